@@ -1,0 +1,3 @@
+//! The `gossip-sweep` command.
+
+fn main() {}

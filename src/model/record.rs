@@ -1,0 +1,63 @@
+//! What a trial leaves behind.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Solved,
+    Timeout,
+    Stalled,
+    /// A trace that does not repeat ran out. Rows call it `stalled`; statistics treat it as a timeout.
+    TraceEnded,
+}
+
+/// A trial's result. Unless it was solved, only `outcome` and `rounds` are set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Record {
+    pub outcome: Outcome,
+    /// The round that decided the outcome; for a timeout, the limit.
+    pub rounds: u64,
+    pub rounds_lower: Option<u64>,
+    pub rounds_half: Option<u64>,
+    pub leader_round: Option<u64>,
+    pub control_bits: Option<u64>,
+}
+
+impl Record {
+    pub fn bare(outcome: Outcome, rounds: u64) -> Self {
+        Self {
+            outcome,
+            rounds,
+            rounds_lower: None,
+            rounds_half: None,
+            leader_round: None,
+            control_bits: None,
+        }
+    }
+
+    /// The same trial's record under another `max_rounds`, or `None` if it has to run again.
+    pub fn under_limit(&self, max_rounds: u64) -> Option<Self> {
+        match self.outcome {
+            _ if self.rounds > max_rounds => Some(Self::bare(Outcome::Timeout, max_rounds)),
+            Outcome::Timeout if self.rounds < max_rounds => None,
+            _ => Some(*self),
+        }
+    }
+}
+
+/// What happened in one round.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct RoundLog {
+    pub round: u64,
+    /// φ at the round's end: the deliveries still missing.
+    pub phi: u64,
+    pub proposals: u64,
+    pub connections: u64,
+    pub transfers: u64,
+    pub control_bits: u64,
+}
+
+/// Watches a trial on the reference engine.
+pub trait Observer {
+    /// Tokens count from 1 and nodes from 0.
+    fn transfer(&mut self, round: u64, from: u32, to: u32, token: u32);
+    fn round(&mut self, log: &RoundLog);
+}

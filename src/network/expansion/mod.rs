@@ -1,0 +1,41 @@
+//! Vertex expansion: a real cut from above, a theorem from below.
+
+use super::{Graph, families::Family};
+use std::sync::atomic::AtomicBool;
+
+/// Rises whenever the search may find another cut for the same graph.
+pub const SEARCH_VERSION: u32 = 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    Formula,
+    Exhaustive,
+    Search,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Expansion {
+    /// The set S behind `alpha`, in increasing order.
+    pub set: Vec<u32>,
+    /// |∂S|.
+    pub boundary: usize,
+    /// A proven lower bound on α.
+    pub lower: f64,
+    pub method: Method,
+}
+
+impl Expansion {
+    pub fn alpha(&self) -> f64 {
+        self.boundary as f64 / self.set.len() as f64
+    }
+}
+
+/// Measures a connected graph, the same way on every machine. `None` if `stop` was raised.
+pub fn measure(_graph: &Graph, _family: Option<&Family>, _stop: &AtomicBool) -> Option<Expansion> {
+    todo!()
+}
+
+/// |∂S| for the given set.
+pub fn boundary_size(_graph: &Graph, _set: &[u32]) -> usize {
+    todo!()
+}

@@ -1,0 +1,54 @@
+//! The graphs that trials run on, and their measured facts.
+
+pub mod expansion;
+pub mod families;
+mod graph;
+pub mod import;
+pub mod trace;
+pub mod waypoint;
+
+pub use graph::{Edge, Graph};
+
+/// The most nodes that a network may have.
+pub const MAX_NODES: usize = 1 << 24;
+/// The most edges that a stored graph may have. A clique stores none.
+pub const MAX_EDGES: u64 = 1 << 28;
+
+/// What a cell's trials run on.
+#[derive(Clone, Debug)]
+pub enum Network {
+    /// One graph, which a finite τ shuffles.
+    Fixed(Graph),
+    Trace(trace::Trace),
+    Waypoint(waypoint::Waypoint),
+}
+
+impl Network {
+    pub fn nodes(&self) -> usize {
+        match self {
+            Self::Fixed(graph) => graph.nodes(),
+            Self::Trace(trace) => trace.nodes(),
+            Self::Waypoint(waypoint) => waypoint.nodes(),
+        }
+    }
+}
+
+/// One pass over a network's own sequence of graphs, which count from 0.
+///
+/// The indices given to one pass never decrease, across both methods.
+pub trait Snapshots {
+    /// The canonical edge list of graph `index`. A trace repeats when it ends.
+    fn edges(&mut self, index: u64) -> &[Edge];
+
+    /// The first index from `index` on whose graph may have an edge.
+    fn next_busy(&mut self, index: u64) -> u64;
+}
+
+/// What is measured over a sequence of graphs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SequenceFacts {
+    pub max_degree: usize,
+    /// Distinct pairs that are ever adjacent.
+    pub edges: u64,
+    pub connected_share: f64,
+}

@@ -1,0 +1,5 @@
+//! Every source of randomness. A change here changes published results.
+
+mod stream;
+
+pub use stream::Stream;
