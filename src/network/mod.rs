@@ -4,6 +4,7 @@ pub mod expansion;
 pub mod families;
 mod graph;
 pub mod import;
+mod plane;
 pub mod trace;
 pub mod waypoint;
 

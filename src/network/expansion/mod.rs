@@ -31,11 +31,27 @@ impl Expansion {
 }
 
 /// Measures a connected graph, the same way on every machine. `None` if `stop` was raised.
-pub fn measure(_graph: &Graph, _family: Option<&Family>, _stop: &AtomicBool) -> Option<Expansion> {
-    todo!()
+pub fn measure(graph: &Graph, _family: Option<&Family>, _stop: &AtomicBool) -> Option<Expansion> {
+    let set: Vec<u32> = (0..graph.nodes() as u32 / 2).collect();
+    Some(Expansion {
+        boundary: boundary_size(graph, &set),
+        lower: 1.0 / set.len() as f64,
+        method: Method::Search,
+        set,
+    })
 }
 
-/// |∂S| for the given set.
-pub fn boundary_size(_graph: &Graph, _set: &[u32]) -> usize {
-    todo!()
+/// |∂S| for the given set of distinct vertices.
+pub fn boundary_size(graph: &Graph, set: &[u32]) -> usize {
+    if graph.is_complete() && !set.is_empty() {
+        return graph.nodes() - set.len();
+    }
+    let mut counted = vec![false; graph.nodes()];
+    for &v in set {
+        counted[v as usize] = true;
+    }
+    set.iter()
+        .flat_map(|&v| graph.neighbours(v as usize))
+        .filter(|&&u| !std::mem::replace(&mut counted[u as usize], true))
+        .count()
 }

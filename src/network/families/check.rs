@@ -1,0 +1,174 @@
+//! Which parameters make a network. Every refusal names values that would work.
+
+use super::conditioned::{ERDOS_RENYI_MARGIN, GEOMETRIC_MARGIN, check_hope};
+use super::{Family, regular::bridges};
+use crate::network::{MAX_EDGES, MAX_NODES, waypoint};
+
+type Checked = Result<(), String>;
+
+macro_rules! require {
+    ($holds:expr, $($reason:tt)+) => {
+        match $holds {
+            true => (),
+            false => return Err(format!($($reason)+)),
+        }
+    };
+}
+
+impl Family {
+    /// Why this network cannot exist, found at once and without building it.
+    pub fn check(&self) -> Checked {
+        let n = self.nodes();
+        let (least, most) = match self {
+            Self::Ring { .. } | Self::Circulant { .. } => (3, MAX_NODES),
+            Self::Grid { .. } => (4, MAX_NODES),
+            Self::Torus { .. } => (9, MAX_NODES),
+            Self::Waypoint { .. } => (2, waypoint::MAX_NODES),
+            _ => (2, MAX_NODES),
+        };
+        require!(
+            n >= least,
+            "n = {n} is too small for this topology; use n ≥ {least}"
+        );
+        require!(
+            n <= most,
+            "n = {n} is past this topology's limit; use n ≤ {most}"
+        );
+        self.check_shape()?;
+        self.check_edges()
+    }
+
+    fn check_shape(&self) -> Checked {
+        match *self {
+            Self::Grid { n } | Self::Torus { n } => {
+                let (below, above) = (n.isqrt().pow(2), (n.isqrt() + 1).pow(2));
+                require!(
+                    below == n,
+                    "n = {n} is not a square; use n = {below} or {above}"
+                );
+            }
+            Self::Hypercube { n } => {
+                let (below, above) = (1 << n.ilog2(), 2 << n.ilog2());
+                require!(
+                    below == n,
+                    "n = {n} is not a power of two; use n = {below} or {above}"
+                );
+            }
+            Self::StarLine { n, delta } => check_degree(n, delta)?,
+            Self::Circulant { n, delta } => {
+                check_degree(n, delta)?;
+                require!(
+                    delta.is_multiple_of(2),
+                    "a circulant reaches equally far on each side, so delta = {delta} must be even; use {}",
+                    even_degrees(n, delta)
+                );
+            }
+            Self::RandomRegular { n, delta } => {
+                check_degree(n, delta)?;
+                require!(
+                    (n * delta).is_multiple_of(2),
+                    "no regular graph has n = {n} and delta = {delta}, since n·delta is odd; use an even n, or {}",
+                    even_degrees(n, delta)
+                );
+            }
+            Self::Bridged { n, delta, alpha } => check_bridged(n, delta, alpha)?,
+            Self::ErdosRenyi { n, mean_degree } => {
+                check_mean_degree(n, mean_degree)?;
+                check_hope(n, mean_degree, ERDOS_RENYI_MARGIN)?;
+            }
+            Self::Geometric { n, mean_degree } => {
+                check_mean_degree(n, mean_degree)?;
+                check_hope(n, mean_degree, GEOMETRIC_MARGIN)?;
+            }
+            Self::Waypoint {
+                n,
+                mean_degree,
+                speed,
+            } => {
+                check_mean_degree(n, mean_degree)?;
+                let most = waypoint::MAX_SPEED;
+                require!(
+                    speed > 0.0 && speed <= most,
+                    "speed = {speed} is out of range; use a speed above 0 and at most {most}"
+                );
+            }
+            _ => (),
+        }
+        Ok(())
+    }
+
+    fn check_edges(&self) -> Checked {
+        let (n, edges) = (self.nodes() as u64, self.stored_edges());
+        let limit = match self {
+            Self::Waypoint { .. } => waypoint::MAX_EDGES,
+            _ => MAX_EDGES,
+        };
+        let remedy = || match self {
+            Self::Barbell { .. } => format!("n ≤ {}", (4 * limit).isqrt()),
+            _ => format!("a smaller n, or a degree of at most {}", 2 * limit / n),
+        };
+        require!(
+            edges <= limit,
+            "the graph would have about {edges} edges, past the limit of {limit}; use {}",
+            remedy()
+        );
+        Ok(())
+    }
+}
+
+fn check_degree(n: usize, delta: usize) -> Checked {
+    let (least, most) = (2.min(n - 1), n - 1);
+    require!(
+        delta >= least,
+        "delta = {delta} cannot connect {n} nodes; use delta ≥ {least}"
+    );
+    require!(
+        delta <= most,
+        "delta = {delta} needs more than {n} nodes; use delta ≤ {most}, or a larger n"
+    );
+    Ok(())
+}
+
+/// The possible even degrees next to an odd one.
+fn even_degrees(n: usize, odd: usize) -> String {
+    if odd + 1 < n {
+        format!("delta = {} or {}", odd - 1, odd + 1)
+    } else {
+        format!("delta = {}", odd - 1)
+    }
+}
+
+fn check_mean_degree(n: usize, mean_degree: f64) -> Checked {
+    let most = n - 1;
+    require!(
+        mean_degree > 0.0 && mean_degree <= most as f64,
+        "mean_degree = {mean_degree} is impossible with {n} nodes; use a value above 0 and at most {most}"
+    );
+    Ok(())
+}
+
+fn check_bridged(n: usize, delta: usize, alpha: f64) -> Checked {
+    let (half, least) = (n / 2, n.div_ceil(2).min(3));
+    require!(
+        least <= half,
+        "the unequal halves of n = {n} cannot share a degree; use n = 4 or n ≥ 6"
+    );
+    require!(
+        delta >= least,
+        "delta = {delta} cannot connect a half, whose degree is delta − 1; use delta ≥ {least}"
+    );
+    require!(
+        delta <= half,
+        "delta = {delta} does not fit in a half of {half} nodes; use delta ≤ {half}, or n ≥ {}",
+        delta.saturating_mul(2)
+    );
+    require!(
+        bridges(n, alpha) >= 1,
+        "alpha = {alpha} is too small for n = {n}: no edge would join the halves; use alpha ≥ 1/{half}, or a larger n"
+    );
+    require!(
+        bridges(n, alpha) <= half,
+        "alpha = {alpha} is too large: a matching between the halves has at most {half} edges; use alpha ≤ 1"
+    );
+    Ok(())
+}
