@@ -1,5 +1,9 @@
 //! From the summary table to fits, figures and a page.
 
+mod plot;
+
+pub use plot::{is_figure_data, plot};
+
 use crate::sweep::Plan;
 
 /// `summary.csv` in memory: a row for each of the plan's cells, in order.

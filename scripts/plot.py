@@ -1,0 +1,403 @@
+#!/usr/bin/env python3
+# /// script
+# requires-python = ">=3.9"
+# dependencies = ["matplotlib>=3.6"]
+# ///
+"""Draw the figure data in DIR/figures/*.csv for print."""
+
+from __future__ import annotations
+
+import argparse
+import csv
+import logging
+import math
+import sys
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import matplotlib.style
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import Affine2D, ScaledTranslation
+
+# Lengths are in inches.
+COLUMN_WIDTH, TEXT_WIDTH = 3.33, 7.0
+PANEL_HEIGHT = {1: 2.05, 2: 1.9, 3: 1.5, 4: 1.25}  # by the number of panels in a row
+GAP = 0.05
+STYLE: dict[str, Any] = {
+    "font.family": ["STIXGeneral", "DejaVu Sans"],  # both come with matplotlib
+    "mathtext.fontset": "stix",
+    "font.size": 8.5,
+    "xtick.labelsize": 8,
+    "ytick.labelsize": 8,
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "grid.color": "0.91",
+    "grid.linewidth": 0.4,
+    "lines.linewidth": 1.1,
+    "lines.markeredgewidth": 0.7,
+    "legend.frameon": False,
+    "legend.borderpad": 0,
+    "legend.borderaxespad": 0,
+    "legend.handlelength": 2.8,
+    "legend.labelspacing": 0.3,
+    "legend.columnspacing": 1.4,
+    "text.hinting": "none",  # so that text is as wide in every format
+    "figure.dpi": 300,
+    "pdf.fonttype": 42,  # TrueType: publishers refuse Type 3
+    "svg.hashsalt": "gossip-sweep",
+}
+# The formats, each with the metadata that would change from run to run taken out.
+FORMATS: dict[str, dict[str, None]] = {
+    "pdf": {"CreationDate": None},
+    "png": {},
+    "svg": {"Date": None},
+}
+MARKERS = {
+    "circle": ("o", 4.2),
+    "square": ("s", 3.8),
+    "triangle": ("^", 4.8),
+    "diamond": ("D", 3.6),
+    "wedge": ("v", 4.8),
+    "pentagon": ("p", 4.8),
+    "star": ("*", 6.5),
+    "cross": ("P", 4.8),
+}
+LINES = {
+    "solid": "-",
+    "dotted": (0, (1, 1.3)),
+    "dash-dot": (0, (6, 1.2, 1, 1.2)),
+    "dash-dot-dot": (0, (6, 1.2, 1, 1.2, 1, 1.2)),
+}
+GUIDE: dict[str, Any] = {"linestyle": (0, (5, 3.5)), "linewidth": 0.65}
+UPRIGHT: dict[str, Any] = {"rotation": 90, "ha": "left", "va": "center", "ma": "center"}
+HEADER = b"panel_index,series_index,x,y,y_low,y_high,guide,role,"
+
+Row = dict[str, str]
+
+
+def read(path: Path) -> list[Row]:
+    """The rows of a figure's CSV; none if it is some other file."""
+    with path.open("rb") as start:
+        if not start.read(200).removeprefix(b"\xef\xbb\xbf").startswith(HEADER):
+            return []
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        rows = list(csv.DictReader(file, restval=""))
+    # An apostrophe before these only keeps spreadsheets from running the text.
+    guarded = ("'=", "'+", "'-", "'@")
+    return [{k: v[v.startswith(guarded) :] for k, v in r.items() if k} for r in rows]
+
+
+def grouped(rows: list[Row], column: str) -> list[list[Row]]:
+    indices = sorted({int(row[column]) for row in rows})
+    return [[row for row in rows if int(row[column]) == i] for i in indices]
+
+
+def numbers(rows: list[Row], column: str) -> list[float]:
+    return [float(row[column] or "nan") for row in rows]
+
+
+def limits(values: Iterable[float], scale: str) -> tuple[float, float]:
+    """The values' range, with a margin."""
+    log = scale != "linear"
+    kept = [math.log(v) if log else v for v in values if math.isfinite(v)]
+    low, high = min(kept), max(kept)
+    pad = 0.06 * (high - low) or (0.8 if log else abs(low) / 2 or 1)
+    low, high = low - pad, high + pad
+    return (math.exp(low), math.exp(high)) if log else (low, high)
+
+
+def y_limits(rows: list[Row], scale: str) -> tuple[float, float]:
+    """Fits the measurements. Bands and guides widen that a little, then are cut off."""
+    ys = numbers(rows, "y")
+    low, high = min(ys), max(ys)
+    reach = 2 if scale == "linear" else max((high / low) ** 0.25, 2)
+    extras = [v for c in ("y_low", "y_high", "guide") for v in numbers(rows, c)]
+    ys += [min(max(v, low / reach), high * reach) for v in extras if not math.isnan(v)]
+    if scale != "linear" and max(ys) < 1.2 * min(ys):
+        ys += [min(ys) / 1.1, max(ys) * 1.1]
+    return limits(ys, scale)
+
+
+def ticks(scale: str, low: float, high: float, room: int) -> list[float]:
+    """At most `room` round values: powers if the range holds enough, else finer."""
+    ladders = {"log2": [(2, [1])], "log10": [(10, [1]), (10, [1, 2, 5])]}
+    for base, steps in ladders.get(scale, []):
+        powers = range(math.floor(math.log(low, base)), int(math.log(high, base)) + 1)
+        rungs = [step * float(base) ** power for power in powers for step in steps]
+        rungs = [rung for rung in rungs if low <= rung <= high]
+        if len(rungs) > room and len(steps) > 1:
+            return [r for r in rungs if not f"{r:e}".startswith("5")]
+        if len(rungs) >= 3 or (len(rungs) == 2 and base == 2 and high < 2.3 * low):
+            return rungs[:: math.ceil(len(rungs) / room)]
+    whole = scale == "log2" and high - low > 1
+    locator = MaxNLocator(room - 1, steps=[1, 2, 5, 10], integer=whole)
+    return [float(t) for t in locator.tick_values(low, high) if low <= t <= high]
+
+
+def tick_labels(values: list[float], scale: str) -> list[str]:
+    sizes = [abs(value) for value in values if value] or [1]
+    if max(sizes) > 9999 and all(v > 0 and math.log2(v).is_integer() for v in values):
+        return [f"$2^{{{math.log2(value):.0f}}}$" for value in values]
+    decades = scale == "log10" and all(f"{v:e}".startswith("1.000") for v in values)
+    if min(sizes) >= 0.001 and max(sizes) < (9999 if decades else 99999):
+        return [f"{round(value, 10) + 0.0:g}" for value in values]
+    parts = [f"{value:.5e}".split("e") for value in values]
+    labels = [rf"${float(m):g}{{\times}}10^{{{int(e)}}}$" for m, e in parts]
+    return [s.replace(r"$1{\times}", "$") if v else "0" for s, v in zip(labels, values)]
+
+
+def mark(axis: Axis, scale: str, span: tuple[float, float], room: int) -> None:
+    values = ticks(scale, *span, room)
+    axis.set_ticks(values, tick_labels(values, scale))
+    axis.set_ticks([], minor=True)
+    axis.grid(True)
+
+
+def pen(row: Row) -> dict[str, Any]:
+    marker, size = MARKERS[row["marker"]]
+    hollow = row["fill"] == "none"
+    return {
+        "color": row["colour"],
+        "linestyle": "none" if row["x_scale"] == "category" else LINES[row["line"]],
+        "marker": marker,
+        "markersize": size,
+        "fillstyle": "full" if hollow else row["fill"],
+        "markerfacecolor": "white" if hollow else row["colour"],
+        "markerfacecoloralt": "white",
+    }
+
+
+def draw_curve(ax: Axes, rows: list[Row], infinity: float) -> None:
+    style, colour = pen(rows[0]), rows[0]["colour"]
+    finite = [row for row in rows if row["x"] != "inf"]
+    x, y = numbers(finite, "x"), numbers(finite, "y")
+    band = numbers(finite, "y_low"), numbers(finite, "y_high")
+    ax.fill_between(x, *band, color=colour, alpha=0.18, linewidth=0)
+    ax.plot(x, numbers(finite, "guide"), color=colour, **GUIDE)
+    if rows[0]["role"] == "level":
+        # Markers away from the ticks, since no value of x was measured.
+        ax.plot(x, y, markevery=(0.13, 0.27), zorder=3, **style)
+        return
+    ax.plot(x, y, markevery=math.ceil(len(x) / 20) or 1, zorder=3, **style)
+    for row in rows:
+        if row["x"] == "inf" or len(finite) == 1:
+            at = min(float(row["x"]), infinity)
+            ends = numbers([row], "y_low") + numbers([row], "y_high")
+            ax.plot([at, at], ends, color=colour, linewidth=0.8)
+            ax.plot([at], [float(row["y"])], zorder=3, **style)
+            link = x[-1:] + [at], y[-1:] + [float(row["y"])]
+            ax.plot(*link, color=colour, linewidth=0.5, alpha=0.45)
+
+
+def draw_curves(ax: Axes, rows: list[Row], every: list[Row], room: int) -> None:
+    x_scale, y_scale = rows[0]["x_scale"], rows[0]["y_scale"]
+    xs = [x for x in numbers(rows, "x") if math.isfinite(x)]
+    xs = xs or [x for x in numbers(every, "x") if math.isfinite(x)] or [1]
+    step = max((max(xs) / min(xs)) ** 0.25, 2) if min(xs) > 0 else 2
+    endless = any(row["x"] == "inf" for row in rows)
+    infinity = max(xs) * step if endless else math.inf
+    ax.set_xscale("linear" if x_scale == "linear" else "log")
+    ax.set_yscale("linear" if y_scale == "linear" else "log")
+    for curve in grouped(rows, "series_index"):
+        draw_curve(ax, curve, infinity)
+    values = ticks(x_scale, *limits(xs, x_scale), room) if len(set(xs)) > 1 else xs[:1]
+    labels = tick_labels(values, x_scale)
+    if endless:
+        values, labels = [*values, infinity], [*labels, r"$\infty$"]
+        edge = infinity / math.sqrt(step)
+        ax.axvline(edge, color="0.6", linewidth=0.5, linestyle=":")
+        cut: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": 8}
+        cut["bbox"] = {"facecolor": "white", "linewidth": 0, "pad": 0}
+        ax.text(edge, 0, "//", transform=ax.get_xaxis_transform(), **cut)
+    ax.set_xticks(values, labels)
+    ax.set_xticks([], minor=True)
+    ax.xaxis.grid(True)
+    span = y_limits(every, y_scale)
+    mark(ax.yaxis, y_scale, span, 7)
+    ax.set(xlim=limits([*xs, infinity], x_scale), ylim=span)
+
+
+def draw_dots(ax: Axes, rows: list[Row], every: list[Row], room: int) -> None:
+    """Categories run down the side, where long names have room."""
+    scale = rows[0]["y_scale"]
+    ax.set_xscale("linear" if scale == "linear" else "log")
+    categories = grouped(rows, "x")
+    for dots in categories:
+        for place, row in enumerate(dots):
+            at = int(row["x"]) + 0.7 * ((place + 0.5) / len(dots) - 0.5)
+            ends = numbers([row], "y_low") + numbers([row], "y_high")
+            ax.plot(ends, [at, at], color=row["colour"], linewidth=0.8)
+            ax.plot([float(row["y"])], [at], **pen(row))
+    firsts = [dots[0] for dots in grouped(every, "x")]
+    places = numbers(firsts, "x")
+    for place in places[1:]:
+        ax.axhline(place - 0.5, color="0.8", linewidth=0.4)
+    ax.set_yticks(places, [wrap(ax, row["category_tex"], 1.3) for row in firsts])
+    span = y_limits(every, scale)
+    mark(ax.xaxis, scale, span, min(room, 5))
+    ax.set(xlim=span, ylim=(places[-1] + 0.5, places[0] - 0.5))
+
+
+def measure(ax: Axes, text: str, **font: Any) -> tuple[float, float]:
+    artist = ax.text(0, 0, text, transform=ax.transAxes, **font)
+    box = artist.get_window_extent()
+    artist.remove()
+    return box.width / ax.figure.dpi, box.height / ax.figure.dpi
+
+
+def wrap(ax: Axes, text: str, width: float, **font: Any) -> str:
+    """Breaks lines at spaces, which mathematics never holds, or in a long word."""
+    lines: list[str] = []
+    for word in text.split(" "):
+        if lines and measure(ax, f"{lines[-1]} {word}", **font)[0] <= width:
+            lines[-1] += f" {word}"
+            continue
+        mathematical = "$" in word.replace(r"\$", "")
+        while not mathematical and (wide := measure(ax, word, **font)[0]) > width:
+            cut = max(int(0.85 * len(word) * width / wide), 1)
+            cut += word[cut - 1 : cut + 1] == r"\$"
+            lines.append(word[:cut])
+            word = word[cut:]
+        lines.append(word)
+    return "\n".join(lines)
+
+
+class Sheet:
+    """A figure filled from the top down, which takes the height that it needs."""
+
+    def __init__(self, width: float) -> None:
+        self.figure = Figure(figsize=(width, 1))
+        FigureCanvasAgg(self.figure)
+        self.ruler = self.figure.add_axes((0, 0, 1, 1), frameon=False)
+        self.ruler.set_axis_off()
+        self.width, self.used = width, GAP
+        # Inches from the top left corner, whatever the final height.
+        top_left = ScaledTranslation(0, 1, self.figure.transFigure)
+        self.inches = Affine2D().scale(1, -1) + self.figure.dpi_scale_trans + top_left
+
+    def write(self, text: str, centre: float | None = None, **font: Any) -> None:
+        if text:
+            x = centre or self.width / 2
+            text = wrap(self.ruler, text, 2 * (min(x, self.width - x) - GAP), **font)
+            self.put(x, self.used, text, va="top", **font)
+            self.used += measure(self.ruler, text, **font)[1] + GAP
+
+    def put(self, x: float, y: float, text: str, **font: Any) -> None:
+        self.figure.text(x, y, text, transform=self.inches, **{"ha": "center"} | font)
+
+    def legend(self, entries: list[tuple[Line2D, str]]) -> None:
+        """Sits above the panels, so that it covers nothing."""
+        handles = [handle for handle, _ in entries]
+        labels = [wrap(self.ruler, text, self.width - 0.6) for _, text in entries]
+        for rows in range(1, len(entries) + 1):
+            legend = self.figure.legend(
+                handles,
+                ["-"] * len(labels),
+                ncols=math.ceil(len(entries) / rows),
+                loc="upper center",
+                bbox_to_anchor=(self.width / 2, self.used),
+                bbox_transform=self.inches,
+            )
+            for text, label in zip(legend.get_texts(), labels):
+                text.set_text(label)  # `legend` itself drops a label that starts with _
+            box = legend.get_window_extent()
+            if box.width / self.figure.dpi < self.width - GAP or rows == len(entries):
+                self.used += box.height / self.figure.dpi + GAP
+                return
+            legend.remove()
+
+
+def draw(rows: list[Row], titled: bool) -> Figure:
+    first, panels = rows[0], grouped(rows, "panel_index")
+    dots = first["x_scale"] == "category"
+    columns = {1: 1, 2: 2, 3: 3, 4: 2, 5: 3, 6: 3, 9: 3}.get(len(panels), 4)
+    sheet = Sheet(COLUMN_WIDTH if columns == 1 else TEXT_WIDTH)
+    if titled:
+        sheet.write(first["title"].replace("$", r"\$"), fontsize=9.5, weight="bold")
+        sheet.write(first["fixed_tex"])
+    series = [curve[0] for curve in grouped(rows, "series_index")]
+    keys = [(Line2D([], [], **pen(row)), row["series_tex"]) for row in series]
+    guides = [(Line2D([], [], color="0.25", **GUIDE), first["guide_tex"])]
+    guides = guides if any(row["guide"] for row in rows) else []
+    for entries in [keys + guides] if columns > 1 and len(keys) < 4 else [keys, guides]:
+        if not (dots and all(r["series"] == r["category"] for r in rows)):
+            sheet.legend(entries)
+
+    axes = [sheet.figure.add_axes((0, 0, 1, 1)) for _ in panels]
+    for ax, panel in zip(axes, panels):
+        (draw_dots if dots else draw_curves)(ax, panel, rows, 7 if columns < 3 else 5)
+        ax.tick_params(length=2.5, width=0.6, pad=2)
+    sides = [measure(sheet.ruler, t.get_text()) for t in axes[0].get_yticklabels()]
+    height = PANEL_HEIGHT[columns]
+    if dots:
+        crowd = max(len(d) for panel in panels for d in grouped(panel, "x"))
+        height = len(sides) * max(0.07 * crowd + 0.1, *(h + 0.08 for _, h in sides))
+    y_label = "" if dots else wrap(sheet.ruler, first["y_tex"], height)
+    left = measure(sheet.ruler, y_label)[1] + max(w for w, _ in sides) + 2.6 * GAP
+    pitch = (sheet.width - left) / columns
+    width = pitch - 0.18
+    boxes = []
+    for start in range(0, len(panels), columns):
+        names = [p[0]["panel_tex"] for p in panels[start : start + columns]]
+        names = [wrap(sheet.ruler, name, width) for name in names]
+        sheet.used += max(measure(sheet.ruler, name)[1] for name in names) + 1.5 * GAP
+        sheet.put(GAP, sheet.used + height / 2, y_label, **UPRIGHT)
+        for column, name in enumerate(names):
+            x = left + column * pitch
+            sheet.put(x + width / 2, sheet.used - 0.6 * GAP, name, va="bottom")
+            axes[start + column].tick_params(labelleft=column == 0)
+            boxes.append((x, sheet.used + height))
+        sheet.used += height + 0.22
+    sheet.write(first["y_tex" if dots else "x_tex"], (left + sheet.width - 0.18) / 2)
+    sheet.write(first["note"].replace("$", r"\$"), fontsize=7.5, color="0.25")
+
+    total = round(sheet.used, 2)
+    sheet.figure.set_size_inches(sheet.width, total)
+    for ax, (x, bottom) in zip(axes, boxes):
+        place = x / sheet.width, 1 - bottom / total, width / sheet.width, height / total
+        ax.set_position(place)
+    return sheet.figure
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("dir", type=Path, help="the output folder of a sweep")
+    parser.add_argument("--format", default="pdf,png", help="any of pdf,png,svg")
+    parser.add_argument("--no-title", action="store_true", help="leave it to a caption")
+    args = parser.parse_args()
+    formats = args.format.lower().replace(",", " ").split()
+    if not formats or set(formats) - set(FORMATS):
+        parser.error(f"--format takes any of {','.join(FORMATS)}")
+    matplotlib.style.use(["default", STYLE])
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
+    logging.getLogger("fontTools").setLevel(logging.ERROR)
+    warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
+    drawn = 0
+    for path in sorted(p for p in (args.dir / "figures").glob("*.csv") if p.is_file()):
+        try:
+            if rows := read(path):
+                figure = draw(rows, not args.no_title)
+                for name in formats:
+                    target = path.with_suffix(f".{name}")
+                    figure.savefig(target, metadata=FORMATS[name])
+                    print(target, flush=True)
+                drawn += 1
+        except OSError as error:
+            sys.exit(f"error: {error}")
+        except (ArithmeticError, KeyError, ValueError, csv.Error) as error:
+            sys.exit(f"error: {path}: {error!r}; `gossip-sweep report` restores it")
+    if not drawn:
+        parser.error(f"{args.dir / 'figures'} holds no figure data")
+
+
+if __name__ == "__main__":
+    main()

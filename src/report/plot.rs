@@ -1,0 +1,108 @@
+//! Runs the built-in copy of `scripts/plot.py`.
+
+use crate::error::{Error, Result};
+use std::ffi::OsStr;
+use std::io::Read;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::{env, fs};
+
+const SCRIPT: &str = include_str!("../../scripts/plot.py");
+const PROBE: &str = "import sys, matplotlib
+sys.exit(sys.version_info < (3, 9) or matplotlib.__version_info__ < (3, 6))
+";
+const FORMATS: [&str; 3] = ["pdf", "png", "svg"];
+/// Names the Python to use, in place of those on the `PATH`.
+const PYTHON_VARIABLE: &str = "GOSSIP_SWEEP_PYTHON";
+/// How the first line of a figure's CSV starts.
+const HEADER: &[u8] = b"panel_index,series_index,x,y,y_low,y_high,guide,role,";
+
+/// Draws each figure in `dir/figures` and prints the paths. No formats means PDF and PNG.
+pub fn plot(dir: &Path, formats: &[String]) -> Result<()> {
+    let is_known = |format: &&String| {
+        FORMATS
+            .iter()
+            .any(|f| f.eq_ignore_ascii_case(format.trim()))
+    };
+    if let Some(unknown) = formats.iter().find(|format| !is_known(format)) {
+        return Err(Error::input(format!(
+            "{unknown:?} is not a figure format; choose from {}",
+            FORMATS.join(", ")
+        )));
+    }
+    let figures = dir.join("figures");
+    let mut entries = fs::read_dir(&figures).into_iter().flatten().flatten();
+    if !entries.any(|entry| is_figure_data(&entry.path())) {
+        return Err(Error::input(format!(
+            "{} holds no figure data; give the output folder of a finished `run`, \
+             whose report.html says if a figure was left out",
+            figures.display()
+        )));
+    }
+
+    // Python imports from a script's own folder first, so the script gets an empty one.
+    let unwritable = |cause| Error::failed(format!("cannot write a temporary file: {cause}"));
+    let scratch = tempfile::tempdir().map_err(unwritable)?;
+    let [script, probe] = ["plot.py", "probe.py"].map(|name| scratch.path().join(name));
+    fs::write(&script, SCRIPT).map_err(unwritable)?;
+    fs::write(&probe, PROBE).map_err(unwritable)?;
+
+    let mut command = interpreter(&probe)?;
+    command.arg(&script);
+    if !formats.is_empty() {
+        command.args(["--format", &formats.join(",")]);
+    }
+    let status = command.arg("--").arg(dir).stdin(Stdio::null()).status();
+    let program = command.get_program().display();
+    match status {
+        Ok(status) if status.success() => Ok(()),
+        Ok(status) => Err(Error::failed(format!(
+            "{program} could not draw the figures ({status})"
+        ))),
+        Err(cause) => Err(Error::failed(format!("cannot start {program}: {cause}"))),
+    }
+}
+
+/// Whether this file is a figure's CSV, rather than one of the user's own.
+pub fn is_figure_data(path: &Path) -> bool {
+    let mut start = Vec::new();
+    path.extension() == Some(OsStr::new("csv"))
+        && path.is_file()
+        && fs::File::open(path).is_ok_and(|file| file.take(200).read_to_end(&mut start).is_ok())
+        && start
+            .strip_prefix(b"\xef\xbb\xbf")
+            .unwrap_or(&start)
+            .starts_with(HEADER)
+}
+
+/// A command that runs the script given as its next argument.
+fn interpreter(probe: &Path) -> Result<Command> {
+    if let Some(python) = env::var_os(PYTHON_VARIABLE).filter(|name| !name.is_empty()) {
+        if succeeds(&python, probe) {
+            return Ok(Command::new(python));
+        }
+        return Err(Error::input(format!(
+            "{PYTHON_VARIABLE} is {python:?}, which is not a Python 3.9 or later with matplotlib \
+             3.6 or later; install matplotlib there, or unset the variable"
+        )));
+    }
+    if let Some(python) = ["python3", "python", "py"]
+        .iter()
+        .find(|name| succeeds(name, probe))
+    {
+        return Ok(Command::new(python));
+    }
+    if succeeds("uv", "--version") {
+        let mut uv = Command::new("uv");
+        uv.args(["run", "--quiet", "--no-project", "--script"]);
+        return Ok(uv);
+    }
+    Err(Error::failed(
+        "drawing needs matplotlib 3.6 or later: run `python3 -m pip install matplotlib`, or install uv",
+    ))
+}
+
+fn succeeds(program: impl AsRef<OsStr>, argument: impl AsRef<OsStr>) -> bool {
+    let output = Command::new(program).arg(argument).output();
+    output.is_ok_and(|output| output.status.success())
+}
