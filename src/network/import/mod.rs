@@ -1,10 +1,37 @@
 //! Reads graphs and contact traces as people save them.
+//!
+//! A file is unpacked, decoded, read by its format's reader and made into a network. Whatever is
+//! dropped or assumed on the way goes into the note, and whatever has two readings is an error.
+
+mod component;
+mod contacts;
+mod edge_list;
+mod fault;
+mod format;
+mod gml;
+mod graphml;
+mod labels;
+mod listing;
+mod matrix_market;
+mod network;
+mod number;
+mod pajek;
+mod switches;
+mod table;
+mod time;
+mod unpack;
 
 use super::Network;
 use crate::error::Result;
+use crate::text;
+use fault::{Fault, Parsed, Remarks};
+use format::Format;
+use table::{Layout, Separator, Table};
 
 /// The largest file that is read, packed or unpacked.
 pub const MAX_BYTES: u64 = 1 << 30;
+/// How deep GML's lists and GraphML's elements may nest.
+const MAX_NESTING: usize = 100;
 
 /// What the sweep file says about an input file.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -27,26 +54,94 @@ pub struct Imported {
 }
 
 /// What is wrong with a value of `format`, and what would be right.
-pub fn check_format(_name: &str) -> Result<(), String> {
-    todo!()
+pub fn check_format(name: &str) -> Result<(), String> {
+    Format::named(name).map(drop)
 }
 
 /// What is wrong with a value of `columns`, and what would be right.
-pub fn check_columns(_names: &[String]) -> Result<(), String> {
-    todo!()
+pub fn check_columns(names: &[String]) -> Result<(), String> {
+    Layout::given(names).map(drop)
 }
 
 /// Reads a connected graph. `name` is the file as messages call it.
-pub fn read_graph(_bytes: &[u8], _name: &str, _options: &Options) -> Result<Imported> {
-    todo!()
+pub fn read_graph(bytes: &[u8], name: &str, options: &Options) -> Result<Imported> {
+    read(bytes, name, options, |text, format, mut remarks| {
+        let is_trace =
+            || Fault::whole("these are events of the ONE simulator; set `topology = \"trace\"`");
+        let (listing, form) = match format {
+            Format::Table(separators) => {
+                let table = Table::open(text, separators)?;
+                if options.columns.is_none() && contacts::is_one(&table) {
+                    return Err(is_trace());
+                }
+                (
+                    edge_list::read(table, options, &mut remarks)?,
+                    "an edge list",
+                )
+            }
+            Format::One => return Err(is_trace()),
+            Format::MatrixMarket => (matrix_market::read(text, &mut remarks)?, "Matrix Market"),
+            Format::GraphMl => (graphml::read(text, &mut remarks)?, "GraphML"),
+            Format::Gml => (gml::read(text, &mut remarks)?, "GML"),
+            Format::Pajek => (pajek::read(text, &mut remarks)?, "Pajek"),
+        };
+        network::graph(listing, form, options, remarks)
+    })
 }
 
 /// Reads a contact trace and cuts it into windows of `window` time units.
-pub fn read_trace(
-    _bytes: &[u8],
-    _name: &str,
-    _options: &Options,
-    _window: f64,
+pub fn read_trace(bytes: &[u8], name: &str, options: &Options, window: f64) -> Result<Imported> {
+    read(bytes, name, options, |text, format, mut remarks| {
+        let table = match format {
+            Format::Table(separators) => Table::open(text, separators)?,
+            Format::One => Table::open(text, &Separator::ALL)?,
+            _ => {
+                return Err(Fault::whole(
+                    "this format holds a graph, not a contact trace; set `topology = \"file\"`",
+                ));
+            }
+        };
+        let log =
+            if format == Format::One || (options.columns.is_none() && contacts::is_one(&table)) {
+                contacts::read_one(&table, &mut remarks)?
+            } else {
+                contacts::read(table, options, &mut remarks)?
+            };
+        network::trace(log, window, options, remarks)
+    })
+}
+
+/// Hands the file's text and format to `parse`.
+fn read(
+    bytes: &[u8],
+    name: &str,
+    options: &Options,
+    parse: impl FnOnce(&str, Format, Remarks) -> Parsed<Imported>,
 ) -> Result<Imported> {
-    todo!()
+    let mut remarks = Remarks::new();
+    let bytes =
+        unpack::unpack(bytes, MAX_BYTES, &mut remarks).map_err(|fault| fault.in_file(name))?;
+    let text::Decoded { mut text, guess } = text::decode_noting(&bytes, name)?;
+    remarks.extend(guess);
+    // Text copied from a web page has spaces that only look like spaces.
+    for (from, to) in [
+        ("\u{A0}", " "),
+        ("\u{202F}", " "),
+        ("\u{3000}", " "),
+        ("\u{200B}", ""),
+    ] {
+        if text.contains(from) {
+            text = text.replace(from, to).into();
+        }
+    }
+    let format = match &options.format {
+        Some(format) => Format::named(format).map_err(Fault::whole),
+        None => Format::of(&text),
+    };
+    if options.columns.is_some() && !matches!(format, Ok(Format::Table(_))) {
+        remarks.push("ignored `columns`, since the format fixes them".into());
+    }
+    format
+        .and_then(|format| parse(&text, format, remarks))
+        .map_err(|fault| fault.in_file(name))
 }

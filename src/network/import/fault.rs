@@ -1,0 +1,110 @@
+//! What a reader found wrong, and the wording that its messages share.
+
+use crate::error::Error;
+
+/// A cause and its remedy, before the file's name is put to them.
+#[derive(Debug)]
+pub struct Fault {
+    line: Option<usize>,
+    cause: String,
+}
+
+pub type Parsed<T> = Result<T, Fault>;
+
+/// What was dropped or assumed while reading, for the note.
+pub type Remarks = Vec<String>;
+
+impl Fault {
+    pub fn at(line: usize, cause: impl Into<String>) -> Self {
+        Self {
+            line: Some(line),
+            cause: cause.into(),
+        }
+    }
+
+    pub fn whole(cause: impl Into<String>) -> Self {
+        Self {
+            line: None,
+            cause: cause.into(),
+        }
+    }
+
+    /// The file ends on `line`, too early.
+    pub fn cut_off(line: usize, evidence: impl AsRef<str>) -> Self {
+        let evidence = evidence.as_ref();
+        Self::at(
+            line,
+            format!("{evidence}, so the file seems cut off; copy or export it again"),
+        )
+    }
+
+    /// `line` takes the file past a limit on `things`.
+    pub fn too_many(line: usize, limit: u64, things: &str) -> Self {
+        Self::at(
+            line,
+            format!("more than {limit} {things}, which is the limit; use a part of the data"),
+        )
+    }
+
+    pub fn in_file(self, name: &str) -> Error {
+        Error::input(match self.line {
+            Some(line) => format!("{name}:{line}: {}", self.cause),
+            None => format!("{name}: {}", self.cause),
+        })
+    }
+}
+
+/// A piece of the file, short and without control characters.
+pub fn printable(text: &str, longest: usize) -> String {
+    let visible = |c: char| if c.is_control() { ' ' } else { c };
+    let mut chars = text.trim().chars().map(visible);
+    let start: String = chars.by_ref().take(longest).collect();
+    start + if chars.next().is_some() { "…" } else { "" }
+}
+
+pub fn quote(text: &str) -> String {
+    format!("`{}`", printable(text, 60))
+}
+
+/// The first few of `items`, quoted.
+pub fn quote_all(items: &[impl AsRef<str>]) -> String {
+    let shown: Vec<_> = items
+        .iter()
+        .take(6)
+        .map(|item| quote(item.as_ref()))
+        .collect();
+    shown.join(", ")
+        + if items.len() > shown.len() {
+            ", …"
+        } else {
+            ""
+        }
+}
+
+/// "1 node", "2 nodes".
+pub fn counted(count: usize, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Remarks that `count` of `thing` were dropped, if any were.
+pub fn dropped(remarks: &mut Remarks, count: usize, thing: &str) {
+    if count > 0 {
+        remarks.push(format!("dropped {}", counted(count, thing)));
+    }
+}
+
+/// Letters and digits alone, in lower case: the form in which keywords are compared.
+pub fn keyword(text: &str) -> String {
+    let kept = text.chars().filter(|c| c.is_alphanumeric());
+    kept.flat_map(char::to_lowercase).collect()
+}
+
+/// The lines that hold more than a `%` or `#` comment, trimmed and numbered from 1.
+pub fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let lines = (1..).zip(text.lines().map(str::trim));
+    lines.filter(|(_, line)| !line.is_empty() && !line.starts_with(['%', '#']))
+}
+
+pub fn last_line(text: &str) -> usize {
+    text.trim_end().lines().count().max(1)
+}

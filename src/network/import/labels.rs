@@ -1,0 +1,189 @@
+//! Node labels, and the numbering that follows from them alone.
+
+use super::fault::{Fault, Parsed, Remarks, quote};
+use super::number::{Decimal, is_number};
+use crate::network::{Edge, MAX_NODES};
+use std::borrow::Cow;
+use std::collections::HashMap;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+/// What R, pandas, databases and spreadsheets write where there is no value.
+const MISSING: [&str; 13] = [
+    "NA", "NaN", "nan", "N/A", "n/a", "<NA>", "NULL", "null", "None", "#N/A", "#REF!", "#VALUE!",
+    "#NAME?",
+];
+
+pub fn is_missing(text: &str) -> bool {
+    MISSING.contains(&text)
+}
+
+pub struct Label<'a> {
+    pub text: Cow<'a, str>,
+    /// Where it first appears.
+    pub line: usize,
+    mentions: usize,
+}
+
+/// Gives each distinct label an id, in order of appearance.
+#[derive(Default)]
+pub struct Labels<'a> {
+    all: Vec<Label<'a>>,
+    /// One more than the id of each small number, so that most files need no hashing.
+    small: Vec<u32>,
+    others: HashMap<Cow<'a, str>, u32>,
+}
+
+/// The node number of each id.
+pub struct Numbering {
+    pub nodes: usize,
+    number: Vec<u32>,
+}
+
+impl Numbering {
+    pub fn of(&self, (u, v): Edge) -> Edge {
+        (self.number[u as usize], self.number[v as usize])
+    }
+}
+
+fn small_number(text: &str) -> Option<usize> {
+    let plain = text.len() <= 7 && (text == "0" || !text.starts_with(['0', '+']));
+    if plain { text.parse().ok() } else { None }
+}
+
+impl<'a> Labels<'a> {
+    pub fn id(&mut self, mut text: Cow<'a, str>, line: usize) -> Parsed<u32> {
+        let fresh = self.all.len() as u32;
+        let id = if let Some(number) = small_number(&text) {
+            if number >= self.small.len() {
+                self.small.resize(number + 1, 0);
+            }
+            if self.small[number] == 0 {
+                self.small[number] = fresh + 1;
+            }
+            self.small[number] - 1
+        } else {
+            if !text.is_ascii() && !is_nfc(&text) {
+                text = text.nfc().collect();
+            }
+            *self.others.entry(text.clone()).or_insert(fresh)
+        };
+        if id == fresh {
+            if self.all.len() == MAX_NODES {
+                return Err(Fault::too_many(line, MAX_NODES as u64, "nodes"));
+            }
+            self.all.push(Label {
+                text,
+                line,
+                mentions: 0,
+            });
+        }
+        self.all[id as usize].mentions += 1;
+        Ok(id)
+    }
+
+    pub fn all(&self) -> &[Label<'a>] {
+        &self.all
+    }
+
+    /// Looks for a label in a table that is more likely damage than a node. It is an error unless
+    /// the user has `vouched` for the columns.
+    pub fn check(&self, vouched: bool, remarks: &mut Remarks) -> Parsed<()> {
+        let Some((label, doubt)) = self.doubtful() else {
+            return Ok(());
+        };
+        let (text, line) = (quote(&label.text), label.line);
+        if vouched {
+            remarks.push(format!(
+                "took {text} on line {line} for a node, though it {doubt}"
+            ));
+            return Ok(());
+        }
+        let cause = format!(
+            "the node {text} {doubt}; mend the line, or set `columns` to take every label as it stands"
+        );
+        Err(Fault::at(line, cause))
+    }
+
+    fn doubtful(&self) -> Option<(&Label<'a>, &'static str)> {
+        let (numbers, names): (Vec<_>, Vec<_>) =
+            self.all.iter().partition(|label| is_number(&label.text));
+        let mentions = |labels: &[&Label]| labels.iter().map(|label| label.mentions).sum::<usize>();
+        let rare =
+            names.len() < numbers.len() && mentions(&names) <= 2.max(mentions(&numbers) / 100);
+        let shortened = |text: &str| {
+            let parts = text.split_once("E+");
+            parts.is_some_and(|(digits, power)| {
+                digits.len() <= 7 && power.len() == 2 && power > "10"
+            })
+        };
+        let find = |labels: &[&'_ Label], test: &dyn Fn(&str) -> bool| {
+            labels.iter().position(|label| test(&label.text))
+        };
+        if let Some(at) = find(&names, &is_missing) {
+            Some((names[at], "looks like a missing value"))
+        } else if let Some(at) = find(&names, &|text| text.ends_with([',', ';'])) {
+            Some((names[at], "ends with a separator"))
+        } else if let Some(at) = find(&numbers, &shortened) {
+            Some((
+                numbers[at],
+                "looks like a long number that a spreadsheet has rounded",
+            ))
+        } else {
+            let first = names.first().filter(|_| rare)?;
+            Some((first, "is not a number, unlike nearly all the others"))
+        }
+    }
+
+    /// Numbers the nodes in the order of their labels: by value if all are numbers, else by code point.
+    pub fn numbering(&self, remarks: &mut Remarks) -> Numbering {
+        let text = |id: u32| &*self.all[id as usize].text;
+        let values: Option<Vec<Decimal>> = self
+            .all
+            .iter()
+            .map(|label| Decimal::parse(&label.text))
+            .collect();
+        let mut order: Vec<u32> = (0..self.all.len() as u32).collect();
+        // `1.0` is a way to write 1, but `01` and `1.10` may be names beside `1` and `1.1`.
+        let key = |id: u32| {
+            let value = values.as_ref().map(|values| values[id as usize]);
+            let padded = matches!(text(id).as_bytes(), [b'0', b'0'..=b'9', ..]);
+            let by_value = value.is_some_and(Decimal::is_whole) && !padded;
+            (
+                value.map(Decimal::sort_key),
+                if by_value { "" } else { text(id) },
+            )
+        };
+        order.sort_by_cached_key(|&id| key(id));
+        let (mut nodes, mut number) = (0, vec![0; order.len()]);
+        for same in order.chunk_by(|&a, &b| key(a) == key(b)) {
+            same.iter().for_each(|&id| number[id as usize] = nodes);
+            nodes += 1;
+        }
+        let alike = match &values {
+            Some(values) => order
+                .windows(2)
+                .map(|pair| (pair[0], pair[1]))
+                .find(|&(a, b)| {
+                    values[a as usize] == values[b as usize]
+                        && number[a as usize] != number[b as usize]
+                }),
+            None => {
+                let mut seen = HashMap::new();
+                order
+                    .iter()
+                    .find_map(|&id| Some((seen.insert(text(id).to_lowercase(), id)?, id)))
+            }
+        };
+        if let Some((a, b)) = alike {
+            remarks.push(format!(
+                "took {} and {} for different nodes",
+                quote(text(a)),
+                quote(text(b))
+            ));
+        }
+        Numbering {
+            nodes: nodes as usize,
+            number,
+        }
+    }
+}

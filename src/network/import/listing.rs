@@ -1,0 +1,139 @@
+//! A graph as a file lists it, before anything is dropped.
+
+use super::fault::{Fault, Parsed, Remarks, quote};
+use super::labels::Labels;
+use super::number::whole;
+use crate::network::{Edge, MAX_EDGES, MAX_NODES};
+use std::borrow::Cow;
+
+#[derive(Default)]
+pub struct Listing {
+    pub nodes: usize,
+    pub edges: Vec<Edge>,
+    /// Whether the file gives weights or other values for its edges.
+    pub has_values: bool,
+}
+
+impl Listing {
+    /// For formats that state how many nodes they have, and number them from 1.
+    pub fn with_nodes(count: u64, line: usize) -> Parsed<Self> {
+        if count > MAX_NODES as u64 {
+            return Err(Fault::too_many(line, MAX_NODES as u64, "nodes"));
+        }
+        Ok(Self {
+            nodes: count as usize,
+            ..Self::default()
+        })
+    }
+
+    /// The node that such a format calls `text`.
+    pub fn node(&self, text: &str, line: usize) -> Parsed<u32> {
+        let number = whole(text).filter(|number| (1..=self.nodes as u64).contains(number));
+        number.map(|number| number as u32 - 1).ok_or_else(|| {
+            let (text, nodes) = (quote(text), self.nodes);
+            let cause = format!(
+                "{text} is not a node from 1 to {nodes}; mend the line or the declared size"
+            );
+            Fault::at(line, cause)
+        })
+    }
+
+    pub fn push(&mut self, edge: Edge, line: usize) -> Parsed<()> {
+        if self.edges.len() as u64 == MAX_EDGES {
+            return Err(Fault::too_many(line, MAX_EDGES, "edges"));
+        }
+        self.edges.push(edge);
+        Ok(())
+    }
+
+    /// Turns the ids that `labels` gave out into node numbers.
+    pub fn number_by(&mut self, labels: &Labels, remarks: &mut Remarks) {
+        let numbering = labels.numbering(remarks);
+        self.nodes = numbering.nodes;
+        self.edges
+            .iter_mut()
+            .for_each(|edge| *edge = numbering.of(*edge));
+    }
+
+    /// Numbers the nodes by `names`, which go by id, if each of them has a name of its own.
+    pub fn number_by_names(&mut self, names: &[Option<Cow<str>>], remarks: &mut Remarks) -> bool {
+        let mut labels = Labels::default();
+        let given = names.iter().flatten().map(|name| name.trim());
+        let all_read = given
+            .filter(|name| !name.is_empty())
+            .all(|name| labels.id(name.into(), 0).is_ok());
+        let usable = all_read && labels.numbering(&mut Remarks::new()).nodes == self.nodes;
+        if usable {
+            self.number_by(&labels, remarks);
+        } else if !labels.all().is_empty() {
+            remarks
+                .push("numbered the nodes by id, since their labels are missing or repeat".into());
+        }
+        usable
+    }
+}
+
+/// The nodes and edges of GML or GraphML, in which an edge may come before its nodes.
+#[derive(Default)]
+pub struct Declarations<'a> {
+    pub listing: Listing,
+    pub ids: Labels<'a>,
+    /// By id.
+    pub names: Vec<Option<Cow<'a, str>>>,
+    declared: Vec<bool>,
+}
+
+impl<'a> Declarations<'a> {
+    fn mention(&mut self, id: Cow<'a, str>, line: usize) -> Parsed<u32> {
+        let id = self.ids.id(id, line)?;
+        self.listing.nodes = self.ids.all().len();
+        self.declared.resize(self.listing.nodes, false);
+        self.names.resize(self.listing.nodes, None);
+        Ok(id)
+    }
+
+    pub fn node(&mut self, id: Option<Cow<'a, str>>, line: usize) -> Parsed<usize> {
+        let id = id.ok_or_else(|| Fault::at(line, "this node has no `id`; give it one"))?;
+        let id = self.mention(id, line)? as usize;
+        if std::mem::replace(&mut self.declared[id], true) {
+            let id = quote(&self.ids.all()[id].text);
+            return Err(Fault::at(
+                line,
+                format!("a second node has the id {id}; give each its own"),
+            ));
+        }
+        Ok(id)
+    }
+
+    pub fn edge(&mut self, ends: [Option<Cow<'a, str>>; 2], line: usize) -> Parsed<()> {
+        let [Some(source), Some(target)] = ends else {
+            return Err(Fault::at(
+                line,
+                "this edge lacks its `source` or `target`; give it both",
+            ));
+        };
+        let edge = (self.mention(source, line)?, self.mention(target, line)?);
+        self.listing.push(edge, line)
+    }
+
+    /// Numbers the nodes by name if that is asked for and possible, else by id.
+    pub fn finish(mut self, by_name: bool, remarks: &mut Remarks) -> Parsed<Listing> {
+        if let Some(unknown) = self.declared.iter().position(|declared| !declared) {
+            let label = &self.ids.all()[unknown];
+            let cause = format!(
+                "no node has the id {}; add the node or mend the edge",
+                quote(&label.text)
+            );
+            return Err(Fault::at(label.line, cause));
+        }
+        if !(by_name && self.listing.number_by_names(&self.names, remarks)) {
+            self.listing.number_by(&self.ids, remarks);
+        }
+        if self.listing.nodes < self.declared.len() {
+            return Err(Fault::whole(
+                "two nodes have ids that are one number, like 1 and 1.0; give each its own",
+            ));
+        }
+        Ok(self.listing)
+    }
+}

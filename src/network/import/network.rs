@@ -1,0 +1,137 @@
+//! Makes the network, its hash and its note from what a file lists.
+
+use super::contacts::Log;
+use super::fault::{Fault, Parsed, Remarks, counted, dropped};
+use super::listing::Listing;
+use super::{Imported, Options, component, time};
+use crate::network::trace::Trace;
+use crate::network::{Edge, Graph, Network};
+use xxhash_rust::xxh3::Xxh3;
+
+const MAX_WINDOWS: u64 = 10u64.pow(18);
+
+/// Cell ids are made from this, so it must never change.
+fn hash(kind: &str, nodes: usize, words: impl Iterator<Item = u64>) -> u64 {
+    let mut hasher = Xxh3::new();
+    hasher.update(kind.as_bytes());
+    std::iter::once(nodes as u64)
+        .chain(words)
+        .for_each(|word| hasher.update(&word.to_le_bytes()));
+    hasher.digest()
+}
+
+fn word((u, v): Edge) -> u64 {
+    u64::from(u) << 32 | u64::from(v)
+}
+
+fn note(summary: String, remarks: Remarks) -> String {
+    remarks
+        .iter()
+        .fold(summary, |note, remark| note + "; " + remark)
+}
+
+pub fn graph(
+    listing: Listing,
+    form: &str,
+    options: &Options,
+    mut remarks: Remarks,
+) -> Parsed<Imported> {
+    let loops = listing.edges.iter().filter(|(u, v)| u == v).count();
+    let listed = listing.edges.len() - loops;
+    let mut graph = Graph::from_edges(listing.nodes, listing.edges);
+    if listing.has_values {
+        remarks.push("dropped the edges' weights or other values".into());
+    }
+    dropped(&mut remarks, loops, "self-loop");
+    dropped(
+        &mut remarks,
+        listed - graph.edge_count() as usize,
+        "repeated or reversed edge",
+    );
+    if let Some(kept) =
+        component::largest(&graph, options.largest_component, "the graph", &mut remarks)?
+    {
+        graph = Graph::from_edges(
+            kept.nodes,
+            graph.edges().filter_map(|edge| kept.edge(edge)).collect(),
+        );
+    }
+    let (nodes, edges) = (
+        graph.nodes(),
+        counted(graph.edge_count() as usize, "undirected edge"),
+    );
+    Ok(Imported {
+        hash: hash("graph", nodes, graph.edges().map(word)),
+        note: note(
+            format!("read {nodes} nodes and {edges} from {form}"),
+            remarks,
+        ),
+        network: Network::Fixed(graph),
+    })
+}
+
+pub fn trace(log: Log, window: f64, options: &Options, mut remarks: Remarks) -> Parsed<Imported> {
+    let Some(length) = time::value(&format!("{window:e}")).filter(|&length| length > 0) else {
+        return Err(Fault::whole(format!(
+            "a `window` of {window:e} cannot cut this trace; give one from 1e-9 to 1e27"
+        )));
+    };
+    let index = |time: time::Time| (time - log.first) / length;
+    if index(log.last) >= MAX_WINDOWS.into() {
+        return Err(Fault::whole(format!(
+            "the trace has more than {MAX_WINDOWS:e} windows, which is the limit; use a larger `window`"
+        )));
+    }
+    let windows = index(log.last) as u64 + 1;
+    let loops = log.contacts.iter().filter(|c| c.pair.0 == c.pair.1).count();
+    dropped(&mut remarks, loops, "self-contact");
+    let contacts = log
+        .contacts
+        .into_iter()
+        .map(|c| (index(c.start) as u64, index(c.end) as u64, c.pair));
+    let mut trace = Trace::from_windows(log.nodes, windows, contacts.collect());
+    let mut union = trace.union();
+    if let Some(kept) = component::largest(
+        &union,
+        options.largest_component,
+        "the union of all contacts",
+        &mut remarks,
+    )? {
+        let contacts = trace
+            .contacts()
+            .filter_map(|(first, last, pair)| Some((first, last, kept.edge(pair)?)));
+        trace = Trace::from_windows(kept.nodes, windows, contacts.collect());
+        union = trace.union();
+    }
+    if windows == 1 && log.last > log.first {
+        remarks.push("all contacts fall in one window, so check the unit of `window`".into());
+    }
+    let span = match log.in_seconds {
+        true => format!("over {} seconds", time::show(log.last - log.first)),
+        false => format!(
+            "from time {} to {}",
+            time::show(log.first),
+            time::show(log.last)
+        ),
+    };
+    let summary = format!(
+        "read {} nodes and {} from {}, {span}, in {} of {}",
+        trace.nodes(),
+        counted(union.edge_count() as usize, "pair"),
+        counted(log.records, "record"),
+        counted(windows as usize, "window"),
+        time::show(length)
+    );
+    let words = trace
+        .contacts()
+        .flat_map(|(first, last, pair)| [first, last, word(pair)]);
+    Ok(Imported {
+        hash: hash(
+            "trace",
+            trace.nodes(),
+            std::iter::once(windows).chain(words),
+        ),
+        note: note(summary, remarks),
+        network: Network::Trace(trace),
+    })
+}

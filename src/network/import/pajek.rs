@@ -1,0 +1,196 @@
+//! Pajek's `.net`: numbered vertices, then edges as pairs, lists or a matrix.
+
+use super::fault::{Fault, Parsed, Remarks, content_lines, quote};
+use super::listing::Listing;
+use super::number::{Decimal, whole};
+use std::borrow::Cow;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Section {
+    Title,
+    Vertices,
+    Pairs,
+    Lists,
+    /// With the number of cells read so far.
+    Matrix(u64),
+    /// A partition, a vector or the like, in a project file.
+    Other,
+}
+
+struct Reader<'a> {
+    section: Section,
+    listing: Listing,
+    names: Vec<Option<Cow<'a, str>>>,
+    /// In a two-mode network, the size of the first mode, whose nodes are a matrix's rows.
+    first_mode: Option<u64>,
+}
+
+pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
+    let mut reader = Reader {
+        section: Section::Title,
+        listing: Listing::default(),
+        names: Vec::new(),
+        first_mode: None,
+    };
+    let mut last = 1;
+    for (line, content) in content_lines(text) {
+        match content.strip_prefix('*') {
+            Some(heading) => reader.open(heading, line)?,
+            None => reader.entry(content, line)?,
+        }
+        last = line;
+    }
+    reader.close(last)?;
+    match reader.section {
+        Section::Title => {
+            return Err(Fault::at(
+                last,
+                "there is no `*Vertices` line; check `format`",
+            ));
+        }
+        Section::Vertices => {
+            return Err(Fault::cut_off(
+                last,
+                "no `*Edges` or `*Arcs` follow the vertices",
+            ));
+        }
+        _ => {}
+    }
+    reader.listing.number_by_names(&reader.names, remarks);
+    Ok(reader.listing)
+}
+
+impl<'a> Reader<'a> {
+    fn open(&mut self, heading: &str, line: usize) -> Parsed<()> {
+        self.close(line)?;
+        let mut words = heading.split_whitespace();
+        let name = words.next().unwrap_or_default().to_lowercase();
+        self.section = match (name.as_str(), self.section) {
+            ("network", Section::Title) => Section::Title,
+            ("vertices", Section::Title) => {
+                let count = words.next().and_then(whole);
+                let count = count.ok_or_else(|| {
+                    Fault::at(line, "expected the number of nodes, as in `*Vertices 62`")
+                })?;
+                self.listing = Listing::with_nodes(count, line)?;
+                self.first_mode = words.next().and_then(whole).filter(|&rows| rows < count);
+                Section::Vertices
+            }
+            (_, Section::Title) => {
+                return Err(Fault::at(
+                    line,
+                    "expected `*Vertices` and their number before this",
+                ));
+            }
+            ("partition" | "vector" | "permutation" | "cluster", _)
+            | ("vertices", Section::Other) => Section::Other,
+            ("network" | "vertices", _) => {
+                return Err(Fault::at(
+                    line,
+                    "a second network starts here; keep one in the file",
+                ));
+            }
+            ("edges" | "arcs", _) => Section::Pairs,
+            ("edgeslist" | "arcslist", _) => Section::Lists,
+            ("matrix", _) => Section::Matrix(0),
+            _ => {
+                let cause = format!(
+                    "unknown section {}; expected *Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix",
+                    quote(heading)
+                );
+                return Err(Fault::at(line, cause));
+            }
+        };
+        Ok(())
+    }
+
+    /// Rows and columns.
+    fn matrix_size(&self) -> (u64, u64) {
+        let nodes = self.listing.nodes as u64;
+        self.first_mode
+            .map_or((nodes, nodes), |rows| (rows, nodes - rows))
+    }
+
+    fn close(&self, line: usize) -> Parsed<()> {
+        let (rows, columns) = self.matrix_size();
+        match self.section {
+            Section::Matrix(cells) if cells < rows * columns => Err(Fault::cut_off(
+                line,
+                format!("the {rows} by {columns} matrix has only {cells} cells"),
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    fn entry(&mut self, content: &'a str, line: usize) -> Parsed<()> {
+        let (first, rest) = content
+            .split_once(char::is_whitespace)
+            .unwrap_or((content, ""));
+        let mut others = rest.split_whitespace();
+        match self.section {
+            Section::Title | Section::Other => {}
+            Section::Vertices => {
+                let node = self.listing.node(first, line)? as usize;
+                let unclosed = || Fault::at(line, "the label's quote is not closed; close it");
+                let name = match rest.trim_start().strip_prefix('"') {
+                    Some(quoted) => Some(quoted.split_once('"').ok_or_else(unclosed)?.0),
+                    None => others.next(),
+                };
+                self.names.resize(self.names.len().max(node + 1), None);
+                if std::mem::replace(&mut self.names[node], name.map(Cow::from)).is_some() {
+                    return Err(Fault::at(
+                        line,
+                        format!(
+                            "vertex {} is listed twice; if edges start here, put `*Edges` before them",
+                            node + 1
+                        ),
+                    ));
+                }
+            }
+            Section::Pairs => {
+                let second = others.next().ok_or_else(|| {
+                    Fault::at(
+                        line,
+                        "this edge has only one node; mend the line, or copy the file again",
+                    )
+                })?;
+                let edge = (
+                    self.listing.node(first, line)?,
+                    self.listing.node(second, line)?,
+                );
+                self.listing.has_values |= others.next().is_some();
+                self.listing.push(edge, line)?;
+            }
+            Section::Lists => {
+                let node = self.listing.node(first, line)?;
+                for other in others {
+                    self.listing
+                        .push((node, self.listing.node(other, line)?), line)?;
+                }
+            }
+            Section::Matrix(mut cells) => {
+                let (rows, columns) = self.matrix_size();
+                for cell in content.split_whitespace() {
+                    let Some(value) = Decimal::parse(cell).filter(|_| cells < rows * columns)
+                    else {
+                        return Err(Fault::at(
+                            line,
+                            format!(
+                                "{} is no cell of a {rows} by {columns} matrix; mend the line",
+                                quote(cell)
+                            ),
+                        ));
+                    };
+                    if !value.is_zero() {
+                        let column = self.first_mode.unwrap_or(0) + cells % columns;
+                        self.listing
+                            .push(((cells / columns) as u32, column as u32), line)?;
+                    }
+                    cells += 1;
+                }
+                self.section = Section::Matrix(cells);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,226 @@
+//! Decides what each column holds: by `columns`, else by the header, else by the values.
+
+use super::heading::count_columns;
+use super::roles::{Layout, Role};
+use super::rows::{Row, Rows};
+use super::{Table, guess};
+use crate::network::import::Options;
+use crate::network::import::fault::{Fault, Parsed, Remarks, quote, quote_all};
+
+/// What a table is read as.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Graph,
+    Trace,
+}
+
+pub fn find(
+    table: &mut Table,
+    purpose: Purpose,
+    options: &Options,
+    remarks: &mut Remarks,
+) -> Parsed<Layout> {
+    let header = table.header.clone().or_else(|| commented_header(table));
+    let mut layout = match &options.columns {
+        Some(names) => given(table, names, purpose)?,
+        None => {
+            let found = infer(table, header.as_ref(), purpose);
+            found.map_err(|doubt| {
+                ambiguous(
+                    table.header.as_ref().unwrap_or(&table.sample[0]),
+                    doubt,
+                    purpose,
+                )
+            })?
+        }
+    };
+    if let Some(header) = &table.header {
+        table.widths = *table.widths.start()..=header.used().max(*table.widths.end());
+    }
+    if purpose == Purpose::Graph && layout.0.iter().any(|role| role.is_time()) {
+        remarks.push("dropped the times, which `topology = \"trace\"` would use".into());
+        layout
+            .0
+            .iter_mut()
+            .filter(|role| !matches!(role, Role::U | Role::V))
+            .for_each(|role| *role = Role::Skip);
+    }
+    describe(table, header.as_ref(), &layout, remarks);
+    Ok(layout)
+}
+
+fn given(table: &Table, names: &[String], purpose: Purpose) -> Parsed<Layout> {
+    let layout =
+        Layout::given(names).map_err(|cause| Fault::whole(format!("in `columns`, {cause}")))?;
+    if purpose == Purpose::Trace && layout.start().is_none() {
+        return Err(Fault::whole(
+            "a trace needs a time, but `columns` has no `t` or `start`; add one",
+        ));
+    }
+    let (needed, width) = (layout.needed(), *table.widths.end());
+    if needed > width {
+        let cause = format!(
+            "`columns` names {needed} columns, but the rows have {width}; make it match the file"
+        );
+        return Err(Fault::at(table.sample[0].line, cause));
+    }
+    Ok(layout)
+}
+
+fn ambiguous(row: &Row, doubt: &str, purpose: Purpose) -> Fault {
+    let examples = match purpose {
+        Purpose::Graph => {
+            r#"["u", "v", "skip"] or ["skip", "u", "v"]; for a contact trace, set `topology = "trace"`"#
+        }
+        Purpose::Trace => r#"["t", "u", "v"], ["u", "v", "t"] or ["u", "v", "start", "end"]"#,
+    };
+    let cause = format!(
+        "cannot tell what the columns of {} hold: {doubt}. Set `columns`, from the left, as in {examples}",
+        quote(row.text)
+    );
+    Fault::at(row.line, cause)
+}
+
+/// SNAP and NumPy put the header in the last comment.
+fn commented_header<'a>(table: &Table<'a>) -> Option<Row<'a>> {
+    let (_, comment) = table.preamble().last()?;
+    [table.separator(), super::Separator::Spaces]
+        .into_iter()
+        .find_map(|separator| {
+            let mut row = Row::default();
+            Rows::new(comment.trim_start_matches(['#', '%']), separator)
+                .read(&mut row)
+                .ok()?;
+            let has = |role| row.filled().any(|name| Role::named(name) == Some(role));
+            let known = row
+                .filled()
+                .filter(|name| Role::named(name).is_some())
+                .count();
+            (table.fits(&row) && has(Role::U) && has(Role::V) && 2 * known > row.used())
+                .then_some(row)
+        })
+}
+
+/// The layout, or what leaves it in doubt.
+fn infer(table: &Table, header: Option<&Row>, purpose: Purpose) -> Result<Layout, &'static str> {
+    let width = *table.widths.end();
+    if header.is_some_and(|header| header.fields.len() < *table.widths.start()) {
+        return Err("the header is shorter than the rows");
+    }
+    let values = |column| table.sample.iter().map(move |row| row.get(column));
+    let is_switch =
+        |field: &str| field.eq_ignore_ascii_case("up") || field.eq_ignore_ascii_case("down");
+    let known = |column: usize| {
+        let name = header.map(|header| header.get(column));
+        let is_index = name.is_some_and(|name| {
+            name.starts_with("Unnamed: ")
+                || (column == 0 && ["", "X", "...1"].contains(&name) && width > 2)
+        });
+        match name.and_then(Role::named) {
+            _ if purpose == Purpose::Trace && values(column).all(is_switch) => Some(Role::State),
+            Some(Role::State) => Some(Role::Skip),
+            None if is_index
+                || values(column).all(str::is_empty) && name.is_none_or(str::is_empty) =>
+            {
+                Some(Role::Skip)
+            }
+            role => role,
+        }
+    };
+    let mut roles: Vec<Option<Role>> = (0..width).map(known).collect();
+    let has = |roles: &[Option<Role>], role| roles.contains(&Some(role));
+    if !(has(&roles, Role::U) && has(&roles, Role::V)) {
+        // One word alone proves little: `id,friend` and `start,end` are pairs of nodes too.
+        let all_needed = width == 2;
+        for role in &mut roles {
+            role.take_if(|role| all_needed || matches!(role, Role::U | Role::V));
+        }
+        let open: Vec<usize> = (0..width)
+            .filter(|&column| roles[column].is_none())
+            .collect();
+        let has_time = has(&roles, Role::Time) || has(&roles, Role::Start);
+        let in_words = header
+            .is_some_and(|header| !count_columns(open.iter().map(|&column| header.get(column))));
+        let found = match (open.len(), purpose) {
+            (0 | 1, _) => return Err("there are not two columns of nodes"),
+            (2, _) => &[Role::U, Role::V][..],
+            (_, Purpose::Trace) if !has_time => guess::trace(table, &open)?,
+            (_, Purpose::Graph) if !in_words => guess::graph(table, &open)?,
+            _ => return Err("the header does not say which two are the nodes"),
+        };
+        open.iter()
+            .zip(found)
+            .for_each(|(&column, &role)| roles[column] = Some(role));
+    }
+    let mut layout = Layout(
+        roles
+            .into_iter()
+            .map(|role| role.unwrap_or(Role::Skip))
+            .collect(),
+    );
+    // Beside an end a duration adds nothing, and beside a plain time it may be in any unit.
+    if let Some(column) = layout.find(Role::Duration)
+        && (layout.find(Role::End).is_some() || layout.find(Role::Start).is_none())
+    {
+        layout.0[column] = Role::Skip;
+    }
+    let nodes = layout
+        .0
+        .iter()
+        .filter(|role| matches!(role, Role::U | Role::V))
+        .count();
+    match purpose {
+        _ if nodes > 2 => Err("more than two of them may be nodes"),
+        Purpose::Trace if layout.start().is_none() => Err("none is known to be the time"),
+        Purpose::Trace if layout.check().is_err() => Err("more than one may be the time"),
+        _ => Ok(layout),
+    }
+}
+
+/// Says which columns were used and dropped, unless there are just two and they have no names.
+fn describe(table: &Table, header: Option<&Row>, layout: &Layout, remarks: &mut Remarks) {
+    let name = |column: usize| {
+        let name = header
+            .map(|header| header.get(column))
+            .filter(|name| !name.is_empty());
+        name.map_or_else(|| (column + 1).to_string(), str::to_owned)
+    };
+    let role = |column| layout.0.get(column).copied().unwrap_or(Role::Skip);
+    let width = layout.needed().max(*table.widths.start());
+    let (skipped, used): (Vec<usize>, Vec<usize>) =
+        (0..width).partition(|&column| role(column) == Role::Skip);
+    let names = |columns: &[usize]| {
+        let names: Vec<String> = columns.iter().map(|&column| name(column)).collect();
+        if header.is_some() || names.len() > 6 {
+            quote_all(&names)
+        } else {
+            names.join(", ")
+        }
+    };
+    if header.is_some() || width > 2 {
+        let roles: Vec<&str> = used.iter().map(|&column| role(column).name()).collect();
+        remarks.push(format!(
+            "took columns {} for {}",
+            names(&used),
+            roles.join(", ")
+        ));
+    }
+    if !skipped.is_empty() {
+        remarks.push(format!(
+            "dropped column{} {}",
+            if skipped.len() > 1 { "s" } else { "" },
+            names(&skipped)
+        ));
+    }
+    let first = &table.sample[0];
+    if header.is_none()
+        && table.separator() != super::Separator::Spaces
+        && count_columns(first.fields.iter().map(|name| &**name))
+    {
+        remarks.push(format!(
+            "took line {} ({}) for data, not for column numbers",
+            first.line,
+            quote(first.text)
+        ));
+    }
+}
