@@ -56,6 +56,11 @@ impl Axis {
         Self::Repeat,
     ];
 
+    /// The axis whose [`name`](Self::name) this is.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|axis| axis.name() == name)
+    }
+
     /// The key in a sweep file, and the column in a table.
     pub fn name(self) -> &'static str {
         match self {

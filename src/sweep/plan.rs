@@ -1,41 +1,19 @@
 //! A sweep, checked and laid out.
 
-use super::{Axis, Cell, Values};
-use crate::error::Result;
+use super::domain::ALGORITHMS;
+use super::fault::{Checked, Fault, Source, quoted};
+use super::file::{SweepFile, repaired};
+use super::layout::{Layout, describe};
+use super::number::grouped;
+use super::{Axis, Cell, Inputs, NetworkPlan, Values, limits, names};
+use crate::error::{Error, Result};
 use crate::model::Custom;
-use crate::network::{Network, families::Family};
-use std::sync::Arc;
+use crate::text;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Trials {
     Fixed(u64),
     Adaptive { min: u64, max: u64, precision: f64 },
-}
-
-/// Where a sweep's `file` values lead: beside the sweep file, or to an output folder's copies.
-pub trait Inputs {
-    /// The bytes of `file`, as the sweep spells it; or the cause of the failure.
-    fn read(&mut self, file: &str) -> Result<Arc<[u8]>, String>;
-}
-
-/// A network that some cells share.
-#[derive(Clone, Debug)]
-pub struct NetworkPlan {
-    /// A hash of what makes this network: a file's content, or a family's parameters and seed.
-    pub id: u64,
-    pub nodes: usize,
-    pub stored_edges: u64,
-    /// `None` for an imported network.
-    pub family: Option<Family>,
-    /// The `file` value, for an imported network.
-    pub file: Option<String>,
-}
-
-impl NetworkPlan {
-    /// Builds the network, or hands out the one that planning had to build. Keeps nothing new.
-    pub fn build(&self) -> Result<Arc<Network>> {
-        todo!()
-    }
 }
 
 #[derive(Clone, Debug)]
@@ -80,11 +58,127 @@ pub struct Plan {
 impl Plan {
     /// `name` is the sweep file as messages call it.
     pub fn parse(
-        _bytes: &[u8],
-        _name: &str,
-        _inputs: &mut dyn Inputs,
-        _protocols: &[Custom],
+        bytes: &[u8],
+        name: &str,
+        inputs: &mut dyn Inputs,
+        protocols: &[Custom],
     ) -> Result<Self> {
-        todo!()
+        if bytes.len() as u64 > limits::SWEEP_BYTES {
+            return Err(Error::input(format!(
+                "{name} is larger than the limit of {} MiB for a sweep file; write long lists as ranges",
+                limits::SWEEP_BYTES >> 20
+            )));
+        }
+        let protocol_names = distinct_names(protocols)?;
+        let text = text::decode(bytes, name)?;
+        let toml = repaired(&text);
+        let source = Source::new(name, &toml);
+        let checked = SweepFile::parse(&toml, &protocol_names).and_then(|file| {
+            let layout = Layout::of(&file, inputs, protocols)?;
+            check_not_empty(&file, &layout)?;
+            check_trial_count(&file, &layout)?;
+            Ok((file, layout))
+        });
+        let (file, layout) = checked.map_err(|fault| source.error(&fault))?;
+        let warnings = layout
+            .warnings
+            .iter()
+            .map(|(span, message)| source.warning(span, message));
+        let mut warnings: Vec<_> = warnings.collect();
+        let mut figures = Vec::new();
+        for figure in &file.figures {
+            let spec = figure.over(&layout.cells);
+            if !spec
+                .cells
+                .iter()
+                .any(|&cell| layout.cells[cell].values.contains_key(&spec.x))
+            {
+                let message = format!(
+                    "this figure has no cell with `{}` to draw; check `x` and `where`",
+                    spec.x.name()
+                );
+                warnings.push(source.warning(&figure.span, &message));
+            }
+            figures.push(spec);
+        }
+        Ok(Self {
+            text,
+            title: file.title,
+            seed: file.seed,
+            trials: file.trials,
+            max_rounds: file.max_rounds,
+            cells: layout.cells,
+            skipped: layout.skipped,
+            networks: layout.networks,
+            figures,
+            notes: layout.notes,
+            warnings,
+        })
     }
+}
+
+/// The protocols' names, which a sweep must be able to tell apart in any spelling.
+fn distinct_names(protocols: &[Custom]) -> Result<Vec<&str>> {
+    let mut known = ALGORITHMS.to_vec();
+    for name in protocols.iter().map(Custom::name) {
+        let cause = match names::find(name, &known) {
+            Some(other) => format!("reads as `{other}`, which is taken"),
+            None if names::folded(name).is_empty() => "is blank".to_owned(),
+            None => {
+                known.push(name);
+                continue;
+            }
+        };
+        return Err(Error::input(format!(
+            "the protocol name {} {cause}; choose another",
+            quoted(name)
+        )));
+    }
+    Ok(known.split_off(ALGORITHMS.len()))
+}
+
+fn check_not_empty(file: &SweepFile, layout: &Layout) -> Checked<()> {
+    const SHOWN: usize = 5;
+    if !layout.cells.is_empty() {
+        return Ok(());
+    }
+    let block = &file.blocks[0];
+    if layout.skipped.is_empty() {
+        let span = block
+            .filter
+            .as_ref()
+            .map_or(&block.span, |filter| &filter.span);
+        return Err(Fault::new(
+            span,
+            "no cell is left: `where` drops them all",
+            "loosen the condition",
+        ));
+    }
+    let mut remedy = "change the values so that a cell can exist".to_owned();
+    for Skipped { values, reason } in layout.skipped.iter().take(SHOWN) {
+        remedy += &format!("\n{}: {reason}", describe(values));
+    }
+    if layout.skipped.len() > SHOWN {
+        remedy += &format!("\nand {} more", layout.skipped.len() - SHOWN);
+    }
+    Err(Fault::new(
+        &block.span,
+        "no cell is left: every one is skipped",
+        remedy,
+    ))
+}
+
+fn check_trial_count(file: &SweepFile, layout: &Layout) -> Checked<()> {
+    let (Trials::Fixed(least) | Trials::Adaptive { min: least, .. }) = file.trials;
+    let total = least * layout.cells.len() as u64;
+    if total <= limits::TRIALS_IN_ALL {
+        return Ok(());
+    }
+    let (total, limit) = (grouped(total), grouped(limits::TRIALS_IN_ALL));
+    let cause = format!("the sweep has {total} trials in all, and the limit is {limit}");
+    Err(Fault::new(
+        &file.trials_span,
+        cause,
+        "lower `trials`, or take fewer cells",
+    ))
 }

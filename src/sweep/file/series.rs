@@ -1,0 +1,137 @@
+//! The values that a block gives to one axis.
+
+use super::range::{Progression, Range};
+use super::table::Field;
+use crate::sweep::Axis;
+use crate::sweep::domain::{Domain, Value};
+use crate::sweep::fault::{Checked, Fault, Span};
+use crate::sweep::formula::Formula;
+
+pub enum Series {
+    Listed(List),
+    /// A range whose length follows other axes, such as `{ from = 1, to = "n", times = 2 }`.
+    Following(Box<Range>),
+}
+
+pub struct List {
+    axis: Axis,
+    /// Each part with the index of its first value.
+    parts: Vec<(u64, Span, Part)>,
+    pub len: u64,
+}
+
+enum Part {
+    Number(f64),
+    Name(String),
+    Formula(Formula),
+    Progression(Progression),
+}
+
+pub enum Item<'a> {
+    /// Known to suit its axis.
+    Value(Value<'a>),
+    Formula(&'a Formula),
+}
+
+impl Series {
+    pub fn parse(axis: Axis, field: &Field, protocols: &[&str]) -> Checked<Self> {
+        let items = field.list()?;
+        let mut list = List {
+            axis,
+            parts: Vec::new(),
+            len: 0,
+        };
+        for item in &items {
+            let part = if !axis.is_numeric() {
+                name(axis, item, protocols)?
+            } else if !item.is_table() {
+                number(axis, item)?
+            } else {
+                let range = Range::parse(axis, item)?;
+                if range.axes().next().is_none() {
+                    progression(axis, item, &range)?
+                } else if items.len() == 1 {
+                    return Ok(Self::Following(Box::new(range)));
+                } else {
+                    let cause = "a range that follows another axis cannot be part of a list";
+                    let remedy = "give the other values a [[grid]] block of their own";
+                    return Err(Fault::new(&range.span, cause, remedy));
+                }
+            };
+            let len = match part {
+                Part::Progression(progression) => progression.len,
+                _ => 1,
+            };
+            list.parts.push((list.len, item.span(), part));
+            list.len += len;
+        }
+        Ok(Self::Listed(list))
+    }
+
+    pub fn list(&self) -> Option<&List> {
+        match self {
+            Self::Listed(list) => Some(list),
+            Self::Following(_) => None,
+        }
+    }
+}
+
+impl List {
+    pub fn at(&self, index: u64) -> (Item<'_>, &Span) {
+        let after = self.parts.partition_point(|(first, ..)| *first <= index);
+        let (first, span, part) = &self.parts[after - 1];
+        let value = match part {
+            Part::Number(number) => Value::Number(*number),
+            Part::Name(name) => Value::Name(name),
+            Part::Formula(formula) => return (Item::Formula(formula), span),
+            Part::Progression(values) => Value::Number(self.axis.rounded(values.at(index - first))),
+        };
+        (Item::Value(value), span)
+    }
+
+    pub fn is_only(&self, value: Value) -> bool {
+        (0..self.len).all(|index| matches!(self.at(index).0, Item::Value(own) if own == value))
+    }
+}
+
+fn name(axis: Axis, item: &Field, protocols: &[&str]) -> Checked<Part> {
+    if let (Domain::Switch, Some(switch)) = (axis.domain(), item.switch()) {
+        return Ok(Part::Name(switch.to_string()));
+    }
+    let typed = item.text(&axis.expectation())?;
+    axis.spelling(typed, protocols, &item.span())
+        .map(Part::Name)
+}
+
+fn number(axis: Axis, item: &Field) -> Checked<Part> {
+    let formula = item.formula(&axis.expectation())?;
+    let number = match formula.fixed() {
+        None => return Ok(Part::Formula(formula)),
+        // Rounding a typed 2.5 would hide a mistake.
+        Some(number) if formula.is_literal() && axis.is_whole() => number,
+        Some(number) => axis.rounded(number),
+    };
+    admitted(axis, item, number).map(Part::Number)
+}
+
+fn progression(axis: Axis, item: &Field, range: &Range) -> Checked<Part> {
+    let values = range.progression(&|_| None)?;
+    if values.len == 0 {
+        let cause = "this range is empty: it moves away from `to`";
+        let remedy =
+            "swap `from` and `to`, or count down with a negative `step` or with `times` below 1";
+        return Err(Fault::new(&range.span, cause, remedy));
+    }
+    for index in [0, values.len - 1] {
+        admitted(axis, item, axis.rounded(values.at(index)))?;
+    }
+    Ok(Part::Progression(values))
+}
+
+fn admitted(axis: Axis, item: &Field, number: f64) -> Checked<f64> {
+    if axis.admits(number) {
+        Ok(axis.rounded(number))
+    } else {
+        Err(item.out_of_range(number, &axis.expectation()))
+    }
+}

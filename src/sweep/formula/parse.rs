@@ -1,0 +1,342 @@
+//! Recursive descent, from `or`, which binds least, down to single values. Types are checked here,
+//! so that evaluation cannot fail.
+
+use super::Parsed;
+use super::token::{Kind, Token, tokens};
+use super::tree::{self, FUNCTIONS, Quantity, Test};
+use crate::sweep::domain::Domain;
+use crate::sweep::fault::{Checked, Fault, Span, quoted};
+use crate::sweep::{Axis, limits, names};
+use std::cmp::Ordering::{Equal, Greater, Less};
+
+const EXAMPLES: &str = "a formula looks like \"n/4\" or \"sqrt(n) * log(n)\", \
+    and a condition like \"k <= n/2 and algorithm != 'ppush'\"";
+
+/// A parsed piece, before its place says which type it must have.
+pub enum Term<'t> {
+    Quantity(Quantity),
+    Test(Test),
+    /// An axis whose values are names.
+    Named(Axis),
+    Quoted(&'t str),
+}
+
+pub struct Parser<'t> {
+    text: &'t str,
+    span: &'t Span,
+    protocols: &'t [&'t str],
+    /// In reverse, so that the next one is last.
+    tokens: Vec<Token<'t>>,
+    axes: Vec<Axis>,
+    depth: usize,
+}
+
+type Rule<'t> = fn(&mut Parser<'t>) -> Checked<Term<'t>>;
+
+fn apply(operator: &str, left: Quantity, right: Quantity) -> Quantity {
+    Quantity::Binary(tree::binary(operator), Box::new([left, right]))
+}
+
+impl<'t> Parser<'t> {
+    pub fn new(text: &'t str, span: &'t Span, protocols: &'t [&'t str]) -> Checked<Self> {
+        let mut parser = Self {
+            text,
+            span,
+            protocols,
+            tokens: Vec::new(),
+            axes: Vec::new(),
+            depth: 0,
+        };
+        if text.chars().count() > limits::FORMULA_CHARS {
+            let cause = format!(
+                "it is longer than the limit of {} characters",
+                limits::FORMULA_CHARS
+            );
+            return Err(parser.fault(&cause, "shorten it"));
+        }
+        parser.tokens = tokens(text).map_err(|cause| parser.fault(&cause, EXAMPLES))?;
+        parser.tokens.reverse();
+        Ok(parser)
+    }
+
+    pub fn whole<T>(mut self, typed: fn(&Self, Term<'t>) -> Checked<T>) -> Checked<Parsed<T>> {
+        let term = self.any()?;
+        if !self.tokens.is_empty() {
+            return Err(self.unexpected("an operator"));
+        }
+        Ok(Parsed {
+            tree: typed(&self, term)?,
+            text: self.text.trim().to_owned(),
+            span: self.span.clone(),
+            axes: self.axes,
+        })
+    }
+
+    pub fn quantity(&self, term: Term) -> Checked<Quantity> {
+        let found = match term {
+            Term::Quantity(quantity) => return Ok(quantity),
+            Term::Test(_) => "a condition".to_owned(),
+            Term::Named(axis) => quoted(axis.name()),
+            Term::Quoted(name) => quoted(name),
+        };
+        Err(self.fault(&format!("{found} is not a number"), EXAMPLES))
+    }
+
+    pub fn test(&self, term: Term) -> Checked<Test> {
+        match term {
+            Term::Test(test) => Ok(test),
+            Term::Named(axis) if matches!(axis.domain(), Domain::Switch) => {
+                Ok(Test::Is(axis, "true".into()))
+            }
+            _ => Err(self.fault("a comparison is missing", EXAMPLES)),
+        }
+    }
+
+    fn any(&mut self) -> Checked<Term<'t>> {
+        self.joined("or", Test::Any, |parser| {
+            parser.joined("and", Test::All, Self::negation)
+        })
+    }
+
+    fn joined(
+        &mut self,
+        word: &str,
+        join: fn(Vec<Test>) -> Test,
+        part: Rule<'t>,
+    ) -> Checked<Term<'t>> {
+        let first = part(self)?;
+        if self.peek(&[word]).is_none() {
+            return Ok(first);
+        }
+        let mut tests = vec![self.test(first)?];
+        while self.take(&[word]).is_some() {
+            let next = part(self)?;
+            tests.push(self.test(next)?);
+        }
+        Ok(Term::Test(join(tests)))
+    }
+
+    fn negation(&mut self) -> Checked<Term<'t>> {
+        if self.take(&["not"]).is_none() {
+            return self.comparison();
+        }
+        let inner = self.nested(Self::negation)?;
+        Ok(Term::Test(Test::Not(Box::new(self.test(inner)?))))
+    }
+
+    /// `a < b < c` means `a < b and b < c`.
+    fn comparison(&mut self) -> Checked<Term<'t>> {
+        let mut left = self.sum()?;
+        let mut tests = Vec::new();
+        while let Some(sign) = self.take(&["<", "<=", "==", "!=", ">=", ">"]) {
+            let right = self.sum()?;
+            tests.push(self.compare(left, sign, &right)?);
+            left = right;
+        }
+        Ok(if tests.is_empty() {
+            left
+        } else {
+            Term::Test(Test::All(tests))
+        })
+    }
+
+    fn compare(&self, left: Term, sign: &str, right: &Term) -> Checked<Test> {
+        let equal = match (left, right) {
+            (Term::Quantity(left), Term::Quantity(right)) => {
+                let orders: &[_] = match sign {
+                    "<" => &[Less],
+                    "<=" => &[Less, Equal],
+                    "==" => &[Equal],
+                    "!=" => &[Less, Greater],
+                    ">=" => &[Equal, Greater],
+                    _ => &[Greater],
+                };
+                return Ok(Test::Compare(orders, [left, right.clone()]));
+            }
+            (Term::Named(axis), &Term::Quoted(name)) | (Term::Quoted(name), &Term::Named(axis)) => {
+                Test::Is(axis, axis.spelling(name, self.protocols, self.span)?)
+            }
+            _ => {
+                let remedy = "compare numbers without quotes, as in tau == inf, \
+                    and names with them, as in topology == 'ring'";
+                return Err(
+                    self.fault(&format!("the sides of `{sign}` cannot be compared"), remedy)
+                );
+            }
+        };
+        match sign {
+            "==" => Ok(equal),
+            "!=" => Ok(Test::Not(Box::new(equal))),
+            _ => Err(self.fault("names have no order", "compare them with == or !=")),
+        }
+    }
+
+    fn sum(&mut self) -> Checked<Term<'t>> {
+        self.chain(&["+", "-"], |parser| {
+            parser.chain(&["*", "/", "%"], Self::signed)
+        })
+    }
+
+    fn chain(&mut self, signs: &[&str], part: Rule<'t>) -> Checked<Term<'t>> {
+        let mut left = part(self)?;
+        while let Some(sign) = self.take(signs) {
+            let right = part(self)?;
+            left = Term::Quantity(apply(sign, self.quantity(left)?, self.quantity(right)?));
+        }
+        Ok(left)
+    }
+
+    fn signed(&mut self) -> Checked<Term<'t>> {
+        let function: tree::Unary = match self.take(&["-", "+", "√"]) {
+            None => return self.power(),
+            Some("-") => |x| -x,
+            Some("+") => |x| x,
+            Some(_) => libm::sqrt,
+        };
+        let inner = self.operand(Self::signed)?;
+        Ok(Term::Quantity(Quantity::Unary(function, Box::new(inner))))
+    }
+
+    fn power(&mut self) -> Checked<Term<'t>> {
+        let base = self.single()?;
+        let exponent = match self.take(&["^", "²", "³"]) {
+            None => return Ok(base),
+            Some("²") => Quantity::Constant(2.0),
+            Some("³") => Quantity::Constant(3.0),
+            Some(_) => self.operand(Self::signed)?,
+        };
+        Ok(Term::Quantity(apply("^", self.quantity(base)?, exponent)))
+    }
+
+    fn single(&mut self) -> Checked<Term<'t>> {
+        if self.take(&["("]).is_some() {
+            let inner = self.nested(Self::any)?;
+            return self.closed(inner);
+        }
+        match self
+            .tokens
+            .pop_if(|token| !matches!(token.kind, Kind::Sign(_)))
+        {
+            None => Err(self.unexpected("a value")),
+            Some(Token {
+                kind: Kind::Number(number),
+                ..
+            }) => Ok(Term::Quantity(Quantity::Constant(number))),
+            Some(Token {
+                kind: Kind::Quoted(name),
+                ..
+            }) => Ok(Term::Quoted(name)),
+            Some(Token { typed, .. }) if self.take(&["("]).is_some() => self.call(typed),
+            Some(Token { typed, .. }) => self.axis(typed),
+        }
+    }
+
+    fn axis(&mut self, typed: &str) -> Checked<Term<'t>> {
+        if let Some(function) = names::find(typed, &FUNCTIONS) {
+            let cause = format!("`{function}` lacks its brackets");
+            return Err(self.fault(&cause, &format!("write {function}(n)")));
+        }
+        let axis = names::pick_axis(typed, self.span).map_err(|fault| {
+            match self.axes.last().filter(|axis| !axis.is_numeric()) {
+                Some(_) => self.fault(
+                    &fault.cause,
+                    "put a name in quotes, as in topology == 'ring'",
+                ),
+                None => self.fault(&fault.cause, &fault.remedy),
+            }
+        })?;
+        self.axes.retain(|&other| other != axis);
+        self.axes.push(axis);
+        Ok(if axis.is_numeric() {
+            Term::Quantity(Quantity::Axis(axis))
+        } else {
+            Term::Named(axis)
+        })
+    }
+
+    fn call(&mut self, typed: &str) -> Checked<Term<'t>> {
+        let name = names::pick(typed, &FUNCTIONS, "function", self.span)?;
+        if name == "has" {
+            return match self.nested(Self::single)? {
+                Term::Named(axis) | Term::Quantity(Quantity::Axis(axis)) => {
+                    self.closed(Term::Test(Test::Has(axis)))
+                }
+                _ => Err(self.fault("`has` takes an axis", "write has(epsilon)")),
+            };
+        }
+        let mut result = self.operand(Self::any)?;
+        if let Some(function) = tree::unary(name) {
+            if self.peek(&[","]).is_some() {
+                return Err(self.fault(&format!("`{name}` takes one value"), EXAMPLES));
+            }
+            result = Quantity::Unary(function, Box::new(result));
+        }
+        while self.take(&[","]).is_some() {
+            result = apply(name, result, self.operand(Self::any)?);
+        }
+        self.closed(Term::Quantity(result))
+    }
+
+    fn closed(&mut self, inner: Term<'t>) -> Checked<Term<'t>> {
+        self.take(&[")"])
+            .map(|_| inner)
+            .ok_or_else(|| self.unexpected("`)`"))
+    }
+
+    fn operand(&mut self, rule: Rule<'t>) -> Checked<Quantity> {
+        let term = self.nested(rule)?;
+        self.quantity(term)
+    }
+
+    fn nested(&mut self, rule: Rule<'t>) -> Checked<Term<'t>> {
+        if self.depth == limits::FORMULA_DEPTH {
+            let cause = format!(
+                "it nests deeper than the limit of {} levels",
+                limits::FORMULA_DEPTH
+            );
+            return Err(self.fault(&cause, "write it with fewer brackets"));
+        }
+        self.depth += 1;
+        let term = rule(self);
+        self.depth -= 1;
+        term
+    }
+
+    fn peek(&self, signs: &[&str]) -> Option<&'static str> {
+        match self.tokens.last()?.kind {
+            Kind::Sign(sign) if signs.contains(&sign) => Some(sign),
+            _ => None,
+        }
+    }
+
+    fn take(&mut self, signs: &[&str]) -> Option<&'static str> {
+        let sign = self.peek(signs)?;
+        self.tokens.pop();
+        Some(sign)
+    }
+
+    fn unexpected(&self, wanted: &str) -> Fault {
+        let Some(next) = self.tokens.last() else {
+            return self.fault(&format!("it ends where {wanted} should be"), EXAMPLES);
+        };
+        let remedy = match next.kind {
+            Kind::Sign(",") => {
+                "write numbers as 0.5 and 1000, and several values as a list: [16, 32]"
+            }
+            Kind::Word | Kind::Sign("(") => "write a product with its sign, as in 2*n",
+            _ => EXAMPLES,
+        };
+        self.fault(
+            &format!("found {} where {wanted} should be", quoted(next.typed)),
+            remedy,
+        )
+    }
+
+    fn fault(&self, cause: &str, remedy: &str) -> Fault {
+        Fault::new(
+            self.span,
+            format!("bad formula {}: {cause}", quoted(self.text)),
+            remedy,
+        )
+    }
+}

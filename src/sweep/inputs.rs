@@ -1,0 +1,103 @@
+//! What planning takes from outside the sweep's text: files, and the size of the machine.
+
+use super::limits;
+use crate::error::{Error, Result};
+use crate::network::import;
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// Where a sweep's `file` values lead: beside the sweep file, or to an output folder's copies.
+pub trait Inputs {
+    /// The bytes of `file`, as the sweep spells it; or the cause of the failure.
+    fn read(&mut self, file: &str) -> Result<Arc<[u8]>, String>;
+
+    /// The bytes of memory that a trial must fit in. By default only the fixed limit holds, so that
+    /// results from a large machine still open on a small one.
+    fn memory(&self) -> Option<u64> {
+        None
+    }
+}
+
+/// The files beside a sweep file, for a run on this machine.
+#[derive(Clone, Debug)]
+pub struct Beside {
+    folder: PathBuf,
+}
+
+impl Beside {
+    pub fn new(sweep_path: &Path) -> Self {
+        Self {
+            folder: sweep_path.parent().unwrap_or(Path::new("")).to_owned(),
+        }
+    }
+}
+
+impl Inputs for Beside {
+    fn read(&mut self, file: &str) -> Result<Arc<[u8]>, String> {
+        let path = self.folder.join(file);
+        read_plain(&path, import::MAX_BYTES)
+            .map(Arc::from)
+            .map_err(|cause| {
+                if path == Path::new(file) {
+                    cause
+                } else {
+                    format!("{cause} (looked for {})", path.display())
+                }
+            })
+    }
+
+    fn memory(&self) -> Option<u64> {
+        let number_after = |path, label| -> Option<u64> {
+            let text = fs::read_to_string(path).ok()?;
+            text.split_once(label)?
+                .1
+                .split_whitespace()
+                .next()?
+                .parse()
+                .ok()
+        };
+        let installed = number_after("/proc/meminfo", "MemTotal:").map(|kib| kib * 1024);
+        let container = number_after("/sys/fs/cgroup/memory.max", "");
+        installed.into_iter().chain(container).min()
+    }
+}
+
+/// The bytes of a sweep file.
+pub fn read_sweep(path: &Path) -> Result<Vec<u8>> {
+    read_plain(path, limits::SWEEP_BYTES).map_err(|cause| {
+        Error::input(format!(
+            "cannot read the sweep file {}: {cause}\n\
+             help: give the path of a TOML sweep file; `gossip-sweep init` writes one",
+            path.display()
+        ))
+    })
+}
+
+/// Looks before it opens, since opening a pipe waits for a writer and a device may never end.
+fn read_plain(path: &Path, limit: u64) -> Result<Vec<u8>, String> {
+    let cause = |error: io::Error| match error.kind() {
+        io::ErrorKind::NotFound => "there is no such file".to_owned(),
+        _ => error.to_string(),
+    };
+    let too_large = || format!("it is larger than the limit of {} MiB", limit >> 20);
+    let metadata = fs::metadata(path).map_err(cause)?;
+    if metadata.is_dir() {
+        return Err("it is a folder".into());
+    } else if !metadata.is_file() {
+        return Err("it is a pipe or a device, so save its content to a file first".into());
+    } else if metadata.len() > limit {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::with_capacity(metadata.len() as usize);
+    let file = File::open(path).map_err(cause)?;
+    file.take(limit + 1)
+        .read_to_end(&mut bytes)
+        .map_err(cause)?;
+    if bytes.len() as u64 > limit {
+        Err(too_large())
+    } else {
+        Ok(bytes)
+    }
+}

@@ -1,0 +1,95 @@
+//! Matches names as people type them, and suggests the nearest when nothing matches.
+
+use super::Axis;
+use super::fault::{Fault, Span, quoted};
+
+/// Other words for a name, which are suggested but not accepted.
+const SYNONYMS: [(&str, &str); 20] = [
+    ("nodes", "n"),
+    ("size", "n"),
+    ("tokens", "k"),
+    ("degree", "delta"),
+    ("maxdegree", "delta"),
+    ("expansion", "alpha"),
+    ("stability", "tau"),
+    ("eps", "epsilon"),
+    ("graph", "topology"),
+    ("network", "topology"),
+    ("protocol", "algorithm"),
+    ("runs", "trials"),
+    ("start", "from"),
+    ("stop", "to"),
+    ("end", "to"),
+    ("factor", "times"),
+    ("filter", "where"),
+    ("clique", "complete"),
+    ("cycle", "ring"),
+    ("line", "path"),
+];
+
+/// What is left of a name without case, separators and accents, with Greek letters spelt out.
+pub fn folded(name: &str) -> String {
+    let mut plain = String::with_capacity(name.len());
+    for c in name.chars().flat_map(char::to_lowercase) {
+        match c {
+            '-' | '_' | '‐'..='—' => {}
+            _ if c.is_whitespace() => {}
+            'δ' | '∆' => plain.push_str("delta"),
+            'α' => plain.push_str("alpha"),
+            'τ' => plain.push_str("tau"),
+            'ε' | 'ϵ' => plain.push_str("epsilon"),
+            'β' => plain.push_str("beta"),
+            'γ' => plain.push_str("gamma"),
+            'ő' | 'ö' => plain.push('o'),
+            'é' => plain.push('e'),
+            _ => plain.push(c),
+        }
+    }
+    plain
+}
+
+/// The proper spelling of `typed`, if it is among `known`.
+pub fn find<'k>(typed: &str, known: &[&'k str]) -> Option<&'k str> {
+    let typed = folded(typed);
+    known.iter().copied().find(|name| folded(name) == typed)
+}
+
+/// The proper spelling of `typed`. `kind` is what a message calls such a name.
+pub fn pick<'k>(typed: &str, known: &[&'k str], kind: &str, span: &Span) -> Result<&'k str, Fault> {
+    if typed.trim() == "N" && known.contains(&"n") {
+        return Err(Fault::new(
+            span,
+            "`N` is ambiguous",
+            "write `n` for the number of nodes, or `n_bound` for the bound on it that nodes know",
+        ));
+    }
+    find(typed, known).ok_or_else(|| {
+        let remedy = match nearest(typed, known) {
+            Some(name) => format!("did you mean `{name}`?"),
+            None => format!("expected one of: {}", known.join(", ")),
+        };
+        Fault::new(span, format!("unknown {kind} {}", quoted(typed)), remedy)
+    })
+}
+
+pub fn pick_axis(typed: &str, span: &Span) -> Result<Axis, Fault> {
+    let name = pick(typed, &Axis::ALL.map(Axis::name), "axis", span)?;
+    Ok(Axis::named(name).expect("picked among the axes"))
+}
+
+fn nearest<'k>(typed: &str, known: &[&'k str]) -> Option<&'k str> {
+    let typed: String = folded(typed).chars().take(64).collect();
+    if let Some((_, name)) = SYNONYMS.iter().find(|(word, _)| *word == typed)
+        && let Some(name) = find(name, known)
+    {
+        return Some(name);
+    }
+    let close = known.iter().filter_map(|&name| {
+        let plain = folded(name);
+        let edits = strsim::damerau_levenshtein(&typed, &plain);
+        let longer = typed.len().max(plain.len());
+        let shortened = typed.len() >= 3 && plain.starts_with(&typed);
+        (shortened || (edits < longer && edits <= longer.div_ceil(3))).then_some((edits, name))
+    });
+    close.min_by_key(|&(edits, _)| edits).map(|(_, name)| name)
+}

@@ -1,0 +1,35 @@
+//! Keeps binary rounding out of the numbers that people see and ids hash.
+
+/// The short decimal that `value` misses only by rounding, such as 0.3 for 0.1 + 0.2.
+///
+/// A value with no such neighbour, such as 1/3 or 2⁻⁴⁰, stays as it is.
+pub fn clean(value: f64) -> f64 {
+    if !value.is_finite() || value.fract() == 0.0 {
+        // Adding zero turns -0 into 0.
+        return value + 0.0;
+    }
+    let short: f64 = format!("{value:.9e}").parse().unwrap_or(value);
+    if (short - value).abs() <= 1e-13 * value.abs() {
+        short
+    } else {
+        value
+    }
+}
+
+/// The nearest whole number; a half goes away from zero.
+pub fn nearest_whole(value: f64) -> f64 {
+    clean(value).round() + 0.0
+}
+
+/// A count with its thousands set apart.
+pub fn grouped(count: impl Into<u128>) -> String {
+    let digits = count.into().to_string();
+    let mut text = String::new();
+    for (at, digit) in digits.char_indices() {
+        if at > 0 && (digits.len() - at) % 3 == 0 {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}

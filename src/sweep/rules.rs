@@ -1,0 +1,115 @@
+//! From a point's values to the rules of its trials, or the reason why there can be none.
+
+use super::Axis;
+use super::meaning::{is_sequence, log_bound};
+use super::number::clean;
+use super::point::Slots;
+use crate::model::{Algorithm, Custom, Dynamics, Goal, Placement, Rules, Transfer};
+
+const LONGEST_TAG: u32 = 128;
+
+/// `asked_bound` is `n_bound` before it was rounded up.
+pub fn rules(own: &Slots, asked_bound: Option<f64>, protocols: &[Custom]) -> Result<Rules, String> {
+    let n = own.count(Axis::N);
+    let bound = own
+        .number(Axis::NBound)
+        .and(asked_bound)
+        .map_or(n as u64, |bound| bound as u64);
+    if bound < n as u64 {
+        return Err(format!(
+            "n_bound = {bound} is below n = {n}, so it is no bound on the size"
+        ));
+    }
+    let rules = Rules {
+        algorithm: algorithm(own.name(Axis::Algorithm), protocols),
+        k: own.count(Axis::K),
+        tau: own
+            .number(Axis::Tau)
+            .filter(|tau| tau.is_finite())
+            .map(|tau| tau as u64),
+        dynamics: match own.name(Axis::Dynamics) {
+            "shuffle-halves" => Dynamics::ShuffleHalves,
+            _ => Dynamics::Shuffle,
+        },
+        placement: match own.name(Axis::Placement) {
+            "single" => Placement::Single,
+            _ => Placement::Random,
+        },
+        goal: goal(own)?,
+        log_bound: log_bound(bound),
+        // Where these two mean nothing, the least valid values stand in.
+        beta: own.count(Axis::Beta).max(2) as u32,
+        gamma: own.count(Axis::Gamma).max(1) as u32,
+        heartbeat: own.name(Axis::Heartbeat) != "false",
+        transfer: own
+            .number(Axis::TransferError)
+            .map_or(Transfer::Exact, |error| Transfer::Fingerprint { error }),
+        repeat: own.name(Axis::Repeat) != "false",
+    };
+    conflict(&rules, n, own.name(Axis::Topology)).map_or(Ok(rules), Err)
+}
+
+fn algorithm(name: &str, protocols: &[Custom]) -> Algorithm {
+    match name {
+        "blind-match" => Algorithm::BlindMatch,
+        "shared-bit" => Algorithm::SharedBit,
+        "sim-shared-bit" => Algorithm::SimSharedBit,
+        "crowded-bin" => Algorithm::CrowdedBin,
+        "ppush" => Algorithm::Ppush,
+        "bit-convergence" => Algorithm::BitConvergence,
+        _ => {
+            let custom = protocols.iter().find(|protocol| protocol.name() == name);
+            Algorithm::Custom(custom.expect("names are checked on reading").clone())
+        }
+    }
+}
+
+fn goal(own: &Slots) -> Result<Goal, String> {
+    let Some(epsilon) = own.number(Axis::Epsilon) else {
+        return Ok(Goal::All);
+    };
+    let (n, k) = (own.count(Axis::N), own.count(Axis::K));
+    let m = clean(epsilon * n as f64).ceil() as usize;
+    if k != n {
+        Err(format!(
+            "epsilon puts a token on every node, so k must be n = {n}, not {k}; leave `k` out"
+        ))
+    } else if own.name(Axis::Placement) == "single" {
+        Err("epsilon puts a token on every node, so placement cannot be single".into())
+    } else if m < 2 {
+        Err(format!(
+            "epsilon is at most 1/n = 1/{n}, so the goal holds before the first round"
+        ))
+    } else if own.name(Axis::Goal) == "each" {
+        Ok(Goal::Each(m))
+    } else {
+        Ok(Goal::Mutual(m))
+    }
+}
+
+fn conflict(rules: &Rules, n: usize, topology: &str) -> Option<String> {
+    let Rules {
+        k, beta, log_bound, ..
+    } = *rules;
+    Some(match rules.algorithm {
+        Algorithm::Ppush if k != 1 => "ppush spreads a single token, so it needs k = 1".into(),
+        _ if k > n => {
+            format!("k = {k} is above n = {n}, and there are at most as many tokens as nodes")
+        }
+        Algorithm::CrowdedBin if is_sequence(topology) => {
+            format!("crowded-bin needs a graph that never changes, which {topology} is not")
+        }
+        Algorithm::CrowdedBin if rules.tau.is_some() => {
+            "crowded-bin needs a graph that never changes: tau = inf".into()
+        }
+        _ if is_sequence(topology) && rules.tau.is_none() => {
+            format!("{topology} is a sequence of graphs, so it needs a finite tau")
+        }
+        _ if beta * log_bound > LONGEST_TAG => format!(
+            "beta = {beta} makes tags of {} bits, and the limit is {LONGEST_TAG}; here beta can be at most {}",
+            beta * log_bound,
+            LONGEST_TAG / log_bound
+        ),
+        _ => return None,
+    })
+}
