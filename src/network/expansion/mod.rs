@@ -1,7 +1,19 @@
 //! Vertex expansion: a real cut from above, a theorem from below.
 
+mod anneal;
+mod cut;
+mod exhaustive;
+mod formula;
+mod lower;
+mod orders;
+mod pieces;
+mod search;
+#[cfg(test)]
+mod tests;
+
 use super::{Graph, families::Family};
-use std::sync::atomic::AtomicBool;
+use cut::Cut;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Rises whenever the search may find another cut for the same graph.
 pub const SEARCH_VERSION: u32 = 1;
@@ -28,17 +40,76 @@ impl Expansion {
     pub fn alpha(&self) -> f64 {
         self.boundary as f64 / self.set.len() as f64
     }
+
+    fn exact(cut: Cut, method: Method) -> Self {
+        Self::new(cut.ratio(), cut, method)
+    }
+
+    fn new(lower: f64, Cut { mut set, boundary }: Cut, method: Method) -> Self {
+        set.sort_unstable();
+        Self {
+            set,
+            boundary,
+            lower,
+            method,
+        }
+    }
 }
 
 /// Measures a connected graph, the same way on every machine. `None` if `stop` was raised.
-pub fn measure(graph: &Graph, _family: Option<&Family>, _stop: &AtomicBool) -> Option<Expansion> {
-    let set: Vec<u32> = (0..graph.nodes() as u32 / 2).collect();
-    Some(Expansion {
-        boundary: boundary_size(graph, &set),
-        lower: 1.0 / set.len() as f64,
-        method: Method::Search,
-        set,
-    })
+///
+/// `family`, if given, must be the one that built the graph.
+pub fn measure(graph: &Graph, family: Option<&Family>, stop: &AtomicBool) -> Option<Expansion> {
+    if let Some(cut) = formula::best_cut(graph, family) {
+        return Some(Expansion::exact(cut, Method::Formula));
+    }
+    if graph.nodes() <= exhaustive::MAX_NODES {
+        let cut = exhaustive::best_cut(graph);
+        return Some(Expansion::exact(cut, Method::Exhaustive));
+    }
+    let job = Job::new(graph, family.is_none(), stop);
+    // Any set but the best behind one vertex either is no better or has two outside neighbours.
+    let two_neighbours = 2.0 / (graph.nodes() / 2) as f64;
+    let cut = match pieces::behind_one_vertex(graph) {
+        Some(cut) if cut.ratio() <= two_neighbours => cut,
+        known => search::best_cut(&job, known)?,
+    };
+    if cut.ratio() <= two_neighbours {
+        return Some(Expansion::exact(cut, Method::Formula));
+    }
+    let lower = lower::bound(&job)?.max(two_neighbours.next_down());
+    Some(Expansion::new(lower, cut, Method::Search))
+}
+
+/// A graph to measure, and how hard to try.
+struct Job<'a> {
+    graph: &'a Graph,
+    /// About how many steps one pass over the graph takes.
+    pass: usize,
+    /// How many passes a stage of the work may take. Work is counted, never timed.
+    passes: usize,
+    stop: &'a AtomicBool,
+}
+
+impl<'a> Job<'a> {
+    /// A sweep has few imported graphs and may have hundreds of generated ones, so the former get
+    /// more care. On large graphs the number of passes is constant.
+    fn new(graph: &'a Graph, imported: bool, stop: &'a AtomicBool) -> Self {
+        let pass = graph.nodes() + 2 * graph.edge_count() as usize;
+        let care = if imported { 8 } else { 1 };
+        let passes = 12 + care * (1_500_000 / pass).min(400);
+        Self {
+            graph,
+            pass,
+            passes,
+            stop,
+        }
+    }
+
+    /// `None` once the work should stop.
+    fn proceed(&self) -> Option<()> {
+        (!self.stop.load(Ordering::Relaxed)).then_some(())
+    }
 }
 
 /// |∂S| for the given set of distinct vertices.
