@@ -1,7 +1,9 @@
 //! Runs a cell's trials on either engine.
 
-use crate::error::Result;
-use crate::model::{Observer, Record, Rules};
+use crate::algorithms::{self, hopeless::Obstacles};
+use crate::error::{Error, Result};
+use crate::kernels::Level;
+use crate::model::{Algorithm, Goal, Observer, Record, Referee, RoundLog, Rules, Trial};
 use crate::network::Network;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -18,46 +20,140 @@ pub enum Engine {
 }
 
 /// A cell made ready to run, shared by all threads.
-pub struct Simulation {}
+pub struct Simulation {
+    rules: Rules,
+    network: Arc<Network>,
+    obstacles: Obstacles,
+}
 
 impl Simulation {
     /// Takes time about linear in the network's edges.
-    pub fn new(_rules: Rules, _network: Arc<Network>, _engine: Engine) -> Result<Self> {
-        todo!()
+    pub fn new(rules: Rules, network: Arc<Network>, _engine: Engine) -> Result<Self> {
+        Level::chosen()?;
+        let is_stable = matches!(*network, Network::Fixed(_)) && rules.tau.is_none();
+        if matches!(rules.algorithm, Algorithm::CrowdedBin) && !is_stable {
+            return Err(Error::input(
+                "crowded-bin needs a graph that never changes; set tau = inf",
+            ));
+        }
+        Ok(Self {
+            obstacles: Obstacles::find(&rules, &network),
+            rules,
+            network,
+        })
     }
 
     /// One thread's buffers, to be kept for a batch of trials.
     pub fn worker(&self) -> Worker<'_> {
-        todo!()
+        Worker {
+            simulation: self,
+            referee: Referee::default(),
+        }
     }
 
     /// Runs one trial on the reference engine and shows every round to `observer`.
     pub fn observe(
         &self,
-        _seed: u64,
-        _max_rounds: u64,
-        _stop: &AtomicBool,
-        _observer: &mut dyn Observer,
+        seed: u64,
+        max_rounds: u64,
+        stop: &AtomicBool,
+        observer: &mut dyn Observer,
     ) -> Result<Record> {
-        todo!()
+        // The `mutual` goal is noticed some rounds late, so a first run finds where to stop watching.
+        let last = match self.rules.goal {
+            Goal::Mutual(_) => self.worker().run(seed, max_rounds, stop)?.rounds,
+            Goal::All | Goal::Each(_) => u64::MAX,
+        };
+        let trial = self.trial(seed, max_rounds, stop);
+        let mut observer = Until { observer, last };
+        algorithms::run(
+            &trial,
+            &self.obstacles,
+            &mut Referee::default(),
+            Some(&mut observer),
+        )
+        .into_result()
+    }
+
+    fn trial<'a>(&'a self, seed: u64, max_rounds: u64, stop: &'a AtomicBool) -> Trial<'a> {
+        Trial {
+            rules: &self.rules,
+            network: &self.network,
+            seed,
+            max_rounds,
+            stop,
+        }
     }
 }
 
-pub struct Worker<'a>(&'a Simulation);
+pub struct Worker<'a> {
+    simulation: &'a Simulation,
+    referee: Referee,
+}
 
 impl Worker<'_> {
     /// Fails if `stop` is raised, or if a protocol breaks the model.
-    pub fn run(&mut self, _seed: u64, _max_rounds: u64, _stop: &AtomicBool) -> Result<Record> {
-        todo!()
+    pub fn run(&mut self, seed: u64, max_rounds: u64, stop: &AtomicBool) -> Result<Record> {
+        let trial = self.simulation.trial(seed, max_rounds, stop);
+        algorithms::run(&trial, &self.simulation.obstacles, &mut self.referee, None).into_result()
+    }
+}
+
+/// Hides the rounds after `last` from an observer.
+struct Until<'a> {
+    observer: &'a mut dyn Observer,
+    last: u64,
+}
+
+impl Observer for Until<'_> {
+    fn transfer(&mut self, round: u64, from: u32, to: u32, token: u32) {
+        if round <= self.last {
+            self.observer.transfer(round, from, to, token);
+        }
+    }
+
+    fn round(&mut self, log: &RoundLog) {
+        if log.round <= self.last {
+            self.observer.round(log);
+        }
     }
 }
 
 /// About how many bytes one running trial needs, beside its network.
 pub fn trial_bytes(rules: &Rules, nodes: usize, stored_edges: u64) -> u64 {
-    nodes as u64 * (rules.k as u64 / 8 + 200) + 8 * stored_edges
+    let (n, k) = (nodes as u64, rules.k as u64);
+    let sets = n * (k / 8 + 160);
+    let extra = match (&rules.algorithm, rules.goal) {
+        // The log of deliveries between two looks, and two more matrices.
+        (_, Goal::Mutual(_)) => n * k,
+        // The bins of the instances that a trial passes through.
+        (Algorithm::CrowdedBin, _) => n * k / 2,
+        _ => 0,
+    };
+    sets + extra + 8 * stored_edges
 }
 
 /// A limit far above what a healthy trial needs. It never depends on α as measured.
-pub fn default_max_rounds(_rules: &Rules, _network: &Network) -> u64 {
-    1 << 40
+pub fn default_max_rounds(rules: &Rules, network: &Network) -> u64 {
+    let n = network.nodes() as f64;
+    let tau = rules.tau.unwrap_or(1) as f64;
+    // A sequence of graphs may offer a useful contact only once in a long while.
+    let (degree, wait) = match network {
+        Network::Fixed(graph) => (graph.max_degree() as f64, 1.0),
+        Network::Trace(trace) => (n, trace.windows() as f64 * tau),
+        Network::Waypoint(_) => (n, 1000.0 * tau),
+    };
+    let deliveries = rules.k as f64 * n;
+    let (log, length) = (f64::from(rules.log_bound), f64::from(rules.tag_length()));
+    let election = n * degree * 2.0 * log * length;
+    let rounds = match rules.algorithm {
+        Algorithm::SharedBit | Algorithm::Ppush => deliveries,
+        Algorithm::Custom(_) => deliveries * degree,
+        Algorithm::BlindMatch => deliveries * degree * degree,
+        Algorithm::BitConvergence => election,
+        Algorithm::SimSharedBit => 2.0 * (election + deliveries * degree * degree),
+        Algorithm::CrowdedBin => deliveries * f64::from(rules.gamma) * (length + log) * log * log,
+    };
+    // Beyond 2⁵³ a spreadsheet could not hold the count.
+    (1e6 + 64.0 * rounds * wait).min((1u64 << 53) as f64) as u64
 }

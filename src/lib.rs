@@ -1,7 +1,10 @@
 //! Parameter sweeps for gossip algorithms in the mobile telephone model.
 
+mod algorithms;
+mod bits;
 mod engine;
 mod error;
+mod kernels;
 mod model;
 mod network;
 mod random;
@@ -11,3 +14,4 @@ mod table;
 mod text;
 
 pub use error::{Error, ErrorKind};
+pub use model::{Link, Neighbour, Node, Protocol, TokenSet};

@@ -1,10 +1,29 @@
 //! The mobile telephone model: what a trial is, and the reference engine that defines its result.
 
+mod custom;
+mod fingerprint;
+mod link;
+mod mutual;
+mod protocol;
 mod record;
+mod referee;
+mod reference;
 mod rules;
+mod tokens;
+mod topology;
+mod trial;
 
+pub use custom::Custom;
+pub use fingerprint::Fingerprint;
+pub use link::Link;
+pub use protocol::{Neighbour, Node, Protocol};
 pub use record::{Observer, Outcome, Record, RoundLog};
-pub use rules::{Algorithm, Custom, Dynamics, Goal, Placement, Rules, Transfer};
+pub use referee::{Delivery, Halt, Referee, Step};
+pub use reference::{Finding, World, run_reference};
+pub use rules::{Algorithm, Dynamics, Goal, Placement, Rules, Transfer};
+pub use tokens::TokenSet;
+pub use topology::deal;
+pub use trial::Trial;
 
 /// Rises whenever the search for the `mutual` goal may settle on another round.
 pub const MUTUAL_SEARCH_VERSION: u32 = 1;

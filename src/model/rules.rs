@@ -1,23 +1,6 @@
 //! Everything about a trial apart from its network and seed.
 
-/// A protocol from outside the crate, under the name that sweeps call it.
-#[derive(Clone, Debug)]
-pub struct Custom {
-    name: String,
-}
-
-impl Custom {
-    /// An algorithm that an output folder names but this program lacks: it plans, but cannot run.
-    pub fn absent(name: &str) -> Self {
-        Self {
-            name: name.to_owned(),
-        }
-    }
-
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-}
+use super::{Custom, Fingerprint};
 
 #[derive(Clone, Debug)]
 pub enum Algorithm {
@@ -79,4 +62,29 @@ pub struct Rules {
     pub transfer: Transfer,
     /// Whether a trace starts again when it ends.
     pub repeat: bool,
+}
+
+impl Rules {
+    /// ℓ, the length of an election's or a token's tag.
+    pub fn tag_length(&self) -> u32 {
+        self.beta * self.log_bound
+    }
+
+    /// Which graph of the sequence, counted from 0, round `round` uses.
+    #[inline]
+    pub fn epoch(&self, round: u64) -> u64 {
+        self.tau.map_or(0, |tau| (round - 1) / tau)
+    }
+
+    /// The real Transfer, if this algorithm runs it.
+    pub fn fingerprint(&self) -> Option<Fingerprint> {
+        use Algorithm::{BlindMatch, Custom, SharedBit, SimSharedBit};
+        match (&self.algorithm, self.transfer) {
+            (
+                BlindMatch | SharedBit | SimSharedBit | Custom(_),
+                Transfer::Fingerprint { error },
+            ) => Some(Fingerprint::new(self.log_bound, error)),
+            _ => None,
+        }
+    }
 }

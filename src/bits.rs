@@ -1,0 +1,135 @@
+//! Sets of small numbers as words of bits.
+
+/// The positions of the set bits, in increasing order.
+#[inline]
+pub fn ones(words: impl IntoIterator<Item = u64>) -> impl Iterator<Item = usize> {
+    let mut words = words.into_iter().enumerate();
+    let (mut index, mut word) = (0, 0u64);
+    std::iter::from_fn(move || {
+        while word == 0 {
+            (index, word) = words.next()?;
+        }
+        let bit = word.trailing_zeros() as usize;
+        word &= word - 1;
+        Some(64 * index + bit)
+    })
+}
+
+/// The set `0..len`.
+pub fn full(len: usize) -> Vec<u64> {
+    let mut words = vec![!0; len / 64];
+    if !len.is_multiple_of(64) {
+        words.push((1 << (len % 64)) - 1);
+    }
+    words
+}
+
+#[inline(always)]
+pub fn get(words: &[u64], bit: usize) -> bool {
+    words[bit / 64] >> (bit % 64) & 1 == 1
+}
+
+#[inline(always)]
+pub fn flip(words: &mut [u64], bit: usize) {
+    words[bit / 64] ^= 1 << (bit % 64);
+}
+
+#[inline(always)]
+pub fn count(words: &[u64]) -> usize {
+    words.iter().map(|word| word.count_ones() as usize).sum()
+}
+
+#[inline(always)]
+pub fn count_common(a: &[u64], b: &[u64]) -> usize {
+    a.iter()
+        .zip(b)
+        .map(|(a, b)| (a & b).count_ones() as usize)
+        .sum()
+}
+
+/// Swaps bit j of word i with bit i of word j.
+#[inline(always)]
+pub fn transpose(block: &mut [u64; 64]) {
+    let mut mask = u64::MAX >> 32;
+    for span in [32, 16, 8, 4, 2, 1] {
+        for pair in block.chunks_exact_mut(2 * span) {
+            let (low, high) = pair.split_at_mut(span);
+            for (low, high) in low.iter_mut().zip(high) {
+                let swapped = (*low >> span ^ *high) & mask;
+                *low ^= swapped << span;
+                *high ^= swapped;
+            }
+        }
+        mask ^= mask << (span / 2);
+    }
+}
+
+/// Rows of bits, all of one length.
+#[derive(Clone, Debug, Default)]
+pub struct BitMatrix {
+    rows: usize,
+    stride: usize,
+    words: Vec<u64>,
+}
+
+impl BitMatrix {
+    pub fn new(rows: usize, columns: usize) -> Self {
+        let stride = columns.div_ceil(64);
+        Self {
+            rows,
+            stride,
+            words: vec![0; rows * stride],
+        }
+    }
+
+    pub fn square(rows: usize) -> Self {
+        Self::new(rows, rows)
+    }
+
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    #[inline(always)]
+    pub fn row(&self, row: usize) -> &[u64] {
+        &self.words[row * self.stride..][..self.stride]
+    }
+
+    #[inline(always)]
+    pub fn row_mut(&mut self, row: usize) -> &mut [u64] {
+        &mut self.words[row * self.stride..][..self.stride]
+    }
+
+    #[inline(always)]
+    pub fn get(&self, row: usize, column: usize) -> bool {
+        get(&self.words, 64 * row * self.stride + column)
+    }
+
+    #[inline(always)]
+    pub fn flip(&mut self, row: usize, column: usize) {
+        flip(&mut self.words, 64 * row * self.stride + column);
+    }
+
+    /// The entries of a square matrix whose mirror images are set too.
+    #[inline(always)]
+    pub fn and_transposed(&self) -> Self {
+        let mut result = self.clone();
+        let mut block = [0; 64];
+        for across in 0..self.stride {
+            for down in 0..self.stride {
+                for (row, word) in (64 * down..).zip(&mut block) {
+                    *word = self
+                        .words
+                        .get(row * self.stride + across)
+                        .copied()
+                        .unwrap_or(0);
+                }
+                transpose(&mut block);
+                for (row, word) in (64 * across..self.rows).zip(block) {
+                    result.words[row * self.stride + down] &= word;
+                }
+            }
+        }
+        result
+    }
+}

@@ -1,0 +1,245 @@
+//! Decides when and how a trial ends. Both engines report to it.
+//!
+//! An engine may leave out any round in which nothing is delivered, sent or found.
+
+use super::mutual::{Judge, Settled};
+use super::{Finding, Goal, Outcome, Record, Trial};
+use crate::error::Error;
+use std::convert::Infallible;
+use std::sync::atomic::Ordering;
+
+/// A node learnt a token. Here tokens count from 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Delivery {
+    pub node: u32,
+    pub token: u32,
+}
+
+/// Why a trial stops.
+#[derive(Debug)]
+pub struct Halt(Box<Result<Record, Error>>);
+
+/// `?` on a step ends the trial.
+pub type Step<T = ()> = Result<T, Halt>;
+
+impl Halt {
+    /// Runs a loop that only a halt can leave.
+    #[inline(always)]
+    pub fn of(rounds: impl FnOnce() -> Step<Infallible>) -> Self {
+        let Err(halt) = rounds();
+        halt
+    }
+
+    pub fn into_result(self) -> Result<Record, Error> {
+        *self.0
+    }
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Self(Box::new(Err(error)))
+    }
+}
+
+#[derive(Default)]
+enum Tracker {
+    /// The count of deliveries is enough.
+    #[default]
+    Count,
+    /// ε-gossip with m = 1, which holds from the start.
+    Trivial {
+        mutual: bool,
+    },
+    Each {
+        wanted: u32,
+        known: Vec<u32>,
+        short: usize,
+    },
+    Mutual(Box<Judge>),
+}
+
+#[derive(Default)]
+pub struct Referee {
+    tracker: Tracker,
+    /// k(n − 1), which is 0 in a leader election.
+    total: u64,
+    delivered: u64,
+    max_rounds: u64,
+    /// The last round that may run before `pass_horizon` has to look.
+    horizon: u64,
+    rounds_half: Option<u64>,
+    leader_round: Option<u64>,
+    control_bits: u64,
+    counts_bits: bool,
+}
+
+impl Referee {
+    pub fn start(&mut self, trial: &Trial<'_>, holders: &[u32]) {
+        let n = trial.network.nodes();
+        let tracker = match trial.rules.goal {
+            _ if holders.is_empty() => Tracker::Count,
+            Goal::All => Tracker::Count,
+            Goal::Each(..=1) => Tracker::Trivial { mutual: false },
+            Goal::Mutual(..=1) => Tracker::Trivial { mutual: true },
+            Goal::Each(wanted) => Tracker::Each {
+                wanted: wanted as u32,
+                known: vec![1; n],
+                short: n,
+            },
+            Goal::Mutual(wanted) => Tracker::Mutual(Box::new(Judge::new(holders, wanted))),
+        };
+        let horizon = match tracker {
+            // The judge looks at powers of two, even past the limit, so that its answer does not depend on the limit.
+            Tracker::Trivial { .. } | Tracker::Mutual(_) => 1,
+            Tracker::Count | Tracker::Each { .. } => trial.max_rounds.min(trial.last_round()),
+        };
+        *self = Self {
+            tracker,
+            total: holders.len() as u64 * (n as u64 - 1),
+            max_rounds: trial.max_rounds,
+            horizon,
+            counts_bits: matches!(trial.rules.transfer, super::Transfer::Fingerprint { .. }),
+            ..Self::default()
+        };
+    }
+
+    /// Whether `end_round` needs the deliveries themselves, and not just their number.
+    #[inline]
+    pub fn wants_deliveries(&self) -> bool {
+        matches!(self.tracker, Tracker::Each { .. } | Tracker::Mutual(_))
+    }
+
+    /// Asks leave to run `round`.
+    #[inline]
+    pub fn begin_round(&mut self, round: u64, trial: &Trial<'_>) -> Step {
+        if trial.stop.load(Ordering::Relaxed) {
+            return Err(Error::interrupted("interrupted").into());
+        }
+        while round > self.horizon {
+            self.pass_horizon(trial.last_round())?;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn pass_horizon(&mut self, last_round: u64) -> Step {
+        if let Tracker::Trivial { mutual } = self.tracker {
+            return Err(self.solved(1, mutual.then_some(1), self.control_bits));
+        }
+        if self.horizon == last_round {
+            return Err(self.give_up(Outcome::TraceEnded, last_round));
+        }
+        self.look()?;
+        if self.horizon >= self.max_rounds {
+            return Err(self.halt(Record::bare(Outcome::Timeout, self.max_rounds)));
+        }
+        self.horizon = self.horizon.saturating_mul(2).min(last_round);
+        Ok(())
+    }
+
+    /// Takes the simulator's finding on `round`; before `end_round`, if both come.
+    #[inline]
+    pub fn note(&mut self, round: u64, finding: Finding) -> Step {
+        match finding {
+            Finding::Nothing => Ok(()),
+            Finding::Stalled if matches!(self.tracker, Tracker::Trivial { .. }) => Ok(()),
+            Finding::Stalled => Err(self.give_up(Outcome::Stalled, round)),
+            Finding::Elected => {
+                self.leader_round.get_or_insert(round);
+                match self.total {
+                    0 => Err(self.solved(round, None, self.control_bits)),
+                    _ => Ok(()),
+                }
+            }
+        }
+    }
+
+    /// Takes a round's `count` deliveries, and the control bits sent since the last call.
+    #[inline]
+    pub fn end_round(
+        &mut self,
+        round: u64,
+        count: usize,
+        deliveries: &[Delivery],
+        control_bits: u64,
+    ) -> Step {
+        self.control_bits = self.control_bits.saturating_add(control_bits);
+        if count == 0 {
+            return Ok(());
+        }
+        self.delivered += count as u64;
+        if self.rounds_half.is_none() && 2 * self.delivered >= self.total {
+            self.rounds_half = Some(round);
+        }
+        match self.tracker {
+            Tracker::Count if self.delivered == self.total => {
+                Err(self.solved(round, None, self.control_bits))
+            }
+            Tracker::Count | Tracker::Trivial { .. } => Ok(()),
+            _ => self.track(round, deliveries),
+        }
+    }
+
+    fn track(&mut self, round: u64, deliveries: &[Delivery]) -> Step {
+        match &mut self.tracker {
+            Tracker::Each {
+                wanted,
+                known,
+                short,
+            } => {
+                for delivery in deliveries {
+                    let known = &mut known[delivery.node as usize];
+                    *known += 1;
+                    *short -= usize::from(known == wanted);
+                }
+                if *short == 0 {
+                    return Err(self.solved(round, None, self.control_bits));
+                }
+            }
+            Tracker::Mutual(judge) => {
+                if let Some(settled) = judge.record(round, deliveries, self.control_bits) {
+                    return Err(self.settled(settled));
+                }
+            }
+            Tracker::Count | Tracker::Trivial { .. } => {}
+        }
+        Ok(())
+    }
+
+    /// Nothing more will be delivered, but the `mutual` goal may have been met since the last look.
+    fn give_up(&mut self, outcome: Outcome, round: u64) -> Halt {
+        self.look()
+            .err()
+            .unwrap_or_else(|| self.halt(Record::bare(outcome, round)))
+    }
+
+    fn look(&mut self) -> Step {
+        if let Tracker::Mutual(judge) = &mut self.tracker
+            && let Some(settled) = judge.look()
+        {
+            return Err(self.settled(settled));
+        }
+        Ok(())
+    }
+
+    fn settled(&self, settled: Settled) -> Halt {
+        self.solved(settled.round, Some(settled.lower), settled.control_bits)
+    }
+
+    fn solved(&self, rounds: u64, rounds_lower: Option<u64>, control_bits: u64) -> Halt {
+        self.halt(Record {
+            outcome: Outcome::Solved,
+            rounds,
+            rounds_lower,
+            rounds_half: self.rounds_half.filter(|&round| round <= rounds),
+            leader_round: self.leader_round.filter(|&round| round <= rounds),
+            control_bits: self.counts_bits.then_some(control_bits),
+        })
+    }
+
+    fn halt(&self, record: Record) -> Halt {
+        Halt(Box::new(Ok(record
+            .under_limit(self.max_rounds)
+            .unwrap_or(record))))
+    }
+}

@@ -1,0 +1,131 @@
+//! Addressable randomness: a draw is a keyed hash of (seed, purpose, round, node).
+//!
+//! No draw depends on the ones made before it, so an engine may visit nodes in any order, in
+//! vector lanes, or not at all. The 64-bit mixer is SplitMix64's; the 32-bit one has the
+//! constants of Chris Wellons's `triple32`, with half of the key entering before its first
+//! stage and half before its second.
+
+/// What a draw is for. The numbers are part of every published seed.
+#[derive(Clone, Copy, Debug)]
+pub enum Purpose {
+    Placement = 0,
+    Shuffle = 1,
+    Choice = 2,
+    Priority = 3,
+    Shared = 4,
+    Private = 5,
+    Fingerprint = 6,
+    Bins = 7,
+}
+
+/// A point in the tree of draws below a seed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(transparent)]
+pub struct Key(u64);
+
+const MULTIPLIERS: [u32; 3] = [0xed5a_d4bb, 0xac4c_1b51, 0x3184_8bab];
+const INVERSES: [u32; 3] = [
+    inverse(MULTIPLIERS[0]),
+    inverse(MULTIPLIERS[1]),
+    inverse(MULTIPLIERS[2]),
+];
+
+/// The inverse of an odd number modulo 2³², by Newton's method.
+const fn inverse(odd: u32) -> u32 {
+    let mut guess = odd;
+    while guess.wrapping_mul(odd) != 1 {
+        guess = guess.wrapping_mul(2u32.wrapping_sub(guess.wrapping_mul(odd)));
+    }
+    guess
+}
+
+impl Key {
+    #[inline(always)]
+    pub fn new(seed: u64, purpose: Purpose) -> Self {
+        Self(seed).at(0).at(purpose as u64)
+    }
+
+    /// The child at `index`: a round, a node, a token.
+    #[inline(always)]
+    pub fn at(self, index: u64) -> Self {
+        let mut z = self
+            .0
+            .wrapping_add(index.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        z = (z ^ z >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        z = (z ^ z >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        Self(z ^ z >> 31)
+    }
+
+    #[inline(always)]
+    pub fn word(self) -> u64 {
+        self.0
+    }
+
+    /// A uniform number of `bits` bits, from 1 to 128.
+    pub fn wide(self, bits: u32) -> u128 {
+        (u128::from(self.at(0).0) << 64 | u128::from(self.at(1).0)) >> (128 - bits)
+    }
+
+    /// A node's 32 random bits. For one key this is a bijection.
+    #[inline(always)]
+    pub fn draw(self, node: u32) -> u32 {
+        let mut x = node ^ self.0 as u32;
+        x = (x ^ x >> 17).wrapping_mul(MULTIPLIERS[0]);
+        x = x.wrapping_add((self.0 >> 32) as u32);
+        x = (x ^ x >> 11).wrapping_mul(MULTIPLIERS[1]);
+        x = (x ^ x >> 15).wrapping_mul(MULTIPLIERS[2]);
+        x ^ x >> 14
+    }
+
+    /// A receiver accepts the proposer of highest priority, which is a uniform choice that needs
+    /// no order. Priorities never tie and are never 0, so 0 can stand for "no proposal".
+    #[inline(always)]
+    pub fn priority(self, node: u32) -> u32 {
+        self.draw(node) ^ self.draw(u32::MAX)
+    }
+
+    /// The node that has this priority.
+    #[inline(always)]
+    pub fn owner(self, priority: u32) -> u32 {
+        let mut x = priority ^ self.draw(u32::MAX);
+        x = (x ^ x >> 14 ^ x >> 28).wrapping_mul(INVERSES[2]);
+        x = (x ^ x >> 15 ^ x >> 30).wrapping_mul(INVERSES[1]);
+        x = (x ^ x >> 11 ^ x >> 22).wrapping_sub((self.0 >> 32) as u32);
+        x = x.wrapping_mul(INVERSES[0]);
+        x ^ x >> 17 ^ self.0 as u32
+    }
+}
+
+/// Turns a draw into one of `count` choices, each with a chance within 2⁻³² of 1/`count`.
+#[inline(always)]
+pub fn pick(draw: u32, count: u32) -> u32 {
+    ((u64::from(draw) * u64::from(count)) >> 32) as u32
+}
+
+/// SharedBit's random string, generated on demand from a seed. Its rounds count from 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(transparent)]
+pub struct SharedString(Key);
+
+impl SharedString {
+    pub fn new(seed: u64) -> Self {
+        Self(Key(seed))
+    }
+
+    /// The string that all nodes of a trial share.
+    pub fn of_trial(seed: u64) -> Self {
+        Self(Key::new(seed, Purpose::Shared))
+    }
+
+    /// The bits of the 64 rounds around `round`: bit `round % 64` of the word at t − 1 is token t's.
+    #[inline(always)]
+    pub fn token_words(self, round: u64) -> Key {
+        self.0.at(2 * (round / 64))
+    }
+
+    /// The draws by which nodes choose a neighbour in `round`.
+    #[inline(always)]
+    pub fn choices(self, round: u64) -> Key {
+        self.0.at(2 * round + 1)
+    }
+}
