@@ -58,11 +58,11 @@ impl Layout {
                 let (first, second) = (quoted(first), quoted(second));
                 format!("{second} holds the same network as {first}, so they share their cells")
             }));
-        layout.skip_failed_networks();
         Ok(layout)
     }
 
-    fn skip_failed_networks(&mut self) {
+    /// The one slow step of planning, so it comes after every check that can refuse the sweep.
+    pub fn skip_failed_networks(&mut self) {
         let failures = networks::try_doubtful(&mut self.networks);
         let mut new_index = Vec::with_capacity(failures.len());
         for (plan, failure) in std::mem::take(&mut self.networks)
@@ -186,7 +186,11 @@ impl Builder<'_> {
         {
             self.twins.insert((first.clone(), second.clone()));
         }
-        if !cell.origins.contains(&origin) {
+        let latest = cell.origins.iter().rev();
+        if latest
+            .take_while(|other| other.block == origin.block)
+            .all(|other| *other != origin)
+        {
             cell.origins.push(origin);
         }
     }

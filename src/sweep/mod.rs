@@ -22,6 +22,8 @@ mod number;
 mod plan;
 mod point;
 mod rules;
+#[cfg(test)]
+mod tests;
 mod usage;
 mod walk;
 

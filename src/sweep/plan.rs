@@ -74,9 +74,10 @@ impl Plan {
         let toml = repaired(&text);
         let source = Source::new(name, &toml);
         let checked = SweepFile::parse(&toml, &protocol_names).and_then(|file| {
-            let layout = Layout::of(&file, inputs, protocols)?;
-            check_not_empty(&file, &layout)?;
+            let mut layout = Layout::of(&file, inputs, protocols)?;
             check_trial_count(&file, &layout)?;
+            layout.skip_failed_networks();
+            check_not_empty(&file, &layout)?;
             Ok((file, layout))
         });
         let (file, layout) = checked.map_err(|fault| source.error(&fault))?;

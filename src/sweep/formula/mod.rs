@@ -1,6 +1,8 @@
 //! Formulas and conditions over the axes, with the same result on every platform.
 
 mod parse;
+#[cfg(test)]
+mod tests;
 mod token;
 mod tree;
 

@@ -51,7 +51,7 @@ pub fn binary(operator: &str) -> Binary {
         "-" => |a, b| a - b,
         "*" => |a, b| a * b,
         "/" => |a, b| a / b,
-        "%" => |a, b| a - b * clean(a / b).floor(),
+        "%" => |a, b| a - clean(b * clean(a / b).floor()),
         "^" => libm::pow,
         // Unlike the standard ones, these do not hide an undefined argument.
         "min" => |a, b| if a < b || a.is_nan() { a } else { b },

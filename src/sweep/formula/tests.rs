@@ -1,0 +1,134 @@
+use super::{Condition, Formula};
+use crate::sweep::Axis;
+use crate::sweep::domain::Value;
+
+/// A ring, which has no Δ.
+fn scope(axis: Axis) -> Option<Value<'static>> {
+    Some(match axis {
+        Axis::N => Value::Number(20.0),
+        Axis::K => Value::Number(4.0),
+        Axis::Epsilon => Value::Number(0.3),
+        Axis::Tau => Value::Number(f64::INFINITY),
+        Axis::Algorithm => Value::Name("crowded-bin"),
+        Axis::Heartbeat => Value::Name("false"),
+        _ => return None,
+    })
+}
+
+#[test]
+fn formulas_follow_the_rules_of_arithmetic() {
+    for (text, expected) in [
+        ("1 + 2 * 3", 7.0),
+        ("n - k - 1", 15.0),
+        ("n / k / 5", 1.0),
+        ("2^3^2", 512.0),
+        ("-2^2", -4.0),
+        ("2**-1", 0.5),
+        ("n % 6 + -1 % 3", 4.0),
+        ("0.3 % 0.1", 0.0),
+        ("log(1024) + log2(8) + log10(100) + ln(1)", 15.0),
+        ("SQRT(K) + √k × k² − 1", 33.0),
+        ("min(n, 7, k) + max(1, 2) + abs(-1)", 7.0),
+        ("floor(2.5) + 10 * ceil(2.5) + 100 * round(2.5)", 332.0),
+        ("ceil(0.07 * 100) + floor(0.29 * 100)", 36.0),
+        ("ε * n", 6.0),
+        ("1_000 + 1e3 + .5", 2000.5),
+        ("1/τ", 0.0),
+        ("∞", f64::INFINITY),
+    ] {
+        assert_eq!(
+            Formula::parse(text, &(0..0)).unwrap().value(&scope),
+            expected,
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn an_undefined_value_is_never_hidden() {
+    for text in ["sqrt(-1)", "min(0/0, 1)", "max(1, 0/0)", "delta + 1"] {
+        assert!(
+            Formula::parse(text, &(0..0))
+                .unwrap()
+                .value(&scope)
+                .is_nan(),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn conditions_drop_a_cell_only_when_they_are_surely_false() {
+    for (text, keeps) in [
+        ("k < 4", false),
+        ("k ≤ 4 && k >= 4 && k = 4", true),
+        ("k != 4 or k > 4", false),
+        ("1 < k < n", true),
+        ("1 < n < k", false),
+        ("k == 4 or k == 1 and n == 1", true),
+        ("not k == 4 or n == 1", false),
+        ("0.1 + 0.2 == epsilon", true),
+        ("tau < inf", false),
+        ("algorithm != \"CrowdedBin\"", false),
+        ("‘crowded_bin’ == algorithm", true),
+        ("heartbeat", false),
+        ("heartbeat == False", true),
+        ("delta > 100", true),
+        ("not delta > 100", true),
+        ("delta > 100 and k == 1", false),
+        ("not (delta > 100 or k == 4)", false),
+        ("has(delta)", false),
+        ("has(epsilon)", true),
+    ] {
+        assert_eq!(
+            Condition::parse(text, &(0..0), &[]).unwrap().keeps(&scope),
+            keeps,
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_bad_formula_names_its_cause_or_remedy() {
+    let deep = format!("{}1{}", "(".repeat(33), ")".repeat(33));
+    for (text, words) in [
+        ("", "ends where a value"),
+        ("n /", "ends where a value"),
+        ("(n", "`)`"),
+        ("2n", "2*n"),
+        ("0,5", "0.5"),
+        ("1.2.3", "not a number"),
+        ("1e999", "not a number"),
+        ("n $ 2", "`$`"),
+        ("sqr(n)", "did you mean `sqrt`"),
+        ("log n", "log(n)"),
+        ("log(n, 2)", "one value"),
+        ("detla", "did you mean `delta`"),
+        ("N/2", "`n_bound`"),
+        ("topology + 1", "not a number"),
+        ("n > 2", "a condition is not a number"),
+        (&deep, "32 levels"),
+        (&"-".repeat(500), "32 levels"),
+        (&"1+".repeat(501), "1000 characters"),
+    ] {
+        let fault = Formula::parse(text, &(0..0)).unwrap_err();
+        assert!(
+            format!("{} {}", fault.cause, fault.remedy).contains(words),
+            "{fault:?}"
+        );
+    }
+    for (text, words) in [
+        ("n", "comparison is missing"),
+        ("topology == ring", "in quotes"),
+        ("topology == 'rnig'", "did you mean `ring`"),
+        ("topology < 'ring'", "no order"),
+        ("topology == 'ring", "never closed"),
+        ("n == 'ring'", "cannot be compared"),
+    ] {
+        let fault = Condition::parse(text, &(0..0), &[]).unwrap_err();
+        assert!(
+            format!("{} {}", fault.cause, fault.remedy).contains(words),
+            "{fault:?}"
+        );
+    }
+}
