@@ -5,7 +5,7 @@ use super::edge_list::Pairs;
 use super::fault::{Fault, Parsed, Remarks, dropped, quote};
 use super::number::is_number;
 use super::switches::{Switch, pair_up};
-use super::table::{Layout, Purpose, Role, Row, Table};
+use super::table::{Layout, Purpose, Role, Row, Separator, Table};
 use super::time::{self, Time, Times};
 use crate::network::Edge;
 
@@ -62,6 +62,9 @@ fn state(text: &str, line: usize) -> Parsed<bool> {
 pub fn read(mut table: Table, options: &Options, remarks: &mut Remarks) -> Parsed<Log> {
     let layout = table.layout(Purpose::Trace, options, remarks)?;
     let vouched = options.columns.is_some();
+    if !vouched {
+        check_not_thousands(&table, &layout)?;
+    }
     let mut reader = Reader::new(&table, &layout, remarks);
     // Where the nodes are numbers, no name with a space can have shifted the columns.
     let leading = &layout.0[..layout.needed()] == [Role::Time, Role::U, Role::V];
@@ -70,6 +73,36 @@ pub fn read(mut table: Table, options: &Options, remarks: &mut Remarks) -> Parse
     table.each_record(&layout, may_differ, remarks, |row| reader.record(row))?;
     reader.pairs.labels.check(vouched, remarks)?;
     Ok(reader.finish(remarks))
+}
+
+/// Spreadsheets that part fields with semicolons also write 1234 as `1.234`.
+fn check_not_thousands(table: &Table, layout: &Layout) -> Parsed<()> {
+    let columns = || (0..layout.0.len()).filter(|&column| layout.0[column].is_time());
+    let times = table
+        .sample
+        .iter()
+        .flat_map(|row| columns().map(move |column| (row.line, row.get(column))));
+    let mut long = times
+        .filter(|(_, time)| time.len() > 3 || time.contains('.'))
+        .peekable();
+    let is_grouped = |time: &str| {
+        let parts = time.split_once('.');
+        parts.is_some_and(|(high, low)| high.len() <= 3 && high != "0" && low.len() == 3)
+    };
+    match long.peek().copied() {
+        Some((line, time))
+            if table.separator() == Separator::Semicolon
+                && long.all(|(_, time)| is_grouped(time)) =>
+        {
+            let cause = format!(
+                "the point in {} may mark thousands or decimals; save the times without thousands \
+                 marks, or set `columns` to take it for a decimal point",
+                quote(time)
+            );
+            Err(Fault::at(line, cause))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// Reads `t CONN u v up` and `t CONN u v down`.

@@ -44,8 +44,13 @@ impl<'a> Pairs<'a> {
 }
 
 pub fn read(mut table: Table, options: &Options, remarks: &mut Remarks) -> Parsed<Listing> {
-    let layout = table.layout(Purpose::Graph, options, remarks)?;
     let vouched = options.columns.is_some();
+    if let Some(line) = table.adjacency_stamp() {
+        let cause = "NetworkX writes this comment above an adjacency list, which is not read; \
+                     use `write_edgelist`";
+        return Err(Fault::at(line, cause));
+    }
+    let layout = table.layout(Purpose::Graph, options, remarks)?;
     let mut pairs = Pairs::new(&table, &layout, remarks);
     let mut listing = Listing::default();
     // Some edges may lack their data, as long as it could never be a node or part of a name.

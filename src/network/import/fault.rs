@@ -66,19 +66,10 @@ pub fn quote(text: &str) -> String {
     format!("`{}`", printable(text, 60))
 }
 
-/// The first few of `items`, quoted.
-pub fn quote_all(items: &[impl AsRef<str>]) -> String {
-    let shown: Vec<_> = items
-        .iter()
-        .take(6)
-        .map(|item| quote(item.as_ref()))
-        .collect();
-    shown.join(", ")
-        + if items.len() > shown.len() {
-            ", …"
-        } else {
-            ""
-        }
+/// The first few of `items`, as a list.
+pub fn first_few(mut items: impl Iterator<Item = String>) -> String {
+    let shown: Vec<String> = items.by_ref().take(6).collect();
+    shown.join(", ") + items.next().map_or("", |_| ", …")
 }
 
 /// "1 node", "2 nodes".

@@ -5,16 +5,25 @@ use super::number::{Decimal, is_number};
 use crate::network::{Edge, MAX_NODES};
 use std::borrow::Cow;
 use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
+use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-/// What R, pandas, databases and spreadsheets write where there is no value.
-const MISSING: [&str; 13] = [
-    "NA", "NaN", "nan", "N/A", "n/a", "<NA>", "NULL", "null", "None", "#N/A", "#REF!", "#VALUE!",
-    "#NAME?",
-];
-
+/// Whether `text` is what R, pandas, a database or a spreadsheet writes where there is no value.
 pub fn is_missing(text: &str) -> bool {
-    MISSING.contains(&text)
+    let words = [
+        "NA", "NaN", "nan", "N/A", "n/a", "<NA>", "NULL", "null", "None",
+    ];
+    words.contains(&text) || is_error_cell(text)
+}
+
+/// Whether `text` is a spreadsheet's error, like `#N/A` or `#DIV/0!`.
+pub fn is_error_cell(text: &str) -> bool {
+    let code = text
+        .strip_prefix('#')
+        .and_then(|rest| rest.strip_suffix(['!', '?']));
+    let in_capitals = |code: &str| code.chars().all(|c| c.is_uppercase() || "/0".contains(c));
+    ["#N/A", "#NV"].contains(&text) || code.is_some_and(|code| code.len() >= 3 && in_capitals(code))
 }
 
 pub struct Label<'a> {
@@ -30,7 +39,21 @@ pub struct Labels<'a> {
     all: Vec<Label<'a>>,
     /// One more than the id of each small number, so that most files need no hashing.
     small: Vec<u32>,
-    others: HashMap<Cow<'a, str>, u32>,
+    others: HashMap<Cow<'a, str>, u32, BuildHasherDefault<Quick>>,
+}
+
+/// Several times as fast as the standard hasher on short names.
+#[derive(Default)]
+struct Quick(u64);
+
+impl Hasher for Quick {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 = xxh3_64_with_seed(bytes, self.0);
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
 }
 
 /// The node number of each id.
@@ -104,7 +127,7 @@ impl<'a> Labels<'a> {
         Err(Fault::at(line, cause))
     }
 
-    fn doubtful(&self) -> Option<(&Label<'a>, &'static str)> {
+    fn doubtful<'s>(&'s self) -> Option<(&'s Label<'a>, &'static str)> {
         let (numbers, names): (Vec<_>, Vec<_>) =
             self.all.iter().partition(|label| is_number(&label.text));
         let mentions = |labels: &[&Label]| labels.iter().map(|label| label.mentions).sum::<usize>();
@@ -116,22 +139,27 @@ impl<'a> Labels<'a> {
                 digits.len() <= 7 && power.len() == 2 && power > "10"
             })
         };
-        let find = |labels: &[&'_ Label], test: &dyn Fn(&str) -> bool| {
-            labels.iter().position(|label| test(&label.text))
+        let find = |labels: &[&'s Label<'a>], test: &dyn Fn(&str) -> bool, doubt| {
+            let found = labels.iter().find(|label| test(&label.text));
+            found.map(|&label| (label, doubt))
         };
-        if let Some(at) = find(&names, &is_missing) {
-            Some((names[at], "looks like a missing value"))
-        } else if let Some(at) = find(&names, &|text| text.ends_with([',', ';'])) {
-            Some((names[at], "ends with a separator"))
-        } else if let Some(at) = find(&numbers, &shortened) {
-            Some((
-                numbers[at],
-                "looks like a long number that a spreadsheet has rounded",
-            ))
-        } else {
-            let first = names.first().filter(|_| rare)?;
-            Some((first, "is not a number, unlike nearly all the others"))
-        }
+        let has_separator = |text: &str| text.ends_with([',', ';']) || text.contains('\n');
+        find(&names, &is_missing, "looks like a missing value")
+            .or_else(|| {
+                find(
+                    &names,
+                    &has_separator,
+                    "holds a stray separator or line end",
+                )
+            })
+            .or_else(|| find(&numbers, &shortened, "looks rounded by a spreadsheet"))
+            .or_else(|| {
+                find(
+                    &names,
+                    &|_| rare,
+                    "is not a number, unlike nearly all the others",
+                )
+            })
     }
 
     /// Numbers the nodes in the order of their labels: by value if all are numbers, else by code point.

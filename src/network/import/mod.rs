@@ -18,6 +18,8 @@ mod number;
 mod pajek;
 mod switches;
 mod table;
+#[cfg(test)]
+mod tests;
 mod time;
 mod unpack;
 
@@ -26,6 +28,7 @@ use crate::error::Result;
 use crate::text;
 use fault::{Fault, Parsed, Remarks};
 use format::Format;
+use listing::Listing;
 use table::{Layout, Separator, Table};
 
 /// The largest file that is read, packed or unpacked.
@@ -66,26 +69,33 @@ pub fn check_columns(names: &[String]) -> Result<(), String> {
 /// Reads a connected graph. `name` is the file as messages call it.
 pub fn read_graph(bytes: &[u8], name: &str, options: &Options) -> Result<Imported> {
     read(bytes, name, options, |text, format, mut remarks| {
-        let is_trace =
-            || Fault::whole("these are events of the ONE simulator; set `topology = \"trace\"`");
-        let (listing, form) = match format {
-            Format::Table(separators) => {
-                let table = Table::open(text, separators)?;
-                if options.columns.is_none() && contacts::is_one(&table) {
-                    return Err(is_trace());
-                }
-                (
-                    edge_list::read(table, options, &mut remarks)?,
-                    "an edge list",
-                )
-            }
-            Format::One => return Err(is_trace()),
-            Format::MatrixMarket => (matrix_market::read(text, &mut remarks)?, "Matrix Market"),
-            Format::GraphMl => (graphml::read(text, &mut remarks)?, "GraphML"),
-            Format::Gml => (gml::read(text, &mut remarks)?, "GML"),
-            Format::Pajek => (pajek::read(text, &mut remarks)?, "Pajek"),
-        };
+        let (listing, form) = list_graph(text, format, options, &mut remarks)?;
         network::graph(listing, form, options, remarks)
+    })
+}
+
+/// The graph as listed, and what the note calls its format.
+fn list_graph(
+    text: &str,
+    format: Format,
+    options: &Options,
+    remarks: &mut Remarks,
+) -> Parsed<(Listing, &'static str)> {
+    let is_trace =
+        || Fault::whole("these are events of the ONE simulator; set `topology = \"trace\"`");
+    Ok(match format {
+        Format::Table(separators) => {
+            let table = Table::open(text, separators)?;
+            if options.columns.is_none() && contacts::is_one(&table) {
+                return Err(is_trace());
+            }
+            (edge_list::read(table, options, remarks)?, "an edge list")
+        }
+        Format::One => return Err(is_trace()),
+        Format::MatrixMarket => (matrix_market::read(text, remarks)?, "Matrix Market"),
+        Format::GraphMl => (graphml::read(text, remarks)?, "GraphML"),
+        Format::Gml => (gml::read(text, remarks)?, "GML"),
+        Format::Pajek => (pajek::read(text, remarks)?, "Pajek"),
     })
 }
 

@@ -103,7 +103,11 @@ pub fn trace(log: Log, window: f64, options: &Options, mut remarks: Remarks) -> 
         trace = Trace::from_windows(kept.nodes, windows, contacts.collect());
         union = trace.union();
     }
-    if windows == 1 && log.last > log.first {
+    if !log.in_seconds && time::look_like_day_numbers(log.first, log.last) {
+        remarks.push(
+            "the times look like a spreadsheet's dates, in which case `window` counts days".into(),
+        );
+    } else if windows == 1 && log.last > log.first {
         remarks.push("all contacts fall in one window, so check the unit of `window`".into());
     }
     let span = match log.in_seconds {

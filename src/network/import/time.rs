@@ -66,6 +66,13 @@ pub fn value(text: &str) -> Option<Time> {
     parse(text).map(|(time, _)| time)
 }
 
+/// A spreadsheet holds a date as days since 1900, with the time of day as a fraction.
+pub fn look_like_day_numbers(first: Time, last: Time) -> bool {
+    (30_000..60_000).contains(&(first / UNIT))
+        && last - first < 366 * UNIT
+        && (last - first) % UNIT != 0
+}
+
 pub fn show(time: Time) -> String {
     let sign = if time < 0 { "-" } else { "" };
     let text = format!("{sign}{}.{:09}", time.abs() / UNIT, time.abs() % UNIT);
@@ -87,7 +94,7 @@ fn number(text: &str) -> Option<Time> {
         let digits = before.trim_start_matches('-');
         let may_be_thousands = after.len() == 3 && digits.len() <= 3 && digits != "0";
         Decimal::parse(&format!("{before}.{after}")).filter(|_| !may_be_thousands)
-    } else if text.len() > 22 && text.contains(['e', 'E']) {
+    } else if text.len() > 20 && text.contains(['e', 'E']) {
         // NumPy writes a float's binary error out in full; the shortest form is what was meant.
         Decimal::parse(&format!("{:e}", text.parse::<f64>().ok()?))
     } else {

@@ -1,6 +1,6 @@
 //! Opens gzip and zip, and names the binary formats that are not read.
 
-use super::fault::{Fault, Parsed, Remarks, printable, quote, quote_all};
+use super::fault::{Fault, Parsed, Remarks, first_few, printable, quote};
 use flate2::read::MultiGzDecoder;
 use std::borrow::Cow;
 use std::fmt::Display;
@@ -141,7 +141,7 @@ fn unzip(bytes: &[u8], limit: u64, remarks: &mut Remarks) -> Parsed<Vec<u8>> {
             ));
         }
         _ => {
-            let (count, paths) = (paths.len(), quote_all(&paths));
+            let (count, paths) = (paths.len(), first_few(paths.iter().map(|path| quote(path))));
             return Err(Fault::whole(format!(
                 "the zip archive holds {count} files ({paths}); {UNPACK}"
             )));

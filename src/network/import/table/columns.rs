@@ -1,11 +1,11 @@
 //! Decides what each column holds: by `columns`, else by the header, else by the values.
 
-use super::heading::count_columns;
+use super::heading::{count_columns, node_words};
 use super::roles::{Layout, Role};
-use super::rows::{Row, Rows};
+use super::rows::{Row, Rows, Separator};
 use super::{Table, guess};
 use crate::network::import::Options;
-use crate::network::import::fault::{Fault, Parsed, Remarks, quote, quote_all};
+use crate::network::import::fault::{Fault, Parsed, Remarks, first_few, quote};
 
 /// What a table is read as.
 #[derive(Clone, Copy, PartialEq)]
@@ -84,19 +84,18 @@ fn ambiguous(row: &Row, doubt: &str, purpose: Purpose) -> Fault {
 /// SNAP and NumPy put the header in the last comment.
 fn commented_header<'a>(table: &Table<'a>) -> Option<Row<'a>> {
     let (_, comment) = table.preamble().last()?;
-    [table.separator(), super::Separator::Spaces]
+    [table.separator(), Separator::Spaces]
         .into_iter()
         .find_map(|separator| {
             let mut row = Row::default();
             Rows::new(comment.trim_start_matches(['#', '%']), separator)
                 .read(&mut row)
                 .ok()?;
-            let has = |role| row.filled().any(|name| Role::named(name) == Some(role));
             let known = row
                 .filled()
                 .filter(|name| Role::named(name).is_some())
                 .count();
-            (table.fits(&row) && has(Role::U) && has(Role::V) && 2 * known > row.used())
+            (table.fits(&row) && node_words(&row).is_some() && 2 * known > row.used())
                 .then_some(row)
         })
 }
@@ -183,20 +182,13 @@ fn describe(table: &Table, header: Option<&Row>, layout: &Layout, remarks: &mut 
         let name = header
             .map(|header| header.get(column))
             .filter(|name| !name.is_empty());
-        name.map_or_else(|| (column + 1).to_string(), str::to_owned)
+        name.map_or_else(|| (column + 1).to_string(), quote)
     };
     let role = |column| layout.0.get(column).copied().unwrap_or(Role::Skip);
     let width = layout.needed().max(*table.widths.start());
     let (skipped, used): (Vec<usize>, Vec<usize>) =
         (0..width).partition(|&column| role(column) == Role::Skip);
-    let names = |columns: &[usize]| {
-        let names: Vec<String> = columns.iter().map(|&column| name(column)).collect();
-        if header.is_some() || names.len() > 6 {
-            quote_all(&names)
-        } else {
-            names.join(", ")
-        }
-    };
+    let names = |columns: &[usize]| first_few(columns.iter().map(|&column| name(column)));
     if header.is_some() || width > 2 {
         let roles: Vec<&str> = used.iter().map(|&column| role(column).name()).collect();
         remarks.push(format!(
@@ -213,12 +205,10 @@ fn describe(table: &Table, header: Option<&Row>, layout: &Layout, remarks: &mut 
         ));
     }
     let first = &table.sample[0];
-    if header.is_none()
-        && table.separator() != super::Separator::Spaces
-        && count_columns(first.fields.iter().map(|name| &**name))
-    {
+    let counts = table.separator() != Separator::Spaces && count_columns(first.filled());
+    if header.is_none() && (counts || node_words(first).is_some()) {
         remarks.push(format!(
-            "took line {} ({}) for data, not for column numbers",
+            "took line {} ({}) for data, not for a header",
             first.line,
             quote(first.text)
         ));

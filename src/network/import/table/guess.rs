@@ -3,68 +3,14 @@
 //! Two columns of nodes share many values, while times, weights and row numbers share few with
 //! them. The values never choose an unusual order: they only confirm a usual one, or leave a doubt.
 
+use super::overlaps::Overlaps;
 use super::roles::Role::{self, End, Skip, Start, Time, U, V};
 use super::{Row, Table, is_value};
-use crate::network::import::labels::Labels;
+
 use crate::network::import::number::{Decimal, whole};
 use crate::network::import::time;
-use std::borrow::Cow;
-
-/// Enough rows to judge by, and few enough for their values to stay under the limit on labels.
-const MAX_ROWS: usize = 1 << 21;
 
 type Guess = Result<&'static [Role], &'static str>;
-
-/// How many distinct values occur in each subset of the first few columns, and in no other.
-struct Overlaps([usize; 16]);
-
-impl Overlaps {
-    fn measure(table: &Table, columns: &[usize]) -> Self {
-        let (mut labels, mut subsets, mut rows) = (Labels::default(), Vec::<u8>::new(), 0);
-        // A fault only ends the count early; reading the rows reports it.
-        let _ = table.each_row(|row| {
-            rows += 1;
-            for (place, &column) in columns
-                .iter()
-                .take(4)
-                .enumerate()
-                .filter(|_| rows <= MAX_ROWS)
-            {
-                let value = match row.fields.get(column) {
-                    Some(Cow::Borrowed(text)) => text.strip_suffix(".0").unwrap_or(text).into(),
-                    Some(owned) => owned.clone(),
-                    None => continue,
-                };
-                let id = labels.id(value, row.line)? as usize;
-                subsets.resize(labels.all().len(), 0);
-                subsets[id] |= 1 << place;
-            }
-            Ok(())
-        });
-        let mut counts = [0; 16];
-        subsets
-            .iter()
-            .for_each(|&subset| counts[subset as usize] += 1);
-        Self(counts)
-    }
-
-    fn count(&self, wanted: impl Fn(usize) -> bool) -> usize {
-        (1..16)
-            .filter(|&subset| wanted(subset))
-            .map(|subset| self.0[subset])
-            .sum()
-    }
-
-    fn distinct(&self, a: usize, b: usize) -> usize {
-        self.count(|subset| subset & (1 << a | 1 << b) != 0)
-    }
-
-    /// The share of two columns' values that both have.
-    fn shared(&self, a: usize, b: usize) -> f64 {
-        let both = self.count(|subset| subset >> a & subset >> b & 1 == 1);
-        both as f64 / self.distinct(a, b).max(1) as f64
-    }
-}
 
 fn times(table: &Table, column: usize) -> Vec<Option<time::Time>> {
     table
@@ -72,6 +18,21 @@ fn times(table: &Table, column: usize) -> Vec<Option<time::Time>> {
         .iter()
         .map(|row| time::value(row.get(column)))
         .collect()
+}
+
+/// Whether the first two columns, and the second and third, hold a range of whole numbers without
+/// a gap, as nodes often do and times rarely.
+fn gapless(table: &Table, columns: &[usize]) -> [bool; 2] {
+    [&columns[..2], &columns[1..3]].map(|pair| {
+        let fields = table
+            .sample
+            .iter()
+            .flat_map(|row| pair.iter().map(|&column| row.get(column)));
+        let mut numbers: Vec<u64> = fields.map(whole).collect::<Option<_>>().unwrap_or_default();
+        numbers.sort_unstable();
+        numbers.dedup();
+        numbers.len() >= 3 && numbers.windows(2).all(|pair| pair[1] - pair[0] == 1)
+    })
 }
 
 /// Whether the rows are a square with only zeros and ones, or with zeros down the diagonal.
@@ -104,7 +65,7 @@ pub fn graph(table: &Table, columns: &[usize]) -> Guess {
         return Ok(&[U, V]);
     }
     if is_matrix(&table.sample, columns) || columns.len() > 16 {
-        return Err("they look like an adjacency matrix, which is read only as Matrix Market");
+        return Err("they look like an adjacency matrix; if so, save it as Matrix Market instead");
     }
     if columns.len() == 3 && third().any(is_fraction) {
         return Ok(&[U, V]);
@@ -113,14 +74,26 @@ pub fn graph(table: &Table, columns: &[usize]) -> Guess {
     let (usual, shifted) = (overlaps.shared(0, 1), overlaps.shared(1, 2));
     let first = times(table, columns[0]);
     let rises = first[0].is_some() && first.is_sorted();
+    let counts_rows = rises && first.len() > 2 && first.is_sorted_by(|a, b| a < b);
+    let has_loop = |at: usize| {
+        let mut rows = table.sample.iter();
+        rows.any(|row| row.get(columns[at]) == row.get(columns[at + 1]))
+    };
     let is_star = overlaps.distinct(0, 0) == 1
         && table.holds_values(columns[1]) == table.holds_values(columns[0]);
-    let names_follow = !third().any(is_value);
-    if names_follow && overlaps.shared(0, 2) > usual {
-        Err("the first and third share their values, as when names hold spaces and have no quotes")
-    } else if is_star && table.holds_values(columns[2]) && shifted < 0.4 {
+    // On a small graph, small weights are node labels too; as nodes they would make self-loops.
+    let looks_weighted = table.holds_values(columns[2])
+        && !has_loop(0)
+        && (is_star || (shifted <= 2.0 * usual && has_loop(1)));
+    let looks_shifted = shifted > usual
+        || (gapless(table, columns) == [false, true] && !has_loop(1))
+        || (rises && shifted >= 0.4 && usual < 0.9)
+        || (counts_rows && has_loop(0) && !has_loop(1) && overlaps.distinct(2, 2) > 1);
+    if !third().any(is_value) && overlaps.shared(0, 2) > usual {
+        Err("the first and third share their values; if names hold spaces, quote them instead")
+    } else if looks_weighted {
         Ok(&[U, V])
-    } else if shifted > usual || (rises && shifted >= 0.4 && usual < 0.9) {
+    } else if looks_shifted {
         Err("the second and third look like the nodes, as in a trace or after row numbers")
     } else if usual == 0.0 && table.sample.len() > 1 {
         Err("the first two have no value in common")
@@ -157,23 +130,30 @@ pub fn trace(table: &Table, columns: &[usize]) -> Guess {
         )
     };
     let starts_with_time = mostly(values[0].iter().flatten().count());
+    let gapless = gapless(table, columns);
+    if starts_with_time && gapless == [false, true] && values[0].is_sorted() {
+        return Ok(&[Time, U, V]);
+    }
     if columns.len() >= 4 && ordered(2, 3) && !(starts_with_time && middle > 2.0 * leading) {
         let least = |at: usize| values[at].iter().flatten().copied().min().unwrap_or(0);
         let most = |at: usize| values[at].iter().flatten().copied().max().unwrap_or(0);
-        return if starts_with_time && leading <= middle {
+        return if starts_with_time && leading <= middle && gapless != [true, false] {
             Err("they fit both `t u v` and `u v start end`")
-        } else if least(2) != 0 && most(2).abs() < least(3) / 10 {
+        } else if least(2) != 0 && most(2).abs() < most(3) / 4 {
             Err("the third may be a start or a weight")
         } else if ordered(0, 1)
             && most(1) > most(3)
-            && overlaps.distinct(0, 1) > overlaps.distinct(2, 3)
+            && !gapless[0]
+            && overlaps.distinct(0, 1) >= overlaps.distinct(2, 3)
         {
             Err("either the first two or the next two may be the times")
         } else {
             Ok(&[U, V, Start, End])
         };
     }
-    let nodes_lead = leading > middle * if values[0].is_sorted() { 2.0 } else { 1.0 };
+    let margin = if values[0].is_sorted() { 2.0 } else { 1.0 };
+    let from_hub = columns.len() >= 4 && ordered(2, 3) && overlaps.distinct(0, 0) == 1 && rows > 1;
+    let nodes_lead = leading > margin * middle || from_hub;
     if !starts_with_time {
         Err("the first is not a time like 1234.5 or 2024-01-31 09:30:00")
     } else if nodes_lead && table.holds_values(columns[2]) {

@@ -1,20 +1,21 @@
 //! Tells the titles and the header from the first row of data.
 //!
-//! A row is only ever set aside if none of its names comes back further down, so no node of a
-//! connected network can be lost here.
+//! In a connected network each row shares a node with another. So a row whose names never come back
+//! is no data, and any other is data unless it has words where the rest have numbers.
 
 use super::roles::Role;
 use super::rows::{Row, Rows, Separator};
 use super::{Table, is_value};
 use crate::network::import::Options;
 use crate::network::import::fault::{Fault, Parsed, Remarks, counted, keyword, quote};
+use crate::network::import::labels::is_missing;
 use crate::network::import::number::whole;
 
 /// How far down a header is looked for.
 const MAX_TITLES: usize = 30;
 
 /// The two fields that name the ends of an edge, if `row` has them.
-fn node_words<'r>(row: &'r Row) -> Option<[&'r str; 2]> {
+pub fn node_words<'r>(row: &'r Row) -> Option<[&'r str; 2]> {
     let find = |role| row.filled().find(|name| Role::named(name) == Some(role));
     Some([find(Role::U)?, find(Role::V)?])
 }
@@ -38,8 +39,9 @@ impl<'a> Table<'a> {
         options: &Options,
         remarks: &mut Remarks,
     ) -> Parsed<()> {
-        let mut rows = self.known_header().map_or(0, |at| at + 1);
-        let known = rows > 0;
+        let header = (0..MAX_TITLES.min(self.sample.len())).find(|&at| self.is_known_header(at));
+        let mut rows = header.map_or(0, |at| at + 1);
+        let known = header.is_some();
         while !known
             && rows < MAX_TITLES.min(self.sample.len() - 1)
             && self.is_heading(rows, options)?
@@ -68,13 +70,7 @@ impl<'a> Table<'a> {
             }
         }
         if let Some(title) = titles.first() {
-            let text = quote(
-                title
-                    .filled()
-                    .next()
-                    .filter(|_| self.separator() != Separator::Spaces)
-                    .unwrap_or(title.text),
-            );
+            let text = quote(title.text.trim_matches([',', ';']));
             remarks.push(format!(
                 "skipped {} ({text})",
                 counted(titles.len(), "title line")
@@ -83,80 +79,69 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
-    /// The first row that names both ends of an edge, unless it could be an edge itself.
-    fn known_header(&self) -> Option<usize> {
-        let mut top = self.sample.iter().take(MAX_TITLES).enumerate();
-        let (at, words) = top.find_map(|(at, row)| Some((at, node_words(row)?)))?;
-        let (above, row) = (&self.sample[..at], &self.sample[at]);
-        let over_numbers = (0..row.fields.len()).any(|column| self.holds_values(column));
-        let is_data = |row: &Row| {
-            let names_like_these =
-                !over_numbers && words[0].len() < 3 && row.filled().nth(1).is_some();
-            self.fits(row)
-                && (row.filled().take(2).filter(|field| is_value(field)).count() == 2
-                    || names_like_these)
+    /// Whether row `at` names both ends of an edge, and cannot be an edge itself.
+    fn is_known_header(&self, at: usize) -> bool {
+        let row = &self.sample[at];
+        let Some(words) = node_words(row) else {
+            return false;
         };
-        let is_prose = row.used() > *self.widths.end()
-            && self.separator() == Separator::Spaces
-            && row.used() > 3;
-        let plain = !row
+        let is_data = |row: &Row| {
+            let pair: Vec<&str> = row.filled().take(2).collect();
+            let all_values = pair.iter().all(|field| is_value(field));
+            self.fits(row) && pair.len() == 2 && (all_values || self.recurs(row, &pair[..1]))
+        };
+        let is_sentence =
+            self.separator() == Separator::Spaces && row.used() > 3.max(*self.widths.end());
+        let has_data = row
             .filled()
             .any(|field| is_value(field) || field.starts_with('{'));
-        (plain && !is_prose && !above.iter().any(is_data) && !self.recurs(row, &words))
-            .then_some(at)
+        if is_sentence || has_data || self.sample[..at].iter().any(is_data) {
+            return false;
+        }
+        // Nodes may well be called `u` and `v`, or `node1` and `node2`, but hardly `source` and `target`.
+        let stems = words.map(|word| word.get(..word.len() - 1));
+        let may_be_nodes = stems[0] == stems[1]
+            || self.sample[..at]
+                .iter()
+                .any(|row| self.fits(row) && row.used() > 1);
+        !may_be_nodes || self.heads_values(row) || !self.recurs(row, &words)
     }
 
     /// Whether row `at` is a title, or a header in words that are not known.
     fn is_heading(&self, at: usize, options: &Options) -> Parsed<bool> {
-        let (row, next) = (&self.sample[at], &self.sample[at + 1]);
-        let fields: Vec<&str> = row.filled().collect();
-        let counts = count_columns(fields.iter().copied());
-        if counts && row.get(0).is_empty() && !next.get(0).is_empty() {
+        let (row, below) = (&self.sample[at], &self.sample[at + 1..]);
+        let counts = count_columns(row.filled());
+        let after_index = counts && row.get(0).is_empty() && !below[0].get(0).is_empty();
+        if after_index || self.heads_values(row) {
             return Ok(true);
         }
-        let over_names = !self.holds_values(0) && !self.holds_values(1);
-        let first_word = fields[0]
-            .split([' ', '\t', ',', ';'])
-            .next()
-            .unwrap_or_default();
-        if is_value(first_word) && !(counts && over_names) {
-            return Ok(false);
-        }
-        let names: Vec<&str> = fields
-            .iter()
-            .copied()
+        // A row with the wrong separator is one field, and is left for the reader to refuse.
+        let first = row.filled().next().unwrap_or_default();
+        let words: Vec<&str> = first.split([' ', '\t', ',', ';']).take(2).collect();
+        let counts_names = counts && !self.holds_values(0) && !self.holds_values(1);
+        let names: Vec<&str> = row
+            .filled()
             .filter(|field| counts || !is_value(field))
+            .take(8)
             .collect();
-        if self.recurs(row, &names[..names.len().min(8)]) || row.text.ends_with('}') {
+        if (is_value(words[0]) && !counts_names)
+            || row.text.ends_with('}')
+            || self.recurs(row, &names)
+        {
             return Ok(false);
         }
-        if fields.len() < 2 {
-            // A row with another separator is for the reader to refuse.
-            let mut words = fields[0].split([' ', '\t', ',', ';']).take(2);
-            return Ok(!words
-                .any(|word| word.len() > 1 && !is_value(word) && self.recurs(row, &[word]))
-                && !fields[0]
-                    .split([' ', '\t', ',', ';'])
-                    .take(2)
-                    .all(|word| self.recurs(row, &[word])));
+        if row.filled().nth(1).is_none() {
+            let is_node = |word: &&str| self.recurs(row, &[word]);
+            return Ok(!words.iter().all(is_node));
         }
-        if counts
-            || !self.fits(row)
-            || next.after_gap && !self.sample[at + 2..].iter().any(|row| row.after_gap)
-        {
+        let set_apart = below[0].after_gap && !below[1..].iter().any(|row| row.after_gap);
+        if counts || set_apart || !self.fits(row) {
             return Ok(true);
         }
-        let mut over_values = (0..row.used())
-            .filter(|&column| self.holds_values(column))
-            .peekable();
-        if over_values.peek().is_some() {
-            return Ok(over_values.all(|column| !is_value(row.get(column))));
-        }
-        if at > 0
-            && self.sample[at - 1].filled().nth(1).is_some()
-            && self.fits(&self.sample[at - 1])
-            && !row.after_gap
-        {
+        let below_header = self.sample[..at]
+            .last()
+            .is_some_and(|above| self.fits(above) && above.used() > 1 && !row.after_gap);
+        if below_header || (0..row.used()).any(|column| self.holds_values(column)) {
             return Ok(false);
         }
         if options.columns.is_some() || options.largest_component {
@@ -168,6 +153,23 @@ impl<'a> Table<'a> {
             quote(row.text)
         );
         Err(Fault::at(row.line, cause))
+    }
+
+    /// Whether `row` has a word of its own above every column of numbers, and there is one.
+    fn heads_values(&self, row: &Row) -> bool {
+        let columns = (0..*self.widths.start()).filter(|&column| self.holds_values(column));
+        let words: Vec<&str> = columns
+            .map(|column| row.get(column))
+            .filter(|word| !word.is_empty())
+            .take(8)
+            .collect();
+        let is_word = |word: &&str| {
+            !is_value(word) && !is_missing(word) && !word.starts_with(|c: char| c.is_ascii_digit())
+        };
+        self.fits(row)
+            && !words.is_empty()
+            && words.iter().all(is_word)
+            && !self.recurs(row, &words)
     }
 
     /// Whether one of `names` is a field of a later row that is not a copy of `row`.

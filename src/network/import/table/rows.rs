@@ -4,6 +4,7 @@
 //! `(0, 1)` and `{'weight': 2}` without quotes.
 
 use crate::network::import::fault::{Fault, Parsed};
+use crate::network::import::labels::is_error_cell;
 use crate::network::import::time;
 use std::borrow::Cow;
 
@@ -61,7 +62,7 @@ impl Row<'_> {
         self.fields.get(column).map_or("", |field| field)
     }
 
-    pub fn filled(&self) -> impl Iterator<Item = &str> {
+    pub fn filled(&self) -> impl Iterator<Item = &str> + Clone {
         self.fields
             .iter()
             .map(|field| &**field)
@@ -102,7 +103,7 @@ impl<'a> Rows<'a> {
             row.line = self.line;
             row.fields.clear();
             let content = Separator::Spaces.skip_padding(start);
-            let commented = content.starts_with(['#', '%'])
+            let commented = self.opens_comment(content)
                 || (row.line == 1 && declared_separator(start).is_some());
             if commented {
                 self.rest = line_end(start);
@@ -128,6 +129,13 @@ impl<'a> Rows<'a> {
             row.after_gap = true;
         }
         Ok(false)
+    }
+
+    /// Text copied from a page may still have its code fence.
+    fn opens_comment(&self, text: &str) -> bool {
+        let first_field = || text.split(['\n', ' ', self.separator as u8 as char]).next();
+        text.starts_with("```")
+            || (text.starts_with(['#', '%']) && !first_field().is_some_and(is_error_cell))
     }
 
     /// Up to `count` more rows, without the comments.

@@ -1,5 +1,6 @@
 //! Finds what parts a table's fields.
 
+use super::heading::node_words;
 use super::rows::{Row, Rows, Separator, declared_separator};
 use crate::network::import::number::is_number;
 
@@ -26,7 +27,9 @@ fn sample(text: &str, separator: Separator) -> Vec<Row<'_>> {
 
 fn score(text: &str, mark: Separator) -> Option<usize> {
     let rows = sample(text, mark);
-    let splits = |row: &Row| row.filled().nth(1).is_some() && !holds_a_row(row.get(0));
+    let has_header = rows.first().and_then(node_words).is_some();
+    let splits =
+        |row: &Row| row.filled().nth(1).is_some() && (has_header || !holds_a_row(row.get(0)));
     let split: Vec<&Row> = rows.iter().filter(|row| splits(row)).collect();
     // In a short file the titles may outnumber the rows.
     let ends_split = split.len() >= 2 && rows.iter().rev().take(2).all(splits);

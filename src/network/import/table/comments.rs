@@ -1,0 +1,82 @@
+//! What a table's comments say about it.
+
+use super::Table;
+use super::rows::{Row, Rows};
+use crate::network::import::fault::{Fault, Parsed, Remarks, last_line, quote};
+
+use crate::network::import::number::whole;
+
+impl<'a> Table<'a> {
+    /// The comments above the data, each with its line number.
+    pub(super) fn preamble(&self) -> impl Iterator<Item = (usize, &'a str)> {
+        let lines = (1..self.sample[0].line).zip(self.text.lines());
+        lines
+            .map(|(line, text)| (line, text.trim()))
+            .filter(|(_, text)| text.starts_with(['#', '%']))
+    }
+
+    /// The kind of network that KONECT's first comment names: `sym`, `asym` or `bip`.
+    pub fn konect_kind(&self) -> Option<&'a str> {
+        let (_, first) = self.preamble().next()?;
+        let kind = first.strip_prefix('%')?.split_whitespace().next()?;
+        ["sym", "asym", "bip"].contains(&kind).then_some(kind)
+    }
+
+    /// The number of rows that KONECT's or SNAP's comments declare, and the line that does.
+    fn declared_rows(&self) -> Option<(usize, u64)> {
+        if self.konect_kind().is_some() {
+            let (line, sizes) = self.preamble().nth(1)?;
+            return Some((line, whole(sizes[1..].split_whitespace().next()?)?));
+        }
+        self.preamble().find_map(|(line, comment)| {
+            let (_, count) = comment.split_once("Nodes:")?.1.split_once("Edges:")?;
+            Some((line, whole(count.split_whitespace().next()?)?))
+        })
+    }
+
+    /// Holds the `count` of rows that were read against the declared one.
+    pub(super) fn check_count(&self, count: u64, remarks: &mut Remarks) -> Parsed<()> {
+        match self.declared_rows() {
+            Some((line, declared)) if count < declared => {
+                let evidence = format!(
+                    "line {line} declares {declared} edges and there are {count} (delete that line if you removed some)"
+                );
+                return Err(Fault::cut_off(last_line(self.text), evidence));
+            }
+            Some((line, declared)) if count > declared => remarks.push(format!(
+                "read {count} rows where line {line} declares {declared}"
+            )),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// The line of the time stamp that NetworkX puts above adjacency lists, and not above edge lists.
+    pub fn adjacency_stamp(&self) -> Option<usize> {
+        let (line, second) = self.preamble().nth(1)?;
+        second.starts_with("# GMT ").then_some(line)
+    }
+
+    /// A row that starts with a hashtag must not pass for a comment.
+    pub(super) fn check_comment(&self, comment: &Row) -> Parsed<()> {
+        let text = comment.text.trim();
+        let glued = text
+            .get(1..)
+            .filter(|rest| rest.starts_with(char::is_alphabetic));
+        let mut row = Row::default();
+        if let Some(rest) = glued
+            && Rows::new(rest, self.separator())
+                .read(&mut row)
+                .unwrap_or(false)
+            && self.fits(&row)
+        {
+            let cause = format!(
+                "{} is either a comment or a row; put a space after the `{}` of a comment, or quotes round a name",
+                quote(text),
+                &text[..1]
+            );
+            return Err(Fault::at(comment.line, cause));
+        }
+        Ok(())
+    }
+}
