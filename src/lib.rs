@@ -1,7 +1,10 @@
 //! Parameter sweeps for gossip algorithms in the mobile telephone model.
 
 mod algorithms;
+mod analysis;
+mod audit;
 mod bits;
+mod cli;
 mod engine;
 mod error;
 mod kernels;
@@ -9,9 +12,15 @@ mod model;
 mod network;
 mod random;
 mod report;
+mod runner;
+mod store;
 mod sweep;
 mod table;
+mod tables;
 mod text;
 
+pub use cli::command_line;
+pub use engine::Engine;
 pub use error::{Error, ErrorKind};
 pub use model::{Link, Neighbour, Node, Protocol, TokenSet};
+pub use runner::{Results, Sweep};

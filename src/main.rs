@@ -1,3 +1,5 @@
 //! The `gossip-sweep` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    gossip_sweep::command_line()
+}

@@ -1,0 +1,122 @@
+//! Which trials a cell needs, and which of them are stored.
+//!
+//! An adaptive cell is judged only at fixed trial counts, and only on the trials numbered below the
+//! count. So where it stops cannot depend on threads, interruptions or what else is stored.
+
+use super::Moments;
+use crate::error::Result;
+use crate::model::Record;
+use crate::store::{BLOCK, Block, Journal};
+use crate::sweep::{CellId, Plan, Trials};
+use std::collections::VecDeque;
+use std::ops::Range;
+
+/// The trials `first`, `first + stride` and so on, which have the positions 0, 1 and so on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lane {
+    pub first: u64,
+    pub stride: u64,
+}
+
+impl Lane {
+    pub const ALL: Self = Self {
+        first: 0,
+        stride: 1,
+    };
+
+    pub fn trial(self, position: u64) -> u64 {
+        self.first + position * self.stride
+    }
+
+    /// How many of the lane's trials are numbered below `trial`.
+    pub fn below(self, trial: u64) -> u64 {
+        trial.saturating_sub(self.first).div_ceil(self.stride)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Census {
+    cell: CellId,
+    rule: Trials,
+    lane: Lane,
+    /// The round limit, unless it is the default and no stored trial tells what that is.
+    pub limit: Option<u64>,
+    /// The cell needs at least the trials numbered below this.
+    pub target: u64,
+    /// Over the needed trials that are known.
+    pub moments: Moments,
+    /// How many of those came from the journal.
+    pub reused: u64,
+}
+
+impl Census {
+    /// An adaptive cell must have the whole lane.
+    pub fn new(plan: &Plan, cell: CellId, lane: Lane, journal: &Journal) -> Self {
+        Self {
+            cell,
+            rule: plan.trials,
+            lane,
+            limit: plan.max_rounds.or(journal.default_limit(cell)),
+            target: 0,
+            moments: Moments::default(),
+            reused: 0,
+        }
+    }
+
+    /// Raises the target until trials are missing, and returns their positions: none once the cell
+    /// is finished. They must be added to `moments` before the next call. `each` sees stored trials.
+    pub fn advance(
+        &mut self,
+        journal: &Journal,
+        mut each: impl FnMut(&Record),
+    ) -> Result<VecDeque<Range<u64>>> {
+        let (mut missing, mut stored) = (VecDeque::<Range<u64>>::new(), Block::new());
+        let mut loaded = None;
+        while missing.is_empty()
+            && let Some(target) = self.next_target()
+        {
+            let mut lack = |gap: Range<u64>| match missing.back_mut() {
+                Some(last) if last.end == gap.start => last.end = gap.end,
+                _ if gap.is_empty() => {}
+                _ => missing.push_back(gap),
+            };
+            for block in self.target / BLOCK..target.div_ceil(BLOCK) {
+                if loaded.replace(block) != Some(block) {
+                    journal.read(self.cell, block, &mut stored)?;
+                }
+                let base = block * BLOCK;
+                let position = |trial: u64| self.lane.below(trial.clamp(self.target, target));
+                let [start, stored_end, end] =
+                    [0, stored.len() as u64, BLOCK].map(|offset| position(base + offset));
+                for position in start..stored_end {
+                    let record = stored[(self.lane.trial(position) - base) as usize].as_ref();
+                    match record.and_then(|record| record.under_limit(self.limit?)) {
+                        Some(record) => {
+                            self.moments.add(&record);
+                            self.reused += 1;
+                            each(&record);
+                        }
+                        None => lack(position..position + 1),
+                    }
+                }
+                lack(stored_end..end);
+            }
+            self.target = target;
+        }
+        Ok(missing)
+    }
+
+    fn next_target(&self) -> Option<u64> {
+        match self.rule {
+            Trials::Fixed(count) | Trials::Adaptive { min: count, .. } if self.target < count => {
+                Some(count)
+            }
+            Trials::Fixed(_) => None,
+            Trials::Adaptive { max, precision, .. } => {
+                let settled = self.moments.cut_off() > 0 || self.moments.is_precise(precision);
+                let next = self.target + (self.target / 4).max(10);
+                (self.target < max && !settled).then_some(next.min(max))
+            }
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! From stored trials to statistics, and the bounds that they are set against.
+
+mod bounds;
+mod census;
+mod moments;
+mod sample;
+mod student;
+
+pub use bounds::Bounds;
+pub use census::{Census, Lane};
+pub use moments::Moments;
+pub use sample::Sample;

@@ -1,0 +1,71 @@
+//! `plan`.
+
+use super::print_text;
+use crate::error::Result;
+use crate::runner::Console;
+use crate::store::Source;
+use crate::sweep::{Axis, Plan, Trials, Values};
+use crate::tables::{aligned, counted, spelt, varying_axes};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// A sweep file, or an output folder
+    sweep: PathBuf,
+}
+
+pub fn execute(options: &Options) -> Result<()> {
+    let plan = Source::Path(options.sweep.clone()).plan(&[])?.plan;
+    Console::default().introduce(&plan);
+    print_text(&(cells(&plan) + &skipped(&plan) + &totals(&plan)))
+}
+
+fn cells(plan: &Plan) -> String {
+    let values = plan.cells.iter().map(|cell| &cell.values);
+    let axes = varying_axes(values.clone());
+    let header = ["cell"].into_iter().chain(axes.iter().map(|a| a.name()));
+    let mut rows = vec![header.map(str::to_owned).collect()];
+    rows.extend(plan.cells.iter().map(|cell| {
+        let values = (axes.iter()).map(|axis| cell.values.get(axis).cloned().unwrap_or_default());
+        [cell.id.to_string()].into_iter().chain(values).collect()
+    }));
+    let fixed = |axis: Axis| {
+        let mut all = values.clone().filter_map(|values| values.get(&axis));
+        let first = all.next()?;
+        (!axes.contains(&axis) && all.all(|value| value == first)).then(|| (axis, first.clone()))
+    };
+    let fixed: Values = Axis::ALL.into_iter().filter_map(fixed).collect();
+    format!("{}\nFixed: {}\n", aligned(&rows), spelt(&fixed, &Axis::ALL))
+}
+
+fn skipped(plan: &Plan) -> String {
+    let all = (plan.skipped.iter().map(|skipped| &skipped.values))
+        .chain(plan.cells.iter().map(|cell| &cell.values));
+    let axes = varying_axes(all);
+    let lines = (plan.skipped.iter()).map(|skipped| {
+        format!(
+            "Skipped {}: {}\n",
+            spelt(&skipped.values, &axes),
+            skipped.reason
+        )
+    });
+    lines.collect()
+}
+
+fn totals(plan: &Plan) -> String {
+    let total = |each: u64| each.saturating_mul(plan.cells.len() as u64);
+    let trials = match plan.trials {
+        Trials::Fixed(each) => counted(total(each), "trial"),
+        Trials::Adaptive { min, max, .. } => format!(
+            "{} to {}",
+            indicatif::HumanCount(total(min)),
+            counted(total(max), "trial")
+        ),
+    };
+    format!(
+        "{} on {}, {} skipped, {trials}\n",
+        counted(plan.cells.len(), "cell"),
+        counted(plan.networks.len(), "network"),
+        plan.skipped.len(),
+    )
+}

@@ -1,0 +1,45 @@
+//! `report`.
+
+use super::print_text;
+use crate::error::Result;
+use crate::runner::{Console, finish};
+use crate::store::{Folder, Stored, shell_word};
+use crate::tables::Tables;
+use std::path::PathBuf;
+use std::sync::atomic::AtomicBool;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// An output folder
+    dir: PathBuf,
+    /// Print only warnings and errors
+    #[arg(long, short)]
+    quiet: bool,
+}
+
+pub fn execute(options: &Options) -> Result<()> {
+    let folder = Folder::update(&options.dir)?;
+    let sweep = Stored::from_folder(&folder, folder.current(), &[])?;
+    warn_if_behind(&folder);
+    rebuild(folder, &sweep, options.quiet)
+}
+
+/// Writes the tables of `sweep` from the folder's stored trials.
+pub fn rebuild(mut folder: Folder, sweep: &Stored, quiet: bool) -> Result<()> {
+    let (console, journal) = (Console { quiet }, folder.journal()?);
+    let tables = Tables::new(&sweep.plan, &journal)?;
+    let never = AtomicBool::new(false);
+    let published = finish(&mut folder, &sweep.manifest, &tables, &never, console)?;
+    let path = folder.path().display();
+    console.note(&format!("Tables and report.html are in {path}"));
+    print_text(if quiet { "" } else { &published.digest })
+}
+
+pub fn warn_if_behind(folder: &Folder) {
+    if folder.latest() != folder.current() {
+        Console::default().warn(&format!(
+            "the tables show the sweep in manifest.toml; a later one is unfinished, and `gossip-sweep run {}` finishes it",
+            shell_word(folder.path())
+        ));
+    }
+}

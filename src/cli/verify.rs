@@ -1,0 +1,83 @@
+//! `verify`.
+
+use super::report::warn_if_behind;
+use super::{EngineOption, ThreadsOption, print_text};
+use crate::audit::{Comparison, check_networks, replay_sample};
+use crate::error::{Error, Result};
+use crate::model::Algorithm;
+use crate::runner::{Console, thread_pool};
+use crate::store::{Folder, Stored, shell_word};
+use crate::tables::{Tables, counted};
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// An output folder
+    dir: PathBuf,
+    /// How many trials to run again, or `all`
+    #[arg(long, value_name = "N", default_value = "100", value_parser = sample_size)]
+    sample: u64,
+    #[command(flatten)]
+    engine: EngineOption,
+    #[command(flatten)]
+    threads: ThreadsOption,
+}
+
+fn sample_size(text: &str) -> Result<u64, &'static str> {
+    match text {
+        "all" => Ok(u64::MAX),
+        _ => text.parse().or(Err("expected a count of trials, or `all`")),
+    }
+}
+
+pub fn execute(options: &Options) -> Result<()> {
+    let folder = Folder::read(&options.dir)?;
+    warn_if_behind(&folder);
+    let plan = Stored::from_folder(&folder, folder.current(), &[])?.plan;
+    let journal = folder.journal()?;
+    let verdict = thread_pool(options.threads.get())?.install(|| {
+        let tables = Tables::new(&plan, &journal)?;
+        check_tables(&tables, folder.path())?;
+        let networks = check_networks(&plan, &journal)?;
+        let replayed = replay_sample(&tables, options.sample, options.engine.get())?;
+        let rows: u64 = tables.finished.iter().map(|c| c.moments.trials()).sum();
+        Ok::<_, Error>(format!(
+            "Verified: {} against the stored trials, {}, and {} run again.\n",
+            counted(rows, "row"),
+            counted(networks, "network"),
+            counted(replayed, "trial"),
+        ))
+    })?;
+    let custom = (plan.cells.iter()).filter(|c| matches!(c.rules.algorithm, Algorithm::Custom(_)));
+    if let count @ 1.. = custom.count() {
+        Console::default().warn(&format!(
+            "in {}, no trial was run again: a custom algorithm needs the program that defines it",
+            counted(count, "cell")
+        ));
+    }
+    print_text(&verdict)
+}
+
+fn check_tables(tables: &Tables, folder: &Path) -> Result<()> {
+    if !tables.is_complete() {
+        return Err(Error::failed(format!(
+            "the stored trials are incomplete: {} of {} are finished\n\
+             Merge the other shards, or compute the rest with `gossip-sweep run {}`.",
+            tables.finished.len(),
+            counted(tables.plan.cells.len(), "cell"),
+            shell_word(folder),
+        )));
+    }
+    let mut trials = Comparison::open(&folder.join("trials.csv"))?;
+    tables.trials_csv(|rows| trials.expect(rows))?;
+    trials.expect_end()?;
+    for (name, expected) in [
+        ("summary.csv", tables.summary_csv()),
+        ("skipped.csv", tables.skipped_csv()),
+    ] {
+        let mut table = Comparison::open(&folder.join(name))?;
+        table.expect(&expected)?;
+        table.expect_end()?;
+    }
+    Ok(())
+}

@@ -1,0 +1,167 @@
+//! A run from start to end: plan, open the folder, compute what it lacks, write the tables.
+
+use super::api::{Results, Sweep};
+use super::jobs::Work;
+use super::pool::{self, Context};
+use super::schedule::Schedule;
+use super::{Console, cost, thread_pool};
+use crate::audit;
+use crate::error::{Error, Result};
+use crate::kernels::Level;
+use crate::network::expansion::SEARCH_VERSION;
+use crate::store::{Entry, Folder, Journal, Manifest, Shard, shell_word};
+use crate::sweep::Plan;
+use crate::tables::{Published, Tables, counted, publish};
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
+
+/// Where a run's time went.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Timings {
+    /// Reading the sweep and the folder.
+    pub planning: Duration,
+    /// Networks, α and trials.
+    pub pool: Duration,
+    /// The tables and the report.
+    pub writing: Duration,
+}
+
+pub(super) fn run(sweep: &Sweep) -> Result<Results> {
+    let (console, started) = (sweep.console, Instant::now());
+    let (path, shard, protocols) = (sweep.folder(), sweep.shard.clone()?, sweep.protocols()?);
+    // A mistyped vector level is bad input, which must fail before anything is written.
+    Level::chosen()?;
+    let threads = thread_pool(sweep.threads)?;
+    let mut stored = threads.install(|| sweep.source.plan(protocols))?;
+    let plan = &stored.plan;
+    console.introduce(plan);
+
+    let mut folder = Folder::write(&path)?;
+    folder.check_compatible(&stored.manifest)?;
+    let journal = folder.repaired_journal(|warning| console.warn(warning))?;
+    threads.install(|| audit::check_protocols(plan, &journal, &sweep.stop))?;
+    let work = threads.install(|| Work::new(plan, &journal, shard))?;
+    folder.begin(&stored)?;
+    stored.copies.clear();
+    let appender = folder.appender(&journal)?;
+    if let Some(shard) = shard.filter(|shard| !journal.shards.contains(shard)) {
+        appender.push(&Entry::shard(shard))?;
+    }
+    if (journal.facts.values()).any(|facts| facts.search != SEARCH_VERSION) {
+        console.warn("the folder keeps values of alpha from another version of the search; a new folder would measure them again");
+    }
+    let schedule = Schedule::new(work, cost::memory());
+    console.note(&opening(plan, threads.current_num_threads(), &schedule));
+    let planning = started.elapsed();
+
+    let context = Context {
+        plan,
+        journal: &journal,
+        appender: &appender,
+        engine: sweep.engine,
+    };
+    let status = pool::execute(&threads, context, schedule, &sweep.stop, console)?;
+    drop((journal, appender));
+    let pool = started.elapsed() - planning;
+
+    let journal = folder.journal()?;
+    let published = threads.install(|| {
+        let tables = Tables::new(plan, &journal)?;
+        match shard.is_none() || tables.is_complete() {
+            true => finish(&mut folder, &stored.manifest, &tables, &sweep.stop, console).map(Some),
+            false => Ok(None),
+        }
+    })?;
+    let timings = Timings {
+        planning,
+        pool,
+        writing: started.elapsed() - planning - pool,
+    };
+    let next = match shard.filter(|_| published.is_none()) {
+        Some(shard) => format!(
+            "Shard {shard} is done. `gossip-sweep merge` joins the shards and writes the tables."
+        ),
+        None => format!("Tables and report.html are in {}", path.display()),
+    };
+    console.note(&format!(
+        "Computed {} and reused {} in {:.1} s. {next}",
+        counted(status.computed, "trial"),
+        indicatif::HumanCount(status.reused),
+        started.elapsed().as_secs_f64(),
+    ));
+    Ok(Results {
+        folder: path,
+        computed: status.computed,
+        reused: status.reused,
+        published,
+        timings,
+    })
+}
+
+fn opening(plan: &Plan, threads: usize, schedule: &Schedule) -> String {
+    let skipped = match plan.skipped.len() {
+        0 => String::new(),
+        count => format!(" ({count} skipped: see skipped.csv)"),
+    };
+    let reusing = match schedule.status().reused {
+        0 => String::new(),
+        count => format!(", reusing {}", counted(count, "stored trial")),
+    };
+    let (cells, threads) = (
+        counted(plan.cells.len(), "cell"),
+        counted(threads, "thread"),
+    );
+    format!("Running {cells}{skipped} on {threads}{reusing}.")
+}
+
+/// Writes the tables and gives their warnings. Fails, saying what is missing, if they are partial.
+pub fn finish(
+    folder: &mut Folder,
+    manifest: &Manifest,
+    tables: &Tables,
+    stop: &AtomicBool,
+    console: Console,
+) -> Result<Published> {
+    let Some(published) = publish(folder, manifest, tables, stop)? else {
+        let path = shell_word(folder.path());
+        return Err(Error::failed(format!(
+            "{path} is incomplete: {} of {} are finished{}\n\
+             Their rows are in trials.partial.csv and summary.partial.csv. \
+             Merge the rest into the folder, or compute it with `gossip-sweep run {path}`.",
+            tables.finished.len(),
+            counted(tables.plan.cells.len(), "cell"),
+            missing_shards(tables.plan, tables.journal)?,
+        )));
+    };
+    published.warnings.iter().for_each(|w| console.warn(w));
+    if published.outdated_figures {
+        console.warn(&format!(
+            "the drawn figures show older data; `gossip-sweep plot {}` draws them again",
+            shell_word(folder.path())
+        ));
+    }
+    Ok(published)
+}
+
+/// A clause that names the shards whose work the journal lacks, if it holds any shard's.
+fn missing_shards(plan: &Plan, journal: &Journal) -> Result<String> {
+    const NAMED: usize = 20;
+    let Some(&last) = journal.shards.last() else {
+        return Ok(String::new());
+    };
+    let mut missing = Vec::new();
+    for index in 0..last.count {
+        let shard = Shard { index, ..last };
+        if missing.len() == NAMED {
+            missing.push("perhaps more".to_owned());
+            break;
+        } else if !Work::new(plan, journal, Some(shard))?.sites.is_empty() {
+            let state = match journal.shards.contains(&shard) {
+                true => "unfinished",
+                false => "missing",
+            };
+            missing.push(format!("shard {shard} is {state}"));
+        }
+    }
+    Ok(format!("; {}", missing.join(", ")))
+}

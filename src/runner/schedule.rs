@@ -1,0 +1,256 @@
+//! Decides what each free thread does next. It only keeps books: the pool locks it once a task.
+//!
+//! A network is built, then measured while its cells run, then dropped. A cell is prepared, then
+//! runs in batches, then is judged, which either ends it or asks for more trials. Of the tasks that
+//! can start, the one that comes first in the order of the work is always taken.
+
+use super::cost;
+use super::jobs::{Job, Work};
+use super::progress::{Forecast, Status};
+use crate::analysis::{Census, Lane, Moments};
+use crate::engine::Simulation;
+use crate::network::Network;
+use crate::store::BLOCK;
+use crate::sweep::{Cell, NetworkPlan};
+use std::collections::{BTreeSet, VecDeque};
+use std::ops::Range;
+use std::sync::Arc;
+use std::time::Instant;
+
+/// A batch aims at this share of the run so far, which bounds the idle time at the end.
+const BATCH_SHARE: f64 = 1.0 / 200.0;
+const BATCH_SECONDS: Range<f64> = 0.002..0.25;
+/// A batch has at most this many trials for each that has been timed.
+const GROWTH: u64 = 64;
+
+/// A cell made ready to run.
+pub struct Prepared<'a> {
+    pub cell: &'a Cell,
+    pub lane: Lane,
+    pub simulation: Simulation,
+    pub limit: u64,
+    pub default_limit: u64,
+}
+
+/// A site and a job within it; without a job, the site's own task, which sorts first.
+type Key = (usize, Option<usize>);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct JobId(usize, usize);
+
+pub enum Task<'a> {
+    Build(usize, &'a NetworkPlan),
+    Measure(usize, &'a NetworkPlan, Arc<Network>),
+    Prepare(JobId, &'a Cell, Lane, Arc<Network>),
+    Trials(JobId, Arc<Prepared<'a>>, Range<u64>),
+    Judge(JobId, Census),
+}
+
+/// A task's result.
+pub enum Done<'a> {
+    Built(usize, Arc<Network>),
+    Measured(usize),
+    Prepared(JobId, Prepared<'a>),
+    /// The finished trials, the seconds that they took, and the positions handed back.
+    Trials(JobId, Moments, f64, Range<u64>),
+    Judged(JobId, Census, VecDeque<Range<u64>>),
+}
+
+struct JobState<'a> {
+    job: Job<'a>,
+    prepared: Option<Arc<Prepared<'a>>>,
+    running: usize,
+    computed: u64,
+    seconds: f64,
+    finished: bool,
+}
+
+struct SiteState<'a> {
+    plan: &'a NetworkPlan,
+    network: Option<Arc<Network>>,
+    needs_facts: bool,
+    jobs: Vec<JobState<'a>>,
+    /// The jobs and the measurement that still need the network.
+    users: usize,
+}
+
+pub struct Schedule<'a> {
+    sites: Vec<SiteState<'a>>,
+    ready: BTreeSet<Key>,
+    running: usize,
+    started: Instant,
+    memory: u64,
+    network_bytes: u64,
+    trial_bytes: u64,
+    reused: u64,
+}
+
+impl<'a> Schedule<'a> {
+    /// Keeps within `memory` bytes, except that one network and one trial always fit.
+    pub fn new(work: Work<'a>, memory: u64) -> Self {
+        let job = |job| JobState {
+            job,
+            prepared: None,
+            running: 0,
+            computed: 0,
+            seconds: 0.0,
+            finished: false,
+        };
+        let sites = work.sites.into_iter().map(|site| SiteState {
+            plan: site.network,
+            network: None,
+            needs_facts: site.needs_facts,
+            users: site.jobs.len() + usize::from(site.needs_facts),
+            jobs: site.jobs.into_iter().map(job).collect(),
+        });
+        Self {
+            ready: (0..sites.len()).map(|site| (site, None)).collect(),
+            sites: sites.collect(),
+            running: 0,
+            started: Instant::now(),
+            memory,
+            network_bytes: 0,
+            trial_bytes: 0,
+            reused: work.reused,
+        }
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.running == 0 && self.ready.is_empty()
+    }
+
+    /// The next task, or `None` if none can start until another is done.
+    pub fn take(&mut self) -> Option<Task<'a>> {
+        let key @ (index, job) = *self.ready.first()?;
+        let site = &mut self.sites[index];
+        let task = match (job, &site.network) {
+            (_, None) => {
+                let bytes = self.network_bytes + cost::network_bytes(site.plan);
+                if self.network_bytes > 0 && bytes > self.memory / 2 {
+                    return None;
+                }
+                self.network_bytes = bytes;
+                Task::Build(index, site.plan)
+            }
+            (None, Some(network)) => Task::Measure(index, site.plan, network.clone()),
+            (Some(job), Some(network)) => {
+                let (id, state) = (JobId(index, job), &mut site.jobs[job]);
+                match state.prepared.clone() {
+                    None => Task::Prepare(id, state.job.cell, state.job.lane, network.clone()),
+                    Some(_) if state.job.missing.is_empty() => {
+                        Task::Judge(id, state.job.census.clone())
+                    }
+                    Some(prepared) => {
+                        let bytes = self.trial_bytes + state.job.trial_bytes;
+                        if self.trial_bytes > 0 && self.network_bytes + bytes > self.memory {
+                            return None;
+                        }
+                        self.trial_bytes = bytes;
+                        Task::Trials(id, prepared, state.claim(self.started))
+                    }
+                }
+            }
+        };
+        if !matches!(task, Task::Trials(id, ..) if !self.job(id).job.missing.is_empty()) {
+            self.ready.remove(&key);
+        }
+        self.running += 1;
+        Some(task)
+    }
+
+    pub fn record(&mut self, done: Done<'a>) {
+        self.running -= 1;
+        match done {
+            Done::Built(index, network) => {
+                let site = &mut self.sites[index];
+                site.network = Some(network);
+                let jobs = (0..site.jobs.len()).map(Some);
+                let tasks = jobs.chain(site.needs_facts.then_some(None));
+                self.ready.extend(tasks.map(|job| (index, job)));
+            }
+            Done::Measured(index) => self.release(index),
+            Done::Prepared(id, prepared) => {
+                let state = self.job(id);
+                state.job.census.limit = Some(prepared.limit);
+                state.prepared = Some(Arc::new(prepared));
+                self.wake(id);
+            }
+            Done::Trials(id, moments, seconds, rest) => {
+                let state = self.job(id);
+                state.job.census.moments.merge(&moments);
+                state.computed += moments.trials();
+                state.seconds += seconds;
+                state.running -= 1;
+                if !rest.is_empty() {
+                    state.job.missing.push_front(rest);
+                }
+                let bytes = state.job.trial_bytes;
+                if state.running == 0 || !state.job.missing.is_empty() {
+                    self.wake(id);
+                }
+                self.trial_bytes -= bytes;
+            }
+            Done::Judged(id, census, missing) => {
+                let state = self.job(id);
+                state.finished = missing.is_empty();
+                (state.job.census, state.job.missing) = (census, missing);
+                if state.finished {
+                    state.prepared = None;
+                    self.release(id.0);
+                } else {
+                    self.wake(id);
+                }
+            }
+        }
+    }
+
+    fn job(&mut self, JobId(site, job): JobId) -> &mut JobState<'a> {
+        &mut self.sites[site].jobs[job]
+    }
+
+    fn wake(&mut self, JobId(site, job): JobId) {
+        self.ready.insert((site, Some(job)));
+    }
+
+    fn release(&mut self, index: usize) {
+        let site = &mut self.sites[index];
+        site.users -= 1;
+        if site.users == 0 {
+            site.network = None;
+            self.network_bytes -= cost::network_bytes(site.plan);
+        }
+    }
+
+    /// Takes time linear in the cells.
+    pub fn status(&self) -> Status {
+        let jobs = self.sites.iter().flat_map(|site| &site.jobs);
+        let forecasts = jobs.map(|state| Forecast {
+            reused: state.job.census.reused,
+            computed: state.computed,
+            target: state.job.lane.below(state.job.census.target),
+            finished: state.finished,
+            seconds: state.seconds,
+            trial_cost: state.job.trial_cost,
+        });
+        Status::new(self.reused, forecasts)
+    }
+}
+
+impl JobState<'_> {
+    /// Takes as many missing trials as should fill a batch's time, within one block.
+    fn claim(&mut self, started: Instant) -> Range<u64> {
+        let aim = started.elapsed().as_secs_f64() * BATCH_SHARE;
+        let aim = aim.clamp(BATCH_SECONDS.start, BATCH_SECONDS.end);
+        let fitting = (aim * self.computed as f64 / self.seconds) as u64;
+        let size = fitting.min(GROWTH * self.computed).max(1);
+        let (lane, gap) = (self.job.lane, &mut self.job.missing[0]);
+        let block_end = lane.below((lane.trial(gap.start) / BLOCK + 1) * BLOCK);
+        let claimed = gap.start..(gap.start + size).min(gap.end).min(block_end);
+        gap.start = claimed.end;
+        if gap.is_empty() {
+            self.job.missing.pop_front();
+        }
+        self.running += 1;
+        claimed
+    }
+}

@@ -1,0 +1,52 @@
+//! Divides a plan among shards, as a pure function of the plan.
+//!
+//! A fixed number of trials is dealt round the shards like cards, which is fair whatever a trial
+//! costs. An adaptive cell stays whole, since its stopping rule needs all its trials in one place.
+
+use super::cost;
+use crate::analysis::Lane;
+use crate::store::Shard;
+use crate::sweep::{Plan, Trials};
+
+/// With this many trials of a cell for each shard, the odd ones hardly matter.
+const PLENTY: u64 = 8;
+
+/// For each cell, the shard that runs its trial 0.
+pub fn dealers(plan: &Plan, count: u64) -> Vec<u64> {
+    let (odd, trials_each): (u64, &dyn Fn(usize) -> f64) = match plan.trials {
+        // By id alone, so that a shard keeps its trials when the sweep is extended.
+        Trials::Fixed(trials) if trials >= PLENTY * count => {
+            return plan.cells.iter().map(|cell| cell.id.0 % count).collect();
+        }
+        Trials::Fixed(trials) => (trials % count, &|_| 1.0),
+        Trials::Adaptive { .. } => (1, &|cell| cost::trial_count(plan, &plan.cells[cell])),
+    };
+    let mut costs: Vec<_> = (plan.cells.iter().enumerate())
+        .map(|(index, cell)| (cost::trial(plan, cell) * trials_each(index), index))
+        .collect();
+    costs.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let (mut loads, mut dealers) = (vec![0f64; count as usize], vec![0; costs.len()]);
+    for (cost, cell) in costs {
+        let lightest = (0..count).min_by(|&a, &b| loads[a as usize].total_cmp(&loads[b as usize]));
+        dealers[cell] = lightest.unwrap_or(0);
+        for shard in dealers[cell]..dealers[cell] + odd {
+            loads[(shard % count) as usize] += cost;
+        }
+    }
+    dealers
+}
+
+/// For each cell, the trials that `shard` runs, if any.
+pub fn lanes(plan: &Plan, shard: Option<Shard>) -> Vec<Option<Lane>> {
+    let Some(Shard { index, count }) = shard else {
+        return vec![Some(Lane::ALL); plan.cells.len()];
+    };
+    let lane = |dealer: u64| match plan.trials {
+        Trials::Fixed(_) => Some(Lane {
+            first: (index + count - dealer) % count,
+            stride: count,
+        }),
+        Trials::Adaptive { .. } => (dealer == index).then_some(Lane::ALL),
+    };
+    dealers(plan, count).into_iter().map(lane).collect()
+}

@@ -1,0 +1,51 @@
+//! File operations that the standard library lacks, and their error messages.
+
+use crate::error::Error;
+use std::fs::File;
+use std::io;
+use std::path::Path;
+
+pub fn cannot_read(path: &Path, cause: &io::Error) -> Error {
+    Error::failed(format!("cannot read {}: {cause}", path.display()))
+}
+
+pub fn cannot_write(path: &Path, cause: &io::Error) -> Error {
+    use io::ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull};
+    let remedy = match cause.kind() {
+        StorageFull | QuotaExceeded | FileTooLarge => {
+            "Free some space and run the same command again: it resumes from what is stored."
+        }
+        _ => "Check the path and its permissions, or choose another place.",
+    };
+    let path = path.display();
+    Error::failed(format!("cannot write {path}: {cause}\n{remedy}"))
+}
+
+/// Fills `bytes` from `offset`; many threads may do so at once.
+#[cfg(unix)]
+pub fn read_at(file: &File, bytes: &mut [u8], offset: u64) -> io::Result<()> {
+    std::os::unix::fs::FileExt::read_exact_at(file, bytes, offset)
+}
+
+/// Fills `bytes` from `offset`; many threads may do so at once.
+#[cfg(windows)]
+pub fn read_at(file: &File, bytes: &mut [u8], offset: u64) -> io::Result<()> {
+    match std::os::windows::fs::FileExt::seek_read(file, bytes, offset)? {
+        read if read == bytes.len() => Ok(()),
+        _ => Err(io::ErrorKind::UnexpectedEof.into()),
+    }
+}
+
+/// A path as one word of a command that a message suggests.
+pub fn shell_word(path: &Path) -> String {
+    let text = path.display().to_string();
+    let text = if text.starts_with('-') {
+        format!("./{text}")
+    } else {
+        text
+    };
+    match (text.chars()).all(|c| c.is_alphanumeric() || "/._-+:@".contains(c)) {
+        true => text,
+        false => format!("'{}'", text.replace('\'', r"'\''")),
+    }
+}

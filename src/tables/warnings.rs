@@ -1,0 +1,89 @@
+//! What a reader of the tables must know: at most one warning of each kind, however many cells.
+
+use super::{Finished, Tables, counted, spelt, varying_axes};
+use crate::sweep::{Axis, Trials};
+
+const EXAMPLES: usize = 3;
+
+impl Tables<'_> {
+    pub fn warnings(&self) -> Vec<String> {
+        let axes = varying_axes(self.plan.cells.iter().map(|cell| &cell.values));
+        let label = |finished: &Finished| {
+            let label = format!(
+                "{} {}",
+                finished.cell.id,
+                spelt(&finished.cell.values, &axes)
+            );
+            label.trim_end().to_owned()
+        };
+        let warn = |problem: &str, remedy: &str, detail: &dyn Fn(&Finished) -> Option<String>| {
+            let cells = self.finished.iter();
+            let found: Vec<_> = cells.filter_map(|c| Some((c, detail(c)?))).collect();
+            let examples = (found.iter().take(EXAMPLES))
+                .map(|(cell, detail)| format!("\n  {}: {detail}", label(cell)));
+            let mut examples: String = examples.collect();
+            if found.len() > EXAMPLES {
+                examples += &format!("\n  and {} more", found.len() - EXAMPLES);
+            }
+            let cells = counted(found.len(), "cell");
+            (!found.is_empty()).then(|| format!("in {cells}, {problem}. {remedy}{examples}"))
+        };
+        let share = |count: u64, c: &Finished| {
+            (count > 0).then(|| format!("{count} of {}", counted(c.moments.trials(), "trial")))
+        };
+        let warnings = [
+            warn(
+                "trials ended in a timeout, so the mean and its ratios are empty",
+                "Raise `max_rounds` and run again: only those trials are repeated.",
+                &|c| {
+                    let share = share(c.moments.timeouts, c)?;
+                    Some(format!("{share} reached {}", counted(c.limit, "round")))
+                },
+            ),
+            warn(
+                "the trace ran out before trials finished, so the mean is empty",
+                "Set `repeat = true`, or raise `tau`.",
+                &|c| share(c.moments.traces_ended, c),
+            ),
+            warn(
+                "more than 1/n of the trials stalled, which is more than the theorems allow for",
+                "The mean is over the other trials. A higher `beta` or `gamma`, and the `heartbeat`, make stalls rarer.",
+                &|c| {
+                    let nodes = self.plan.networks[c.cell.network].nodes as u64;
+                    share(c.moments.stalled, c)
+                        .filter(|_| c.moments.stalled > c.moments.trials() / nodes)
+                },
+            ),
+            warn(
+                "the `max` of `trials` was reached before the `precision`",
+                "Raise `max` and run again: the stored trials are reused.",
+                &|c| self.imprecision(c),
+            ),
+            warn(
+                "the measured alpha is more than 10% from the one asked for",
+                "The bounds use the measured one. A larger n or delta brings the two closer.",
+                &|c| {
+                    let asked: f64 = c.cell.values.get(&Axis::Alpha)?.parse().ok()?;
+                    let measured = c.facts.alpha();
+                    // The margin keeps a difference of exactly 10% from being rounded into a warning.
+                    ((measured / asked - 1.0).abs() > 0.1 + 1e-12)
+                        .then(|| format!("asked for {asked}, measured {measured:.4}"))
+                },
+            ),
+        ];
+        warnings.into_iter().flatten().collect()
+    }
+
+    fn imprecision(&self, finished: &Finished) -> Option<String> {
+        let (Trials::Adaptive { precision, .. }, moments) = (self.plan.trials, &finished.moments)
+        else {
+            return None;
+        };
+        let missed = moments.cut_off() == 0 && !moments.is_precise(precision);
+        missed.then(|| match moments.half_width().zip(moments.mean()) {
+            Some((0.0, _)) => "too few trials to trust that all are equal".to_owned(),
+            Some((half_width, mean)) => format!("reached {:.4}", half_width / mean),
+            None => "too few trials were solved".to_owned(),
+        })
+    }
+}
