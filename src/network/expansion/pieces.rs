@@ -97,7 +97,7 @@ fn branches(graph: &Graph) -> Vec<(u32, u32)> {
 
 /// The indices of the sizes with the greatest sum that is at most `room`.
 fn pack(sizes: &[usize], room: usize) -> Vec<usize> {
-    let fitting = (0..sizes.len()).filter(|&i| sizes[i] <= room);
+    let fitting = (0..sizes.len()).filter(|&i| (1..=room).contains(&sizes[i]));
     if fitting.clone().map(|i| sizes[i]).sum::<usize>() <= room {
         return fitting.collect();
     }
