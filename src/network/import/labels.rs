@@ -30,13 +30,14 @@ pub struct Label<'a> {
     pub text: Cow<'a, str>,
     /// Where it first appears.
     pub line: usize,
-    mentions: usize,
 }
 
 /// Gives each distinct label an id, in order of appearance.
 #[derive(Default)]
 pub struct Labels<'a> {
     all: Vec<Label<'a>>,
+    /// By id; apart from the labels, so that counting stays in the cache.
+    mentions: Vec<u32>,
     /// One more than the id of each small number, so that most files need no hashing.
     small: Vec<u32>,
     others: HashMap<Cow<'a, str>, u32, BuildHasherDefault<Quick>>,
@@ -94,13 +95,10 @@ impl<'a> Labels<'a> {
             if self.all.len() == MAX_NODES {
                 return Err(Fault::too_many(line, MAX_NODES as u64, "nodes"));
             }
-            self.all.push(Label {
-                text,
-                line,
-                mentions: 0,
-            });
+            self.all.push(Label { text, line });
+            self.mentions.push(0);
         }
-        self.all[id as usize].mentions += 1;
+        self.mentions[id as usize] += 1;
         Ok(id)
     }
 
@@ -128,11 +126,17 @@ impl<'a> Labels<'a> {
     }
 
     fn doubtful<'s>(&'s self) -> Option<(&'s Label<'a>, &'static str)> {
-        let (numbers, names): (Vec<_>, Vec<_>) =
-            self.all.iter().partition(|label| is_number(&label.text));
-        let mentions = |labels: &[&Label]| labels.iter().map(|label| label.mentions).sum::<usize>();
-        let rare =
-            names.len() < numbers.len() && mentions(&names) <= 2.max(mentions(&numbers) / 100);
+        let (mut numbers, mut names, mut name_mentions) = (Vec::new(), Vec::new(), 0);
+        for (label, mentions) in self.all.iter().zip(&self.mentions) {
+            if is_number(&label.text) {
+                numbers.push(label);
+            } else {
+                names.push(label);
+                name_mentions += mentions;
+            }
+        }
+        let mentions: u32 = self.mentions.iter().sum();
+        let rare = names.len() < numbers.len() && name_mentions <= 2.max(mentions / 100);
         let shortened = |text: &str| {
             let parts = text.split_once("E+");
             parts.is_some_and(|(digits, power)| {
