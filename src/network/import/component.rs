@@ -25,7 +25,8 @@ pub fn largest(
 ) -> Parsed<Option<Kept>> {
     if graph.edge_count() == 0 {
         return Err(Fault::whole(
-            "nothing in the file joins two different nodes; check that it is the right file, and `columns`",
+            "nothing in the file joins two different nodes; check that it is the right file, and \
+             `columns`",
         ));
     }
     let mut seen = vec![false; graph.nodes()];
@@ -54,7 +55,8 @@ pub fn largest(
     let (nodes, all) = (best.len(), graph.nodes());
     if !allowed {
         return Err(Fault::whole(format!(
-            "{subject} is disconnected, so gossip cannot finish: the largest of its {components} components \
+            "{subject} is disconnected, so gossip cannot finish: the largest of its {components} \
+             components \
              has {nodes} of the {all} nodes; set `component = \"largest\"` to use that one"
         )));
     }

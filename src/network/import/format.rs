@@ -73,7 +73,8 @@ impl Format {
         let starts = |words: &[&str]| words.iter().any(|word| first.starts_with(word));
         let foreign = |what: &str| {
             let cause = format!(
-                "this looks like {what}, which is not read; export an edge list or GraphML, or set `format = \"edge-list\"` if it is one"
+                "this looks like {what}, which is not read; export an edge list or GraphML, or \
+                 set `format = \"edge-list\"` if it is one"
             );
             Err(Fault::at(line, cause))
         };

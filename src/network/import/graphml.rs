@@ -143,7 +143,8 @@ impl Document<'_> {
             | (Some(Element::Graph), "hyperedge") => {
                 return Err(Fault::at(
                     line,
-                    "nested graphs and hyperedges have no one meaning as a network; export a flat graph",
+                    "nested graphs and hyperedges have no one meaning as a network; export a \
+                     flat graph",
                 ));
             }
             (Some(Element::Root | Element::Node(_) | Element::Edge), "node" | "edge") => {

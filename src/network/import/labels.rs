@@ -120,7 +120,8 @@ impl<'a> Labels<'a> {
             return Ok(());
         }
         let cause = format!(
-            "the node {text} {doubt}; mend the line, or set `columns` to take every label as it stands"
+            "the node {text} {doubt}; mend the line, or set `columns` to take every label as it \
+             stands"
         );
         Err(Fault::at(line, cause))
     }

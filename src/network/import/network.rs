@@ -79,7 +79,8 @@ pub fn trace(log: Log, window: f64, options: &Options, mut remarks: Remarks) -> 
     let index = |time: time::Time| (time - log.first) / length;
     if index(log.last) >= MAX_WINDOWS.into() {
         return Err(Fault::whole(format!(
-            "the trace has more than {MAX_WINDOWS:e} windows, which is the limit; use a larger `window`"
+            "the trace has more than {MAX_WINDOWS:e} windows, which is the limit; use a larger \
+             `window`"
         )));
     }
     let windows = index(log.last) as u64 + 1;

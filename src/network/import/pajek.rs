@@ -141,7 +141,8 @@ impl<'a> Reader<'a> {
                     return Err(Fault::at(
                         line,
                         format!(
-                            "vertex {} is listed twice; if edges start here, put `*Edges` before them",
+                            "vertex {} is listed twice; if edges start here, put `*Edges` before \
+                             them",
                             node + 1
                         ),
                     ));

@@ -71,7 +71,8 @@ fn check_size(size: u64, limit: u64) -> Parsed<()> {
     if size > limit {
         let mebibytes = limit >> 20;
         return Err(Fault::whole(format!(
-            "unpacked, the file is larger than {mebibytes} MiB, which is the limit; use a part of the data"
+            "unpacked, the file is larger than {mebibytes} MiB, which is the limit; use a part \
+             of the data"
         )));
     }
     Ok(())
@@ -80,7 +81,8 @@ fn check_size(size: u64, limit: u64) -> Parsed<()> {
 fn damaged(error: impl Display) -> Fault {
     let error = printable(&error.to_string(), 100);
     Fault::whole(format!(
-        "the archive is cut off, damaged or of a kind that is not read ({error}); copy it again, or {UNPACK}"
+        "the archive is cut off, damaged or of a kind that is not read ({error}); copy it again, \
+         or {UNPACK}"
     ))
 }
 
@@ -130,7 +132,8 @@ fn unzip(bytes: &[u8], limit: u64, remarks: &mut Remarks) -> Parsed<Vec<u8>> {
         .any(|path| ["[Content_Types].xml", "content.xml"].contains(&path.as_str()))
     {
         return Err(Fault::whole(format!(
-            "this is an Excel workbook (.xlsx) or another office document, which is not read; {EXPORT}"
+            "this is an Excel workbook (.xlsx) or another office document, which is not read; \
+             {EXPORT}"
         )));
     }
     let index = match indices[..] {

@@ -75,7 +75,8 @@ fn ambiguous(row: &Row, doubt: &str, purpose: Purpose) -> Fault {
         Purpose::Trace => r#"["t", "u", "v"], ["u", "v", "t"] or ["u", "v", "start", "end"]"#,
     };
     let cause = format!(
-        "cannot tell what the columns of {} hold: {doubt}. Set `columns`, from the left, as in {examples}",
+        "cannot tell what the columns of {} hold: {doubt}. Set `columns`, from the left, as in \
+         {examples}",
         quote(row.text)
     );
     Fault::at(row.line, cause)

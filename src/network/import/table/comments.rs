@@ -39,7 +39,8 @@ impl<'a> Table<'a> {
         match self.declared_rows() {
             Some((line, declared)) if count < declared => {
                 let evidence = format!(
-                    "line {line} declares {declared} edges and there are {count} (delete that line if you removed some)"
+                    "line {line} declares {declared} edges and there are {count} (delete that \
+                     line if you removed some)"
                 );
                 return Err(Fault::cut_off(last_line(self.text), evidence));
             }
@@ -71,7 +72,8 @@ impl<'a> Table<'a> {
             && self.fits(&row)
         {
             let cause = format!(
-                "{} is either a comment or a row; put a space after the `{}` of a comment, or quotes round a name",
+                "{} is either a comment or a row; put a space after the `{}` of a comment, or \
+                 quotes round a name",
                 quote(text),
                 &text[..1]
             );

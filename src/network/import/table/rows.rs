@@ -166,7 +166,8 @@ impl<'a> Rows<'a> {
                 return Err(Fault::at(
                     self.line,
                     format!(
-                        "more than {MAX_COLUMNS} columns, which is the limit; list one edge or contact on each line"
+                        "more than {MAX_COLUMNS} columns, which is the limit; list one edge or \
+                         contact on each line"
                     ),
                 ));
             }
@@ -242,7 +243,8 @@ impl<'a> Rows<'a> {
         }
         Err(Fault::at(
             self.line,
-            "a quote opens here and does not close at the end of a field; mend the line, or copy the file again",
+            "a quote opens here and does not close at the end of a field; mend the line, or copy \
+             the file again",
         ))
     }
 }
