@@ -2,7 +2,7 @@
 
 use crate::algorithms::{self, hopeless::Obstacles};
 use crate::error::{Error, Result};
-use crate::kernels::Level;
+use crate::kernels::{Kernel, Layout, Level};
 use crate::model::{Algorithm, Goal, Observer, Record, Referee, RoundLog, Rules, Trial};
 use crate::network::Network;
 use std::sync::Arc;
@@ -24,19 +24,23 @@ pub struct Simulation {
     rules: Rules,
     network: Arc<Network>,
     obstacles: Obstacles,
+    /// `None` on the reference engine.
+    layout: Option<Layout>,
 }
 
 impl Simulation {
     /// Takes time about linear in the network's edges.
-    pub fn new(rules: Rules, network: Arc<Network>, _engine: Engine) -> Result<Self> {
-        Level::chosen()?;
+    pub fn new(rules: Rules, network: Arc<Network>, engine: Engine) -> Result<Self> {
+        let level = Level::chosen()?;
         let is_stable = matches!(*network, Network::Fixed(_)) && rules.tau.is_none();
         if matches!(rules.algorithm, Algorithm::CrowdedBin) && !is_stable {
             return Err(Error::input(
                 "crowded-bin needs a graph that never changes; set tau = inf",
             ));
         }
+        let is_fast = engine == Engine::Fast && Kernel::runs(&rules.algorithm);
         Ok(Self {
+            layout: is_fast.then(|| Layout::new(&rules, &network, level)),
             obstacles: Obstacles::find(&rules, &network),
             rules,
             network,
@@ -45,8 +49,13 @@ impl Simulation {
 
     /// One thread's buffers, to be kept for a batch of trials.
     pub fn worker(&self) -> Worker<'_> {
+        let kernel = self
+            .layout
+            .as_ref()
+            .map(|layout| Kernel::new(&self.rules, &self.network, layout));
         Worker {
             simulation: self,
+            kernel,
             referee: Referee::default(),
         }
     }
@@ -88,6 +97,7 @@ impl Simulation {
 
 pub struct Worker<'a> {
     simulation: &'a Simulation,
+    kernel: Option<Kernel<'a>>,
     referee: Referee,
 }
 
@@ -95,7 +105,12 @@ impl Worker<'_> {
     /// Fails if `stop` is raised, or if a protocol breaks the model.
     pub fn run(&mut self, seed: u64, max_rounds: u64, stop: &AtomicBool) -> Result<Record> {
         let trial = self.simulation.trial(seed, max_rounds, stop);
-        algorithms::run(&trial, &self.simulation.obstacles, &mut self.referee, None).into_result()
+        let obstacles = &self.simulation.obstacles;
+        let halt = match &mut self.kernel {
+            Some(kernel) => kernel.run(&trial, obstacles, &mut self.referee),
+            None => algorithms::run(&trial, obstacles, &mut self.referee, None),
+        };
+        halt.into_result()
     }
 }
 

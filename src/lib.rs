@@ -17,6 +17,8 @@ mod store;
 mod sweep;
 mod table;
 mod tables;
+#[cfg(test)]
+mod testing;
 mod text;
 
 pub use cli::command_line;

@@ -25,6 +25,15 @@ pub enum Network {
 }
 
 impl Network {
+    /// A fresh pass over the network's own sequence of graphs, if it has one.
+    pub fn snapshots(&self) -> Option<Box<dyn Snapshots + Send + '_>> {
+        match self {
+            Self::Fixed(_) => None,
+            Self::Trace(trace) => Some(trace.snapshots()),
+            Self::Waypoint(waypoint) => Some(waypoint.snapshots()),
+        }
+    }
+
     pub fn nodes(&self) -> usize {
         match self {
             Self::Fixed(graph) => graph.nodes(),

@@ -18,7 +18,7 @@ pub fn decide(knows: &BitMatrix, wanted: usize) -> Verdict {
     // The level only selects the instruction that counts bits.
     Level::best().run(
         #[inline(always)]
-        || {
+        |_| {
             let n = knows.rows();
             let mut members = bits::full(n);
             if !trim(knows, &mut members, wanted) {

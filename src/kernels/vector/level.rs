@@ -22,6 +22,7 @@ pub struct Level(Width);
 
 impl Level {
     /// The levels that this CPU has, widest last.
+    #[cfg(test)]
     pub fn available() -> Vec<Self> {
         let widths = [Width::Portable, Width::Avx2, Width::Avx512];
         widths
@@ -60,9 +61,10 @@ impl Level {
         self.0
     }
 
-    /// Runs `work` compiled for this level. Only what is inlined into it gains.
+    /// Runs `work` compiled for this level. Only what is inlined into it gains; it gets the
+    /// level back as a constant, so that choices by level cost nothing there.
     #[inline(always)]
-    pub fn run<R>(self, work: impl FnOnce() -> R) -> R {
+    pub fn run<R>(self, work: impl FnOnce(Self) -> R) -> R {
         match self.0 {
             // SAFETY: the level exists, so the CPU has these features.
             #[cfg(target_arch = "x86_64")]
@@ -70,7 +72,7 @@ impl Level {
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
             Width::Avx2 => unsafe { with_avx2(work) },
-            _ => work(),
+            _ => work(Self(Width::Portable)),
         }
     }
 }
@@ -104,8 +106,8 @@ fn detect() -> Width {
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt,lzcnt")]
-fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
-    work()
+fn with_avx2<R>(work: impl FnOnce(Level) -> R) -> R {
+    work(Level(Width::Avx2))
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -113,6 +115,6 @@ fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
 #[target_feature(
     enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi,avx512vbmi2,avx512vpopcntdq"
 )]
-fn with_avx512<R>(work: impl FnOnce() -> R) -> R {
-    work()
+fn with_avx512<R>(work: impl FnOnce(Level) -> R) -> R {
+    work(Level(Width::Avx512))
 }

@@ -1,0 +1,227 @@
+//! CrowdedBin's PPUSH rounds.
+//!
+//! Invariant: within a block nodes only ever start to show 1 and only ever gain tokens. So a
+//! pusher with no neighbour that shows 0 is done for the block, one with no such neighbour that
+//! lacks its token can only be a rival, and a round with none but rivals delivers nothing.
+
+use super::CrowdedBin;
+use super::knowledge::Knowledge;
+use crate::algorithms::crowded_bin::{Configuration, Moment, bin_at};
+use crate::bits::{self, ones};
+use crate::kernels::matching::{Choices, Dense, Offers, Pairs, choose};
+use crate::kernels::vector::{BLOCK, padded};
+use crate::model::{Delivery, Referee, Step, Trial};
+use crate::network::Graph;
+use crate::random::{Key, Purpose};
+
+const NONE: u32 = u32::MAX;
+
+/// One team's part in a block.
+struct Front {
+    /// The nodes that push.
+    shown: Vec<u64>,
+    /// Those that may still have somebody to propose to.
+    pushers: Vec<u32>,
+    /// Those that may still have somebody to teach.
+    useful: Vec<u32>,
+}
+
+pub struct Pushes {
+    pub last_delivery: u64,
+    choices: Key,
+    priorities: Key,
+    /// By node: where its next tag is to be sought in its row, the tag that it spelt in this
+    /// block, and the token that it pushes.
+    cursors: Vec<u32>,
+    spelt: Vec<u32>,
+    pushing: Vec<u32>,
+    /// By instance.
+    fronts: Vec<Front>,
+    offers: Offers,
+    pairs: Pairs,
+    deliveries: Vec<Delivery>,
+}
+
+impl Pushes {
+    pub fn new(trial: &Trial<'_>, n: usize) -> Self {
+        let front = |_| Front {
+            shown: vec![0; padded(n) / BLOCK],
+            pushers: Vec::new(),
+            useful: Vec::new(),
+        };
+        Self {
+            last_delivery: 0,
+            choices: trial.key(Purpose::Choice),
+            priorities: trial.key(Purpose::Priority),
+            cursors: vec![0; n],
+            spelt: vec![NONE; n],
+            pushing: vec![NONE; n],
+            fronts: (0..=trial.rules.log_bound).map(front).collect(),
+            offers: Offers::new(n),
+            pairs: Pairs::new(n),
+            deliveries: Vec::new(),
+        }
+    }
+
+    pub fn play_slot(
+        &mut self,
+        state: &mut CrowdedBin,
+        slot: u64,
+        trial: &Trial<'_>,
+        dense: &mut Dense<'_>,
+        referee: &mut Referee,
+    ) -> Step {
+        let schedule = state.schedule;
+        self.cursors.fill(0);
+        self.spelt.fill(NONE);
+        let mut speaking: Vec<usize> = (0..state.teams.len()).collect();
+        for block in 0..schedule.blocks {
+            speaking.retain(|&team| self.spell(state, team, slot));
+            if speaking.is_empty() {
+                break;
+            }
+            for step in schedule.tag_length..schedule.tag_length + schedule.log_bound {
+                for &team in &speaking {
+                    let now = Moment {
+                        instance: state.teams[team].instance,
+                        slot,
+                        block,
+                        step,
+                    };
+                    if self.can_deliver(&state.knowledge, dense.graph, now.instance) {
+                        let round = schedule.round(now);
+                        referee.begin_round(round, trial)?;
+                        self.pair(state, dense, now, round);
+                        self.deliver(state, round);
+                        referee.end_round(round, self.deliveries.len(), &self.deliveries, 0)?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Moves a team on to its next block. Returns whether the rest of its bin can deliver anything.
+    fn spell(&mut self, state: &CrowdedBin, team: usize, slot: u64) -> bool {
+        let (team, knowledge) = (&state.teams[team], &state.knowledge);
+        let front = &mut self.fronts[team.instance as usize];
+        front.shown.fill(0);
+        front.pushers.clear();
+        front.useful.clear();
+        let bin = knowledge.bin(team.instance, bin_at(team.instance, slot));
+        let Some(bin) = bin.filter(|bin| !bin.tags.iter().all(|&tag| knowledge.is_spread(tag)))
+        else {
+            return false;
+        };
+        let mut anybody_spelt = false;
+        for &node in &team.members {
+            let (at, from) = (node as usize, self.cursors[node as usize] as usize);
+            let row = bin.known.row(at).iter().enumerate().skip(from / 64);
+            let rest = row.map(|(index, &word)| {
+                if index == from / 64 {
+                    word & !0 << (from % 64)
+                } else {
+                    word
+                }
+            });
+            (self.spelt[at], self.pushing[at]) = (NONE, NONE);
+            let Some(column) = ones(rest).next().map(|bit| from / 64 * 64 + bit) else {
+                continue;
+            };
+            (self.cursors[at], self.spelt[at], anybody_spelt) =
+                (column as u32 + 1, bin.tags[column], true);
+            if let Some(token) = knowledge.token_with(at, bin.tags[column]) {
+                self.pushing[at] = token;
+                front.enlist(node, knowledge.missing[token as usize] > 0);
+            }
+        }
+        anybody_spelt
+    }
+
+    fn can_deliver(&mut self, knowledge: &Knowledge, graph: &Graph, instance: u32) -> bool {
+        let front = &mut self.fronts[instance as usize];
+        while let Some(&node) = front.useful.last() {
+            let token = self.pushing[node as usize];
+            let learns = |&v: &u32| {
+                !bits::get(&front.shown, v as usize) & !knowledge.holds(v as usize, token)
+            };
+            if knowledge.missing[token as usize] > 0
+                && graph.neighbours(node as usize).iter().any(learns)
+            {
+                return true;
+            }
+            front.useful.pop();
+        }
+        false
+    }
+
+    fn pair(&mut self, state: &CrowdedBin, dense: &mut Dense<'_>, now: Moment, round: u64) {
+        let (graph, front) = (dense.graph, &mut self.fronts[now.instance as usize]);
+        let (choices, priority) = (self.choices.at(round), self.priorities.at(round));
+        let beats = state.schedule.heartbeat && state.schedule.ends_phase(now);
+        let sparse_cost =
+            front.pushers.len() as u64 * (20 + 4 * graph.edge_count() / graph.nodes() as u64);
+        if !beats && sparse_cost > dense.layout.dense_cost {
+            return dense.pair_by_roles(
+                round,
+                &front.shown,
+                Choices::Keyed(choices),
+                priority,
+                &mut self.pairs,
+            );
+        }
+        // In a heartbeat the whole team shows 1, whether or not it pushes.
+        let is_open = |v: u32| {
+            if beats {
+                state.phases[v as usize] != now.instance
+            } else {
+                !bits::get(&front.shown, v as usize)
+            }
+        };
+        front.pushers.retain(|&node| {
+            let neighbours = graph.neighbours(node as usize);
+            let count = neighbours.iter().map(|&v| u32::from(is_open(v))).sum();
+            if count > 0 {
+                self.offers.offer(
+                    node,
+                    choose(neighbours, count, choices.draw(node), is_open),
+                    priority.priority(node),
+                );
+            }
+            count > 0
+        });
+        self.offers.accept(&mut self.pairs);
+    }
+
+    fn deliver(&mut self, state: &mut CrowdedBin, round: u64) {
+        let knowledge = &mut state.knowledge;
+        self.deliveries.clear();
+        for (pusher, node) in self.pairs.iter() {
+            let (token, at) = (self.pushing[pusher as usize], node as usize);
+            if knowledge.holds(at, token) {
+                continue;
+            }
+            knowledge.held.flip(token as usize, at);
+            knowledge.missing[token as usize] -= 1;
+            self.deliveries.push(Delivery { node, token });
+            self.last_delivery = round;
+            if self.spelt[at] == knowledge.tag_of[token as usize] && token < self.pushing[at] {
+                self.pushing[at] = token;
+                self.fronts[state.phases[at] as usize].enlist(node, true);
+            }
+        }
+    }
+}
+
+impl Front {
+    #[inline]
+    fn enlist(&mut self, node: u32, may_be_useful: bool) {
+        if !bits::get(&self.shown, node as usize) {
+            bits::flip(&mut self.shown, node as usize);
+            self.pushers.push(node);
+        }
+        if may_be_useful {
+            self.useful.push(node);
+        }
+    }
+}

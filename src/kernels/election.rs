@@ -1,0 +1,241 @@
+//! BitConvergence, alone or within SimSharedBit.
+//!
+//! Invariant: candidates are held as ranks among all identifiers, and change only when a phase
+//! ends. So a node can hear nothing new in a group unless some neighbour has a better candidate
+//! than it has heard and shows the other bit; a group without such a node is left out.
+
+use super::matching::{Choices, Ground, Pairs, Roles};
+use super::vector::{BLOCK, padded};
+use crate::algorithms::bit_convergence::{BitConvergence, Candidate};
+use crate::algorithms::hopeless::Obstacles;
+use crate::model::{Referee, Step, Trial};
+use crate::network::Graph;
+use crate::random::{Key, Purpose, SharedString};
+use std::convert::Infallible;
+
+#[derive(Default)]
+pub struct Election {
+    rules: BitConvergence,
+    choices: Key,
+    priorities: Key,
+    /// Whether every connection counts, for its control bits.
+    counts_bits: bool,
+    votes: Votes,
+    heard: Vec<u32>,
+    /// The election's round at whose end something heard is to be adopted.
+    due: Option<u64>,
+    /// The bits in which some two candidates differ.
+    contested: u128,
+    /// On a graph that never changes, the nodes that may yet hear better in this phase.
+    pending: Vec<u32>,
+    /// The group in play, and how many of `pending` are known to have nothing to hear in it.
+    group: (u64, usize),
+}
+
+/// What the nodes show.
+#[derive(Default)]
+struct Votes {
+    /// Every identifier, smallest first.
+    ranked: Vec<Candidate>,
+    candidates: Vec<u32>,
+    position: u32,
+    /// The nodes that show 0, and the position that this was worked out for.
+    zeros: Vec<u64>,
+    zeros_position: Option<u32>,
+}
+
+impl Votes {
+    fn candidate(&self, node: u32) -> Candidate {
+        self.ranked[self.candidates[node as usize] as usize]
+    }
+
+    fn shows_zero(&self, node: u32) -> bool {
+        self.candidate(node).tag >> self.position & 1 == 0
+    }
+}
+
+impl Roles for Votes {
+    fn proposes(&mut self, node: u32) -> bool {
+        self.shows_zero(node)
+    }
+
+    fn all_proposers(&mut self) -> &[u64] {
+        if self.zeros_position.replace(self.position) != Some(self.position) {
+            self.zeros.fill(0);
+            for node in 0..self.candidates.len() {
+                self.zeros[node / 64] |= u64::from(self.shows_zero(node as u32)) << (node % 64);
+            }
+        }
+        &self.zeros
+    }
+}
+
+impl Election {
+    pub fn restart(&mut self, trial: &Trial<'_>, ground: &Ground<'_>, counts_bits: bool) {
+        let n = trial.network.nodes();
+        self.rules = BitConvergence::new(trial);
+        (self.choices, self.priorities) =
+            (trial.key(Purpose::Choice), trial.key(Purpose::Priority));
+        self.counts_bits = counts_bits;
+        self.votes.ranked.clear();
+        self.votes
+            .ranked
+            .extend((0..n as u32).map(|node| self.rules.identity(node)));
+        self.votes.ranked.sort_unstable();
+        self.votes.zeros.resize(padded(n) / BLOCK, 0);
+        self.heard.resize(n, 0);
+        for (rank, identity) in (0..).zip(&self.votes.ranked) {
+            self.heard[identity.index as usize] = rank;
+        }
+        self.adopt(ground);
+    }
+
+    pub fn run_alone(
+        &mut self,
+        trial: &Trial<'_>,
+        obstacles: &Obstacles,
+        ground: &mut Ground<'_>,
+        referee: &mut Referee,
+    ) -> Step<Infallible> {
+        let n = trial.network.nodes();
+        referee.start(trial, &[]);
+        self.restart(trial, ground, false);
+        let mut pairs = Pairs::new(n);
+        let mut round = 0u64;
+        loop {
+            referee.note(
+                round,
+                obstacles.judge_election(n, |node| self.votes.candidate(node as u32)),
+            )?;
+            loop {
+                round = ground.next_busy(round + 1, self.due().saturating_add(1));
+                referee.begin_round(round, trial)?;
+                if self.is_idle(ground, round - 1) {
+                    round = round.next_multiple_of(self.rules.group_length());
+                } else {
+                    self.play(ground, round, round - 1, &mut pairs);
+                }
+                if self.adopt_if_due(ground, round - 1) {
+                    break;
+                }
+            }
+            referee.begin_round(round, trial)?;
+        }
+    }
+
+    /// The election's next round that must not be left out, counted from 0.
+    pub fn due(&self) -> u64 {
+        self.due.unwrap_or(u64::MAX)
+    }
+
+    /// Plays the election's round `own_round` in the real `round`, and returns its control bits.
+    pub fn play(
+        &mut self,
+        ground: &mut Ground<'_>,
+        round: u64,
+        own_round: u64,
+        pairs: &mut Pairs,
+    ) -> u64 {
+        if self.is_idle(ground, own_round) {
+            return 0;
+        }
+        ground.pair_by_roles(
+            round,
+            &mut self.votes,
+            Choices::Keyed(self.choices.at(round)),
+            self.priorities.at(round),
+            pairs,
+        );
+        let (candidates, heard) = (self.votes.candidates.as_slice(), self.heard.as_mut_slice());
+        for (a, b) in pairs.iter() {
+            let (a, b) = (a as usize, b as usize);
+            (heard[a], heard[b]) = (heard[a].min(candidates[b]), heard[b].min(candidates[a]));
+        }
+        // The ends of a connection differ, so one of them has heard better than its own.
+        if pairs.len() > 0 {
+            self.due = Some((own_round + 1).next_multiple_of(self.rules.phase_length()) - 1);
+        }
+        pairs.len() as u64 * self.rules.control_bits()
+    }
+
+    /// Whether nothing can be heard from `own_round` to the end of its group.
+    fn is_idle(&mut self, ground: &Ground<'_>, own_round: u64) -> bool {
+        let group = own_round / self.rules.group_length();
+        if self.group.0 != group {
+            self.group = (group, 0);
+            self.votes.position = self.rules.position(own_round);
+        }
+        if self.contested >> self.votes.position & 1 == 0 {
+            return true;
+        }
+        let Some(graph) = self.stable_graph(ground) else {
+            return false;
+        };
+        while let Some(&node) = self.pending.get(self.group.1) {
+            let heard = self.heard[node as usize];
+            let mut better = graph
+                .neighbours(node as usize)
+                .iter()
+                .filter(|&&v| self.votes.candidates[v as usize] < heard)
+                .peekable();
+            if better.peek().is_none() {
+                self.pending.swap_remove(self.group.1);
+            } else if better.any(|&v| self.votes.shows_zero(v) != self.votes.shows_zero(node)) {
+                return false;
+            } else {
+                self.group.1 += 1;
+            }
+        }
+        true
+    }
+
+    /// The graph, if looking at neighbours can save rounds and costs less than playing them.
+    fn stable_graph<'a>(&self, ground: &Ground<'a>) -> Option<&'a Graph> {
+        match ground {
+            Ground::Fixed(dense) if dense.dealt_until == u64::MAX && !self.counts_bits => {
+                Some(dense.graph).filter(|graph| graph.edge_count() <= 64 * graph.nodes() as u64)
+            }
+            _ => None,
+        }
+    }
+
+    /// Returns whether candidates changed at the end of `own_round`.
+    pub fn adopt_if_due(&mut self, ground: &Ground<'_>, own_round: u64) -> bool {
+        let is_due = self.due == Some(own_round);
+        if is_due {
+            self.adopt(ground);
+        }
+        is_due
+    }
+
+    fn adopt(&mut self, ground: &Ground<'_>) {
+        let nodes = 0..self.heard.len() as u32;
+        self.votes.candidates.clone_from(&self.heard);
+        (self.due, self.votes.zeros_position, self.group) = (None, None, (u64::MAX, 0));
+        let first = self.votes.candidate(0).tag;
+        self.contested = nodes.clone().fold(0, |bits, node| {
+            bits | self.votes.candidate(node).tag ^ first
+        });
+        self.pending.clear();
+        if self.stable_graph(ground).is_some() {
+            self.pending.extend(nodes);
+        }
+    }
+
+    /// Each node's string, or just one once the election is solved; and the nodes by candidate.
+    pub fn list_strings(&self, strings: &mut Vec<SharedString>, order: &mut Vec<u32>) {
+        let candidates = &self.votes.candidates;
+        let followers = if candidates.iter().all(|&rank| rank == 0) {
+            1
+        } else {
+            candidates.len() as u32
+        };
+        strings.clear();
+        strings.extend(
+            (0..followers).map(|node| SharedString::new(self.votes.candidate(node).payload)),
+        );
+        order.clear();
+        order.extend(0..followers);
+        order.sort_unstable_by_key(|&node| candidates[node as usize]);
+    }
+}

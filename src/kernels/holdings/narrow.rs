@@ -1,0 +1,151 @@
+//! Sets of up to 64 tokens, a word each.
+//!
+//! Invariant: `shown` has token t's shared bit for this round at bit t − 1, so a tag is the parity
+//! of a set masked by it. PPUSH is the case where the one token's bit is always 1.
+
+use super::{Exchange, Holdings};
+use crate::bits;
+use crate::kernels::matching::{Pairs, Roles};
+use crate::kernels::vector::{BLOCK, Level, padded};
+use crate::model::{Algorithm, Delivery, Rules, Trial};
+use crate::random::SharedString;
+use std::hint::select_unpredictable;
+
+pub struct Narrow {
+    level: Level,
+    sets: Vec<u64>,
+    proposers: Vec<u64>,
+    /// `None` unless the algorithm is SharedBit.
+    string: Option<SharedString>,
+    /// Which 64 rounds `rounds` holds the shared bits of, a word a round.
+    block: Option<u64>,
+    rounds: [u64; 64],
+    shown: u64,
+    k: usize,
+}
+
+impl Narrow {
+    pub fn suits(rules: &Rules) -> bool {
+        rules.k <= 64
+            && rules.fingerprint().is_none()
+            && !matches!(rules.algorithm, Algorithm::SimSharedBit)
+    }
+
+    pub fn new(rules: &Rules, n: usize, level: Level) -> Self {
+        let (sets, proposers) = (vec![0; padded(n)], vec![0; padded(n) / BLOCK]);
+        Self {
+            level,
+            sets,
+            proposers,
+            string: None,
+            block: None,
+            rounds: [0; 64],
+            shown: 1,
+            k: rules.k,
+        }
+    }
+}
+
+impl Roles for Narrow {
+    #[inline(always)]
+    fn proposes(&mut self, node: u32) -> bool {
+        (self.sets[node as usize] & self.shown).count_ones() % 2 == 1
+    }
+
+    fn all_proposers(&mut self) -> &[u64] {
+        let shown = self.shown;
+        self.level.run(
+            #[inline(always)]
+            |level| {
+                level.mark(&self.sets, &mut self.proposers, |set| {
+                    (set & shown).count_ones() % 2 == 1
+                })
+            },
+        );
+        &self.proposers
+    }
+}
+
+impl Holdings for Narrow {
+    fn restart(&mut self, trial: &Trial<'_>, holders: &[u32]) {
+        self.sets.fill(0);
+        for (token, &node) in (0..).zip(holders) {
+            self.learn(Delivery { node, token });
+        }
+        self.string = matches!(trial.rules.algorithm, Algorithm::SharedBit)
+            .then(|| SharedString::of_trial(trial.seed));
+        self.block = None;
+    }
+
+    #[inline(always)]
+    fn begin_round(&mut self, _round: u64, own_round: u64) {
+        let Some(string) = self.string else { return };
+        if self.block.replace(own_round / 64) != Some(own_round / 64) {
+            let key = string.token_words(own_round);
+            self.level.run(
+                #[inline(always)]
+                |_| {
+                    for token in 0..self.k {
+                        self.rounds[token] = key.at(token as u64).word();
+                    }
+                    bits::transpose(&mut self.rounds);
+                },
+            );
+        }
+        self.shown = self.rounds[(own_round % 64) as usize];
+    }
+
+    fn follow(&mut self, _strings: &[SharedString], _order: &[u32]) {
+        unreachable!("SimSharedBit does not suit narrow sets");
+    }
+
+    #[inline(always)]
+    fn same(&self, a: u32, b: u32) -> bool {
+        self.sets[a as usize] == self.sets[b as usize]
+    }
+
+    #[inline(always)]
+    fn transfer(&self, proposer: u32, acceptor: u32) -> Option<Delivery> {
+        let (held, difference) = (
+            self.sets[proposer as usize],
+            self.sets[proposer as usize] ^ self.sets[acceptor as usize],
+        );
+        let node = select_unpredictable(
+            held & difference & difference.wrapping_neg() == 0,
+            proposer,
+            acceptor,
+        );
+        (difference != 0).then_some(Delivery {
+            node,
+            token: difference.trailing_zeros(),
+        })
+    }
+
+    #[inline(always)]
+    fn learn(&mut self, delivery: Delivery) {
+        self.sets[delivery.node as usize] |= 1 << delivery.token;
+    }
+
+    fn exchange(&mut self, pairs: &Pairs, exchange: &mut Exchange) {
+        if exchange.is_logged {
+            return self.exchange_one_by_one(pairs, exchange);
+        }
+        let sets = self.sets.as_mut_slice();
+        exchange.count = self.level.run(
+            #[inline(always)]
+            |_| {
+                let mut count = 0;
+                for (a, b) in pairs.iter() {
+                    // SAFETY: pairs hold two different nodes, and every node has a set.
+                    let [a, b] =
+                        unsafe { sets.get_disjoint_unchecked_mut([a as usize, b as usize]) };
+                    let difference = *a ^ *b;
+                    let smallest = difference & difference.wrapping_neg();
+                    (*a, *b) = (*a | smallest, *b | smallest);
+                    count += usize::from(difference != 0);
+                }
+                count
+            },
+        );
+    }
+}

@@ -1,0 +1,141 @@
+//! Holdings for any k, any string and either Transfer: rows of bits, and tags kept beside them.
+//!
+//! Invariant for the real Transfer: tokens that both ends hold add the same to both fingerprints,
+//! so the search needs only the tokens on which they differ, and none at all if there are none.
+
+use super::rows::Rows;
+use super::tags::Tags;
+use super::{Exchange, Holdings};
+use crate::kernels::matching::{Pairs, Roles};
+use crate::kernels::vector::Level;
+use crate::model::{Algorithm, Delivery, Fingerprint, Rules, Trial};
+use crate::random::{Key, Purpose, SharedString};
+
+pub struct Wide {
+    level: Level,
+    rows: Rows,
+    has_tags: bool,
+    tags: Tags,
+    fingerprint: Option<Fingerprint>,
+    /// The fingerprints' coins, for the trial and for this round.
+    coins: (Key, Key),
+}
+
+impl Wide {
+    pub fn new(rules: &Rules, n: usize, level: Level) -> Self {
+        Self {
+            level,
+            rows: Rows::new(n, rules.k),
+            has_tags: !matches!(rules.algorithm, Algorithm::BlindMatch),
+            tags: Tags::new(n, rules.k, level),
+            fingerprint: rules.fingerprint(),
+            coins: Default::default(),
+        }
+    }
+
+    fn search(&self, fingerprint: &Fingerprint, proposer: u32, acceptor: u32) -> Option<u32> {
+        let labels = || {
+            self.rows
+                .differences(proposer, acceptor)
+                .map(|token| token + 1)
+        };
+        let smallest = u64::from(labels().next()?);
+        let found =
+            fingerprint.search(self.coins.1.at(proposer.into()), |low, high, mut points| {
+                let sum = |node, x| {
+                    fingerprint.sum(
+                        labels().filter(|&label| self.rows.holds(node, label - 1)),
+                        low,
+                        high,
+                        x,
+                    )
+                };
+                let mut inside = labels()
+                    .map(u64::from)
+                    .skip_while(|&label| label < low)
+                    .take_while(|&label| label <= high);
+                smallest <= high
+                    && inside.next().is_some()
+                    && points.any(|x| sum(proposer, x) != sum(acceptor, x))
+            });
+        labels()
+            .find(|&label| u64::from(label) == found)
+            .map(|label| label - 1)
+    }
+}
+
+impl Roles for Wide {
+    #[inline(always)]
+    fn proposes(&mut self, node: u32) -> bool {
+        self.tags.tag(&self.rows, node)
+    }
+
+    fn all_proposers(&mut self) -> &[u64] {
+        self.tags.all_tags(&self.rows)
+    }
+}
+
+impl Holdings for Wide {
+    fn restart(&mut self, trial: &Trial<'_>, holders: &[u32]) {
+        self.rows.clear();
+        for (token, &node) in (0..).zip(holders) {
+            self.rows.insert(Delivery { node, token });
+        }
+        self.tags.follow(&[SharedString::of_trial(trial.seed)], &[]);
+        self.coins.0 = trial.key(Purpose::Fingerprint);
+    }
+
+    #[inline(always)]
+    fn begin_round(&mut self, round: u64, own_round: u64) {
+        self.coins.1 = self.coins.0.at(round);
+        if self.has_tags {
+            self.tags.begin_round(own_round);
+        }
+    }
+
+    fn follow(&mut self, strings: &[SharedString], order: &[u32]) {
+        self.tags.follow(strings, order);
+    }
+
+    #[inline(always)]
+    fn same(&self, a: u32, b: u32) -> bool {
+        self.rows.differences(a, b).next().is_none()
+    }
+
+    #[inline(always)]
+    fn transfer(&self, proposer: u32, acceptor: u32) -> Option<Delivery> {
+        let token = match &self.fingerprint {
+            None => self.rows.differences(proposer, acceptor).next(),
+            Some(fingerprint) => self.search(fingerprint, proposer, acceptor),
+        };
+        token.map(|token| self.rows.delivery(proposer, acceptor, token))
+    }
+
+    #[inline(always)]
+    fn learn(&mut self, delivery: Delivery) {
+        self.rows.insert(delivery);
+        if self.has_tags {
+            self.tags.learn(&[delivery]);
+        }
+    }
+
+    fn exchange(&mut self, pairs: &Pairs, exchange: &mut Exchange) {
+        if self.fingerprint.is_some() {
+            return self.exchange_one_by_one(pairs, exchange);
+        }
+        self.level.run(
+            #[inline(always)]
+            |_| {
+                let (log, mut count) = (exchange.log.as_mut_slice(), 0);
+                self.rows.exchange(pairs, |delivery| {
+                    log[count] = delivery;
+                    count += 1;
+                });
+                exchange.count = count;
+                if self.has_tags {
+                    self.tags.learn(exchange.deliveries());
+                }
+            },
+        );
+    }
+}

@@ -1,0 +1,138 @@
+//! A graph laid out for the dense pass, once for each cell.
+//!
+//! A *slot* is a place in `targets`, and stands for one way to propose. Each round the pass works
+//! out which slots are *open*, meaning that their target accepts. The first slots are the vertices
+//! themselves; the rest are adjacency lists laid end to end.
+//!
+//! Invariant: a vertex's slots, in increasing order, lead to its neighbours in the graph's own
+//! order, and every slot's target is below `vertices`.
+
+use crate::kernels::vector::{BLOCK, Level, Lookup, padded};
+use crate::model::{Algorithm, Rules};
+use crate::network::{Graph, Network};
+
+/// The highest degree whose slots fit one 32-bit field.
+pub const LIGHT: usize = 32;
+/// Above this degree a row of bits costs less to read than a list, even with byte permutes.
+const LISTED: usize = 512;
+
+pub struct Layout {
+    pub level: Level,
+    /// n, padded to whole blocks.
+    pub(super) vertices: usize,
+    pub(super) targets: Vec<u32>,
+    pub(super) lookup: Lookup,
+    /// Each light vertex's first slot.
+    pub(super) starts: Vec<u32>,
+    /// A light vertex's degree as that many low bits, and 0 for the rest. For BlindMatch, which
+    /// has no use for open slots, every vertex is light and this is the degree itself.
+    pub(super) spans: Vec<u32>,
+    pub(super) most_light_slots: usize,
+    /// The bitmap of the vertices of higher degree, where each one's `pieces` start, and the
+    /// pieces: its slots as (word of the open bitmap, mask).
+    pub(super) heavy: Vec<u64>,
+    pub(super) piece_starts: Vec<u32>,
+    pub(super) pieces: Vec<(u32, u64)>,
+    /// About how many cycles a dense round takes when nobody connects.
+    pub dense_cost: u64,
+}
+
+impl Layout {
+    pub fn new(rules: &Rules, network: &Network, level: Level) -> Self {
+        let vertices = padded(network.nodes());
+        let mut layout = Self {
+            level,
+            vertices,
+            targets: Vec::new(),
+            lookup: Lookup::default(),
+            starts: Vec::new(),
+            spans: Vec::new(),
+            most_light_slots: 0,
+            heavy: Vec::new(),
+            piece_starts: Vec::new(),
+            pieces: Vec::new(),
+            dense_cost: 0,
+        };
+        match network {
+            Network::Fixed(graph) if matches!(rules.algorithm, Algorithm::BlindMatch) => {
+                layout.lay_out_blind(graph)
+            }
+            Network::Fixed(graph) if !graph.is_complete() => layout.lay_out_tagged(graph),
+            _ => {}
+        }
+        layout
+    }
+
+    fn lay_out_blind(&mut self, graph: &Graph) {
+        let n = graph.nodes();
+        if graph.is_complete() {
+            self.targets = (0..n as u32).chain(0..n as u32).collect();
+            self.starts = (1..=n as u32).collect();
+        } else {
+            for v in 0..n {
+                self.starts.push(self.targets.len() as u32);
+                self.targets.extend(graph.neighbours(v));
+            }
+            self.dense_cost =
+                self.vertices as u64 * if self.level.permutes_bytes() { 2 } else { 4 };
+        }
+        self.spans = (0..n).map(|v| graph.degree(v) as u32).collect();
+        self.starts.resize(self.vertices, 0);
+        self.spans.resize(self.vertices, 0);
+    }
+
+    fn lay_out_tagged(&mut self, graph: &Graph) {
+        let n = graph.nodes();
+        self.targets = (0..self.vertices as u32).collect();
+        for v in 0..self.vertices {
+            let is_light = v < n && graph.degree(v) <= LIGHT;
+            let neighbours = if is_light { graph.neighbours(v) } else { &[] };
+            self.starts.push(self.targets.len() as u32);
+            self.spans.push(((1u64 << neighbours.len()) - 1) as u32);
+            self.most_light_slots = self.most_light_slots.max(neighbours.len());
+            self.targets.extend(neighbours);
+        }
+        if graph.max_degree() > LIGHT {
+            self.lay_out_heavy(graph);
+        }
+        // The portable pass reads a few slots past a vertex's last.
+        self.targets.resize(padded(self.targets.len() + 8), 0);
+        self.lookup
+            .set(self.level, n, &self.targets[self.vertices..]);
+        let listed = (self.targets.len() - self.vertices) as u64;
+        self.dense_cost = self.pieces.len() as u64 / 2
+            + match self.level.permutes_bytes() {
+                true => {
+                    60 + self.vertices as u64 / 2 + listed / BLOCK as u64 * Lookup::block_cost(n)
+                }
+                false => 2 * self.vertices as u64 + listed / 2,
+            };
+    }
+
+    fn lay_out_heavy(&mut self, graph: &Graph) {
+        self.heavy = vec![0; self.vertices / BLOCK];
+        let lists_pay =
+            self.level.permutes_bytes() && Lookup::block_cost(graph.nodes()) < BLOCK as u64;
+        for v in 0..graph.nodes() {
+            let first = self.pieces.len();
+            self.piece_starts.push(first as u32);
+            let neighbours = graph.neighbours(v);
+            if neighbours.len() <= LIGHT {
+                continue;
+            }
+            crate::bits::flip(&mut self.heavy, v);
+            for &neighbour in neighbours {
+                let mut slot = neighbour;
+                if lists_pay && neighbours.len() <= LISTED {
+                    slot = self.targets.len() as u32;
+                    self.targets.push(neighbour);
+                }
+                match self.pieces[first..].last_mut() {
+                    Some((word, mask)) if *word == slot / 64 => *mask |= 1 << (slot % 64),
+                    _ => self.pieces.push((slot / 64, 1 << (slot % 64))),
+                }
+            }
+        }
+        self.piece_starts.push(self.pieces.len() as u32);
+    }
+}

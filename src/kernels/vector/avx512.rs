@@ -1,0 +1,147 @@
+//! The vector operations for AVX-512. Invariant: each does what `mod.rs` or `lookup.rs` says.
+
+use super::{BLOCK, LANES};
+use std::arch::x86_64::*;
+
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn load<T, const N: usize>(values: &[T; N]) -> __m512i {
+    const { assert!(size_of::<[T; N]>() == 64) };
+    // SAFETY: the array is exactly one vector long.
+    unsafe { _mm512_loadu_si512(values.as_ptr().cast()) }
+}
+
+#[inline]
+#[target_feature(enable = "avx512bw")]
+pub fn pack(flags: &[u8; BLOCK]) -> u64 {
+    _mm512_movepi8_mask(load(flags))
+}
+
+/// # Safety
+/// Each source has an entry for each bit, and each list has `LANES` more.
+#[inline]
+#[target_feature(enable = "avx512f,popcnt")]
+pub unsafe fn compress<const N: usize>(
+    bitmap: &[u64],
+    sources: [&[u32]; N],
+    lists: [&mut [u32]; N],
+) -> usize {
+    let mut len = 0;
+    for (block, word) in bitmap.iter().enumerate() {
+        for part in 0..BLOCK / LANES {
+            let mask = (word >> (LANES * part)) as u16;
+            for array in 0..N {
+                // SAFETY: the caller's promise; `len` never passes the entries read.
+                unsafe {
+                    let values = _mm512_loadu_si512(
+                        sources[array]
+                            .as_ptr()
+                            .add(BLOCK * block + LANES * part)
+                            .cast(),
+                    );
+                    // Merging into `values` avoids a false dependency that the zeroing form has on Zen.
+                    let packed = _mm512_mask_compress_epi32(values, mask, values);
+                    _mm512_storeu_si512(lists[array].as_mut_ptr().add(len).cast(), packed);
+                }
+            }
+            len += mask.count_ones() as usize;
+        }
+    }
+    len
+}
+
+/// # Safety
+/// As for `Level::windows`: 16 fields then lie within the 17 words of 32 bits that are read.
+#[inline]
+#[target_feature(enable = "avx512f,avx512vbmi2")]
+pub unsafe fn windows(
+    bitmap: &[u64],
+    starts: &[u32],
+    spans: &[u32],
+    wanted: &mut [u64],
+    fields: &mut [u32],
+) {
+    let blocks = starts
+        .as_chunks::<BLOCK>()
+        .0
+        .iter()
+        .zip(spans.as_chunks::<BLOCK>().0);
+    for ((starts, spans), (wanted, fields)) in
+        blocks.zip(wanted.iter_mut().zip(fields.as_chunks_mut::<BLOCK>().0))
+    {
+        let mut nonzero = 0;
+        for part in 0..BLOCK / LANES {
+            let (starts, spans) = (
+                &starts.as_chunks::<LANES>().0[part],
+                &spans.as_chunks::<LANES>().0[part],
+            );
+            let first = starts[0] / 32;
+            let index = _mm512_sub_epi32(
+                _mm512_srli_epi32::<5>(load(starts)),
+                _mm512_set1_epi32(first as i32),
+            );
+            // SAFETY: the caller's promise covers the loads, and `fields` is a whole block.
+            unsafe {
+                let base = bitmap.as_ptr().cast::<u32>().add(first as usize);
+                let low = _mm512_permutexvar_epi32(index, _mm512_loadu_si512(base.cast()));
+                let high = _mm512_permutexvar_epi32(index, _mm512_loadu_si512(base.add(1).cast()));
+                let field =
+                    _mm512_and_si512(_mm512_shrdv_epi32(low, high, load(starts)), load(spans));
+                _mm512_storeu_si512(fields.as_mut_ptr().add(LANES * part).cast(), field);
+                nonzero |= u64::from(_mm512_test_epi32_mask(field, field)) << (LANES * part);
+            }
+        }
+        *wanted &= nonzero;
+    }
+}
+
+/// Reads a table of `PAGES` pages of 1024 bits. In a code, the first 64 bytes pick the byte within
+/// a page, and the other 64 hold the page above the three bits that pick the bit.
+#[inline]
+#[target_feature(enable = "avx512bw,avx512vbmi")]
+pub fn look_up_in_pages<const PAGES: usize>(
+    table: &[u64],
+    codes: &[[[u8; BLOCK]; 2]],
+    found: &mut [u64],
+) {
+    let halves = &table.as_chunks::<8>().0[..2 * PAGES];
+    let single_bits = _mm512_set1_epi64(0x8040_2010_0804_0201u64 as i64);
+    for ([bytes, rest], found) in codes.iter().zip(found) {
+        let (bytes, rest) = (load(bytes), load(rest));
+        let mut pages = [_mm512_setzero_si512(); PAGES];
+        for page in 0..PAGES {
+            pages[page] = _mm512_permutex2var_epi8(
+                load(&halves[2 * page]),
+                bytes,
+                load(&halves[2 * page + 1]),
+            );
+        }
+        for level in 0..PAGES.ilog2() {
+            let odd = _mm512_test_epi8_mask(rest, _mm512_set1_epi8((8u8 << level) as i8));
+            for pair in 0..PAGES >> (level + 1) {
+                pages[pair] = _mm512_mask_blend_epi8(odd, pages[2 * pair], pages[2 * pair + 1]);
+            }
+        }
+        *found = _mm512_test_epi8_mask(pages[0], _mm512_permutexvar_epi8(rest, single_bits));
+    }
+}
+
+/// # Safety
+/// Every place is a bit of `table`.
+#[inline]
+#[target_feature(enable = "avx512f")]
+pub unsafe fn look_up_by_gather(table: &[u64], places: &[u32], found: &mut [u64]) {
+    for (block, found) in places.as_chunks::<BLOCK>().0.iter().zip(found) {
+        *found = 0;
+        for (part, places) in block.as_chunks::<LANES>().0.iter().enumerate() {
+            let places = load(places);
+            // SAFETY: the caller's promise.
+            let words = unsafe {
+                _mm512_i32gather_epi32::<4>(_mm512_srli_epi32::<5>(places), table.as_ptr().cast())
+            };
+            let mask =
+                _mm512_test_epi32_mask(_mm512_rorv_epi32(words, places), _mm512_set1_epi32(1));
+            *found |= u64::from(mask) << (LANES * part);
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! The few vector operations that a compiler does not find by itself.
+//!
+//! Invariant: each has a portable form, which defines it. Arrays are padded to whole blocks of 64,
+//! so no operation has a ragged end.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod level;
+mod lookup;
+
+pub use level::Level;
+pub use lookup::Lookup;
+
+use crate::bits::ones;
+use crate::random::pick;
+use level::Width;
+
+/// The entries that one word of a bitmap stands for.
+pub const BLOCK: usize = 64;
+/// The widest vector's 32-bit lanes. A compressed list may be overwritten this far past its end.
+pub const LANES: usize = 16;
+
+/// For each byte, the positions of its set bits, lowest first, a byte each.
+static POSITIONS: [u64; 256] = {
+    let mut table = [0; 256];
+    let mut byte = 1usize;
+    while byte < 256 {
+        table[byte] = table[byte & (byte - 1)] << 8 | byte.trailing_zeros() as u64;
+        byte += 1;
+    }
+    table
+};
+
+/// For each byte, how many bits are set.
+static COUNTS: [u8; 256] = {
+    let mut table = [0; 256];
+    let mut byte = 1usize;
+    while byte < 256 {
+        table[byte] = byte.count_ones() as u8;
+        byte += 1;
+    }
+    table
+};
+
+pub fn padded(len: usize) -> usize {
+    len.next_multiple_of(BLOCK)
+}
+
+impl Level {
+    /// Sets bit i of `bitmap` to `test(values[i])`.
+    #[inline(always)]
+    pub fn mark<T: Copy>(self, values: &[T], bitmap: &mut [u64], test: impl Fn(T) -> bool) {
+        for (block, word) in values.as_chunks::<BLOCK>().0.iter().zip(bitmap) {
+            let mut flags = [0u8; BLOCK];
+            for lane in 0..BLOCK {
+                flags[lane] = if test(block[lane]) { 0xff } else { 0 };
+            }
+            *word = self.pack(&flags);
+        }
+    }
+
+    /// One bit for each byte, which is 0 or 0xff.
+    #[inline(always)]
+    fn pack(self, flags: &[u8; BLOCK]) -> u64 {
+        match self.width() {
+            // SAFETY: the level exists, so the CPU has these features.
+            #[cfg(target_arch = "x86_64")]
+            Width::Avx512 => unsafe { avx512::pack(flags) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Width::Avx2 => unsafe { avx2::pack(flags) },
+            _ => flags
+                .as_chunks::<8>()
+                .0
+                .iter()
+                .rev()
+                .fold(0, |word, &bytes| {
+                    let diagonal = u64::from_le_bytes(bytes) & 0x8040_2010_0804_0201;
+                    word << 8 | diagonal.wrapping_mul(0x0101_0101_0101_0101) >> 56
+                }),
+        }
+    }
+
+    /// Copies the entries that `bitmap` marks from each source to the front of its list, in order,
+    /// and returns how many there are. A list needs room for `LANES` more than its source holds.
+    #[inline(always)]
+    pub fn compress<const N: usize>(
+        self,
+        bitmap: &[u64],
+        sources: [&[u32]; N],
+        mut lists: [&mut [u32]; N],
+    ) -> usize {
+        let entries = BLOCK * bitmap.len();
+        assert!(sources.iter().all(|source| source.len() >= entries));
+        assert!(lists.iter().all(|list| list.len() >= entries + LANES));
+        match self.width() {
+            // SAFETY: the level exists, and the lengths were just checked.
+            #[cfg(target_arch = "x86_64")]
+            Width::Avx512 => unsafe { avx512::compress(bitmap, sources, lists) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Width::Avx2 => unsafe { avx2::compress(bitmap, sources, lists) },
+            _ => {
+                let mut len = 0;
+                for entry in ones(bitmap.iter().copied()) {
+                    for (source, list) in sources.iter().zip(&mut lists) {
+                        list[len] = source[entry];
+                    }
+                    len += 1;
+                }
+                len
+            }
+        }
+    }
+
+    /// The position of set bit number `rank`, counted from 0.
+    #[inline(always)]
+    pub fn select(self, word: u64, rank: u32) -> u32 {
+        match self.width() {
+            // SAFETY: the level exists, and it includes BMI2.
+            #[cfg(target_arch = "x86_64")]
+            Width::Avx512 | Width::Avx2 => {
+                unsafe { std::arch::x86_64::_pdep_u64(1 << rank, word) }.trailing_zeros()
+            }
+            _ => (0..rank)
+                .fold(word, |word, _| word & (word - 1))
+                .trailing_zeros(),
+        }
+    }
+
+    /// The position of the set bit of a non-zero `field` that `draw` picks.
+    #[inline(always)]
+    pub fn select_in_field(self, field: u32, draw: u32) -> u32 {
+        if self.width() != Width::Portable {
+            return self.select(field.into(), pick(draw, field.count_ones()));
+        }
+        // The running count of set bits by byte tells which byte to look up.
+        let counts = field.to_le_bytes().map(|byte| COUNTS[usize::from(byte)]);
+        let totals = u32::from_le_bytes(counts).wrapping_mul(0x0101_0101);
+        let rank = pick(draw, totals >> 24);
+        let passed = ((rank * 0x0101_0101 | 0x8080_8080) - totals) >> 7 & 0x0101_0101;
+        let shift = passed.wrapping_mul(0x0808_0808) >> 24;
+        let rank_in_byte = rank - (totals << 8 >> shift & 0xff);
+        shift + (POSITIONS[(field >> shift & 0xff) as usize] >> (8 * rank_in_byte) & 0xff) as u32
+    }
+
+    /// Whether bitmaps can be read at many places at once, which `Lookup` and `windows` need.
+    #[inline(always)]
+    pub fn permutes_bytes(self) -> bool {
+        self.width() == Width::Avx512
+    }
+
+    /// Sets `fields[i]` to the 32 bits of `bitmap` from `starts[i]` on, masked by `spans[i]`, and
+    /// clears the bits of `wanted` whose field is 0.
+    ///
+    /// # Safety
+    /// The level permutes bytes. `starts` never decreases and rises by at most 32 a step, and
+    /// `bitmap` goes on for 576 bits past the last start.
+    #[inline(always)]
+    #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+    pub unsafe fn windows(
+        self,
+        bitmap: &[u64],
+        starts: &[u32],
+        spans: &[u32],
+        wanted: &mut [u64],
+        fields: &mut [u32],
+    ) {
+        // SAFETY: the caller's promise.
+        #[cfg(target_arch = "x86_64")]
+        unsafe {
+            avx512::windows(bitmap, starts, spans, wanted, fields);
+        }
+    }
+}
