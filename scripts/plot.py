@@ -74,8 +74,8 @@ MARKERS = {
 LINES = {
     "solid": "-",
     "dotted": (0, (1, 1.3)),
-    "dash-dot": (0, (6, 1.2, 1, 1.2)),
-    "dash-dot-dot": (0, (6, 1.2, 1, 1.2, 1, 1.2)),
+    "dashdot": (0, (6, 1.2, 1, 1.2)),
+    "dashdotdot": (0, (6, 1.2, 1, 1.2, 1, 1.2)),
 }
 GUIDE: dict[str, Any] = {"linestyle": (0, (5, 3.5)), "linewidth": 0.65}
 UPRIGHT: dict[str, Any] = {"rotation": 90, "ha": "left", "va": "center", "ma": "center"}

@@ -10,3 +10,4 @@ pub use bounds::Bounds;
 pub use census::{Census, Lane};
 pub use moments::Moments;
 pub use sample::Sample;
+pub use student::t_975;

@@ -1,17 +1,24 @@
 //! From the summary table to fits, figures and a page.
+//!
+//! `series` groups the cells along an axis. `fits` and `figure` both start from those groups, and
+//! `page` and `scripts/plot.py` draw what `figure` decided.
 
+mod figure;
+mod fits;
+mod formula;
+mod label;
+mod page;
 mod plot;
+mod series;
+mod summary;
+#[cfg(test)]
+mod tests;
 
 pub use plot::{is_figure_data, plot};
+pub use summary::Summary;
 
 use crate::sweep::Plan;
-
-/// `summary.csv` in memory: a row for each of the plan's cells, in order.
-#[derive(Clone, Debug, Default)]
-pub struct Summary {
-    pub columns: Vec<&'static str>,
-    pub rows: Vec<Vec<String>>,
-}
+use series::Grid;
 
 /// A file to put in the output folder.
 pub struct Output {
@@ -21,6 +28,45 @@ pub struct Output {
 }
 
 /// Makes `fits.csv`, the figure data and `report.html`.
-pub fn render(_plan: &Plan, _summary: &Summary, _warnings: &[String]) -> Vec<Output> {
-    Vec::new()
+pub fn render(plan: &Plan, summary: &Summary, warnings: &[String]) -> Vec<Output> {
+    let grid = Grid::new(plan, summary);
+    let swept = grid.swept();
+    let fits = fits::fit_all(&grid, &swept);
+    let gallery = figure::choose(&grid, &swept);
+    let page = page::html(&grid, &gallery, &fits, warnings);
+
+    let figures = (gallery.figures.iter()).map(|f| (f.path(), figure::to_csv(f)));
+    let others = [
+        ("fits.csv".to_owned(), fits::to_csv(&grid, &fits)),
+        ("report.html".to_owned(), page.into_bytes()),
+    ];
+    (figures.chain(others))
+        .map(|(path, bytes)| Output { path, bytes })
+        .collect()
+}
+
+/// At most `limit` ≥ 1 of the items, evenly spaced and with both ends.
+fn spread<T>(items: Vec<T>, limit: usize) -> Vec<T> {
+    let count = items.len();
+    if count <= limit {
+        return items;
+    }
+    let gaps = (limit - 1).max(1);
+    let mut wanted = (0..limit)
+        .map(|i| (i * (count - 1) + gaps / 2) / gaps)
+        .peekable();
+    (items.into_iter().enumerate())
+        .filter_map(|(index, item)| wanted.next_if_eq(&index).map(|_| item))
+        .collect()
+}
+
+/// "1 cell", "2 cells".
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The least and the greatest of the finite values.
+fn range(values: impl IntoIterator<Item = f64>) -> Option<(f64, f64)> {
+    let ends = values.into_iter().filter(|v| v.is_finite()).map(|v| (v, v));
+    ends.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
 }

@@ -1,5 +1,6 @@
 //! Runs the built-in copy of `scripts/plot.py`.
 
+use super::figure::starts_like_data;
 use crate::error::{Error, Result};
 use std::ffi::OsStr;
 use std::io::Read;
@@ -14,8 +15,6 @@ sys.exit(sys.version_info < (3, 9) or matplotlib.__version_info__ < (3, 6))
 const FORMATS: [&str; 3] = ["pdf", "png", "svg"];
 /// Names the Python to use, in place of those on the `PATH`.
 const PYTHON_VARIABLE: &str = "GOSSIP_SWEEP_PYTHON";
-/// How the first line of a figure's CSV starts.
-const HEADER: &[u8] = b"panel_index,series_index,x,y,y_low,y_high,guide,role,";
 
 /// Draws each figure in `dir/figures` and prints the paths. No formats means PDF and PNG.
 pub fn plot(dir: &Path, formats: &[String]) -> Result<()> {
@@ -69,10 +68,7 @@ pub fn is_figure_data(path: &Path) -> bool {
     path.extension() == Some(OsStr::new("csv"))
         && path.is_file()
         && fs::File::open(path).is_ok_and(|file| file.take(200).read_to_end(&mut start).is_ok())
-        && start
-            .strip_prefix(b"\xef\xbb\xbf")
-            .unwrap_or(&start)
-            .starts_with(HEADER)
+        && starts_like_data(&start)
 }
 
 /// A command that runs the script given as its next argument.

@@ -1,0 +1,121 @@
+//! Shares out the axes that vary among series, panels and further figures.
+
+use crate::report::series::{Axes, Key, Reach, Series, distinct, widest};
+use crate::sweep::Axis;
+use std::collections::BTreeMap;
+
+/// The most series and panels that are made without being asked for.
+const CHOSEN_SERIES: usize = 6;
+const CHOSEN_PANELS: usize = 9;
+/// The axes that say which network is meant.
+const NETWORK: Axes = {
+    use Axis::*;
+    Axes::of(&[
+        Delta, Alpha, MeanDegree, Speed, File, Window, Component, Repeat, Instance,
+    ])
+};
+
+/// Axes in none of these sets are the same throughout.
+#[derive(Clone, Copy, Debug)]
+pub struct Layout {
+    pub series: Axes,
+    pub panels: Axes,
+    pub figures: Axes,
+}
+
+/// The curves, and the points and levels that can be compared with one of them.
+pub fn comparable(series: &[Series]) -> Vec<&Series> {
+    let curves = || series.iter().filter(|one| one.reach == Reach::Curve);
+    let shapes = distinct(curves().map(|curve| curve.key.axes()));
+    let mut projections = BTreeMap::<(Axes, Axes), Vec<Key>>::new();
+    let mut has_peer = |one: &Series| {
+        let mut free = Axes::of(&[Axis::Algorithm, Axis::Topology]);
+        if one.reach == Reach::Level {
+            // Exact Transfer has no error to sweep.
+            free = free | Axis::Transfer;
+        }
+        shapes.iter().any(|&shape| {
+            let shared = (shape & one.key.axes()) - free;
+            let peers = projections.entry((shape, shared)).or_insert_with(|| {
+                let alike = curves().filter(|curve| curve.key.axes() == shape);
+                distinct(alike.map(|curve| curve.key.only(shared)))
+            });
+            peers.binary_search(&one.key.only(shared)).is_ok()
+        })
+    };
+    let all = shapes.is_empty();
+    (series.iter())
+        .filter(|one| all || one.reach == Reach::Curve || has_peer(one))
+        .collect()
+}
+
+/// The axes that have two words or more among these keys.
+pub fn varying(keys: impl IntoIterator<Item = Key>) -> Axes {
+    let (mut seen, mut varying) = (Key::default(), Axes::default());
+    for key in keys {
+        for axis in (key.axes() - varying).iter() {
+            if seen[axis] != 0 && seen[axis] != key[axis] {
+                varying = varying | axis;
+            }
+            seen[axis] = key[axis];
+        }
+    }
+    varying
+}
+
+impl Layout {
+    /// `in_series` and `in_panels` are what a `[[figure]]` block asks for.
+    pub fn new(all: &[&Series], x: Axis, in_series: Option<Axes>, in_panels: Option<Axes>) -> Self {
+        let keys = || all.iter().map(|one| one.key);
+        let legend_size = |axes| distinct(keys().map(|key| key.only(axes))).len();
+        let panel_count = |axes| widest(keys().map(|key| key.only(axes))).len();
+        let varying = varying(keys());
+        let mut series = in_series.unwrap_or_default();
+        let mut panels = in_panels.unwrap_or_default() - series;
+        let mut figures = Axes::default();
+
+        // A level is only of use in the panel of the curves that it is compared with.
+        let of_curves = all.iter().filter(|one| one.reach == Reach::Curve);
+        let beside = varying - self::varying(of_curves.map(|one| one.key));
+        let has_curves = all.iter().any(|one| one.reach == Reach::Curve);
+        let mut wanted = Axes::from(Axis::Algorithm);
+        if has_curves {
+            wanted = wanted | (beside & Axes::of(&[Axis::Topology, Axis::Transfer]));
+        }
+        series = series | ((wanted & varying) - panels) | x;
+
+        for axis in (varying - series - panels).iter() {
+            let (legend, grid) = (legend_size(series), panel_count(panels));
+            let (new_legend, new_grid) = (legend_size(series | axis), panel_count(panels | axis));
+            let fits_legend = in_series.is_none() && new_legend <= CHOSEN_SERIES;
+            let splits_panels = |panels: Axes| panel_count(panels | axis) > panel_count(panels);
+            if new_legend == legend || (fits_legend && legend == 1) {
+                series = series | axis;
+            } else if !splits_panels(panels) {
+                panels = panels | axis;
+            } else if !figures.is_empty() && !splits_panels(figures) {
+                figures = figures | axis;
+            } else if in_panels.is_none() && (new_grid <= CHOSEN_PANELS || grid == 1) {
+                panels = panels | axis;
+            } else if fits_legend {
+                series = series | axis;
+            } else {
+                figures = figures | axis;
+            }
+        }
+
+        // "Δ = 8" goes beside the name of the network that takes it, not over one that does not.
+        let partial =
+            (NETWORK - series - panels - figures).filter(|axis| keys().any(|key| key[axis] == 0));
+        for place in [&mut series, &mut panels, &mut figures] {
+            if place.has(Axis::Topology) {
+                *place = *place | partial;
+            }
+        }
+        Self {
+            series,
+            panels,
+            figures,
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! Scaling exponents: straight lines through log rounds against the log of an axis.
+
+use super::series::{Grid, Key, Reach, Swept};
+use crate::analysis::t_975;
+use crate::sweep::Axis;
+use crate::table;
+use libm::log;
+
+pub struct Fit {
+    pub key: Key,
+    pub axis: Axis,
+    pub points: usize,
+    /// The least and greatest x fitted.
+    pub range: Option<(f64, f64)>,
+    pub line: Option<Line>,
+    pub bound_slope: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Line {
+    pub slope: f64,
+    /// The 95% interval of the slope. It and `r2` need three points.
+    pub interval: Option<(f64, f64)>,
+    pub r2: Option<f64>,
+}
+
+/// A point with positive, finite coordinates.
+#[derive(Clone, Copy)]
+pub struct Observation {
+    pub x: f64,
+    pub y: f64,
+    /// Half the width of y's own 95% interval.
+    pub margin: f64,
+}
+
+pub fn fit_all(grid: &Grid, swept: &[Swept]) -> Vec<Fit> {
+    let [mean, high, bound] =
+        ["rounds_mean", "rounds_ci_high", "bound"].map(|name| grid.summary.column(name));
+    let positive = |value: Option<f64>| value.filter(|&value| value > 0.0);
+    let mut fits = Vec::new();
+    for &(axis, ref series) in swept {
+        let xs = grid.summary.column(axis.name());
+        for one in series.iter().filter(|one| one.reach == Reach::Curve) {
+            let observe = |&cell: &usize| {
+                let (x, y) = (positive(xs.finite(cell))?, positive(mean.finite(cell))?);
+                let margin = high.finite(cell).map_or(0.0, |high| high - y);
+                let theory =
+                    positive(bound.finite(cell)).map(|y| Observation { x, y, margin: 0.0 });
+                Some((Observation { x, y, margin }, theory))
+            };
+            let (measured, theory): (Vec<_>, Vec<_>) = one.cells.iter().filter_map(observe).unzip();
+            let theory: Option<Vec<_>> = theory.into_iter().collect();
+            fits.push(Fit {
+                key: one.key,
+                axis,
+                points: measured.len(),
+                range: super::range(measured.iter().map(|point| point.x)),
+                line: regress(&measured),
+                bound_slope: theory
+                    .and_then(|points| regress(&points))
+                    .map(|line| line.slope),
+            });
+        }
+    }
+    fits
+}
+
+/// Least squares on the logs. `None` without two different values of x.
+///
+/// The interval is the wider of two. The scatter about the line takes in curvature, but a few points
+/// can line up by luck; the points' own intervals, carried through the fit, cannot be that lucky.
+pub fn regress(points: &[Observation]) -> Option<Line> {
+    let centred = |coordinate: fn(&Observation) -> f64| {
+        // Measured from the first point, equal values cancel exactly.
+        let logs = points
+            .iter()
+            .map(|point| log(coordinate(point) / coordinate(&points[0])));
+        let logs: Vec<_> = logs.collect();
+        let mean = logs.iter().sum::<f64>() / logs.len() as f64;
+        logs.into_iter()
+            .map(|value| value - mean)
+            .collect::<Vec<_>>()
+    };
+    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+    let (xs, ys) = (centred(|point| point.x), centred(|point| point.y));
+    let (xx, yy) = (dot(&xs, &xs), dot(&ys, &ys));
+    if xx == 0.0 {
+        return None;
+    }
+    let slope = dot(&xs, &ys) / xx;
+    let freedom = points.len() - 2;
+    let residuals: Vec<_> = xs.iter().zip(&ys).map(|(x, y)| y - slope * x).collect();
+    let unexplained = dot(&residuals, &residuals);
+    let interval = (freedom > 0).then(|| {
+        let scatter = t_975(freedom as u64) * (unexplained / freedom as f64 / xx).sqrt();
+        let pulls = xs
+            .iter()
+            .zip(points)
+            .map(|(x, point)| x / xx * point.margin / point.y);
+        let margin = scatter.max(pulls.map(|pull| pull * pull).sum::<f64>().sqrt());
+        (slope - margin, slope + margin)
+    });
+    let r2 = (freedom > 0 && yy > 0.0).then(|| 1.0 - unexplained / yy);
+    Some(Line {
+        slope,
+        interval,
+        r2,
+    })
+}
+
+pub fn to_csv(grid: &Grid, fits: &[Fit]) -> Vec<u8> {
+    const COLUMNS: [&str; 9] = [
+        "axis",
+        "points",
+        "slope",
+        "slope_low",
+        "slope_high",
+        "r2",
+        "bound_slope",
+        "x_min",
+        "x_max",
+    ];
+    let header = Axis::ALL
+        .map(Axis::name)
+        .into_iter()
+        .chain(COLUMNS)
+        .map(str::to_owned);
+    let rows = fits.iter().map(|fit| {
+        let held = Axis::ALL.map(|axis| {
+            grid.vocabulary
+                .word(&fit.key, axis)
+                .map(|word| word.field())
+        });
+        let (low, high) = fit.line.and_then(|line| line.interval).unzip();
+        let (slope, r2) = (
+            fit.line.map(|line| line.slope),
+            fit.line.and_then(|line| line.r2),
+        );
+        // Six decimals, so that an exponent of 1 is not 0.9999999999999999.
+        let rounded = |value: f64| table::number((value * 1e6).round() / 1e6 + 0.0);
+        let (least, greatest) = fit.range.unzip();
+        (held.into_iter())
+            .chain([
+                Some(fit.axis.name().to_owned()),
+                Some(fit.points.to_string()),
+            ])
+            .chain([slope, low, high, r2, fit.bound_slope].map(|value| value.map(rounded)))
+            .chain([least, greatest].map(|value| value.map(table::number)))
+            .map(Option::unwrap_or_default)
+            .collect::<Vec<_>>()
+    });
+    table::to_csv([header.collect()].into_iter().chain(rows))
+}

@@ -1,0 +1,167 @@
+//! The page's tables: the first rows of the CSV files, in short.
+
+use super::{escape, rounded};
+use crate::report::fits::Fit;
+use crate::report::label::{self, shortened};
+use crate::report::series::{Axes, Grid};
+use crate::report::summary::as_typed;
+use crate::sweep::Axis;
+
+const MOST_ROWS: usize = 500;
+
+/// `header` pairs each name with whether its column is text. `total` counts the rows of `file`.
+fn table(
+    header: &[(String, bool)],
+    rows: impl Iterator<Item = Vec<String>>,
+    total: usize,
+    file: &str,
+) -> String {
+    let class = |is_text: bool| if is_text { " class=text" } else { "" };
+    let mut html = format!(
+        r#"<div class="scroll" tabindex="0" role="region" aria-label="{file}"><table><thead><tr>"#
+    );
+    for (name, is_text) in header {
+        html += &format!("<th{}>{}", class(*is_text), escape(name));
+    }
+    html += "<tbody>";
+    for row in rows.take(MOST_ROWS) {
+        html += "\n<tr>";
+        for (field, (_, is_text)) in row.iter().zip(header) {
+            html += &format!("<td{}>{}", class(*is_text), escape(&shortened(field, 300)));
+        }
+    }
+    let extent = match total > MOST_ROWS {
+        true => format!("The first {MOST_ROWS} of {total} rows; all"),
+        false => "These".to_owned(),
+    };
+    html + &format!(
+        r#"</table></div><p class="aside">{extent} are in <a href="{file}">{file}</a>, with every column.</p>"#
+    )
+}
+
+pub fn fits(grid: &Grid, fits: &[Fit]) -> String {
+    let names = [
+        "Series",
+        "Along",
+        "Points",
+        "Slope",
+        "95% interval",
+        "r²",
+        "Bound’s slope",
+    ];
+    let header: Vec<_> = names
+        .iter()
+        .enumerate()
+        .map(|(i, name)| (name.to_string(), i < 2))
+        .collect();
+    let decimals =
+        |value: f64| format!("{:.2}", (value * 100.0).round() / 100.0 + 0.0).replace('-', "−");
+    let rows = fits.iter().map(|fit| {
+        let interval = fit.line.and_then(|line| line.interval);
+        let fields = [
+            Some(
+                grid.vocabulary
+                    .label(&fit.key.only(Axes::ALL - grid.unmentioned))
+                    .text,
+            ),
+            Some(label::symbol(fit.axis).text),
+            Some(fit.points.to_string()),
+            fit.line.map(|line| decimals(line.slope)),
+            interval.map(|(low, high)| format!("{} to {}", decimals(low), decimals(high))),
+            fit.line
+                .and_then(|line| line.r2)
+                .map(|r2| format!("{r2:.3}")),
+            fit.bound_slope.map(decimals),
+        ];
+        fields.map(Option::unwrap_or_default).into()
+    });
+    table(&header, rows, fits.len(), "fits.csv")
+}
+
+pub fn cells(grid: &Grid) -> String {
+    let (summary, count) = (grid.summary, grid.summary.rows.len());
+    let differs = |name, from| (0..count).any(|cell| summary.column(name).text(cell) != from);
+    let always = Axes::of(&[
+        Axis::Algorithm,
+        Axis::Topology,
+        Axis::N,
+        Axis::K,
+        Axis::Delta,
+        Axis::Alpha,
+    ]);
+    let axes = (Axes::ALL - grid.unmentioned).filter(|axis| {
+        always.has(axis) || differs(axis.name(), summary.column(axis.name()).text(0))
+    });
+    let mut columns: Vec<_> = axes
+        .iter()
+        .map(|axis| (label::symbol(axis).text, axis.name()))
+        .collect();
+    let faults = ["stalled", "timeouts"]
+        .into_iter()
+        .filter(|name| differs(name, "0"));
+    let results = [
+        ("mean rounds", "rounds_mean"),
+        ("95% from", "rounds_ci_low"),
+        ("to", "rounds_ci_high"),
+        ("median", "rounds_median"),
+        ("most", "rounds_max"),
+        ("bound", "bound"),
+        ("ratio", "ratio"),
+        ("cell", "cell"),
+    ];
+    let counts = ["trials"]
+        .into_iter()
+        .chain(faults)
+        .map(|name| (name, name));
+    columns.extend(
+        counts
+            .chain(results)
+            .map(|(title, name)| (title.to_owned(), name)),
+    );
+
+    let is_text = |name| {
+        let column = summary.column(name);
+        name == "file"
+            || (0..count.min(MOST_ROWS))
+                .any(|cell| !column.text(cell).is_empty() && column.number(cell).is_none())
+    };
+    let header: Vec<_> = columns
+        .iter()
+        .map(|(title, name)| (title.clone(), is_text(name)))
+        .collect();
+    let rows = (0..count).map(|cell| {
+        let field = |(_, name): &(String, &str)| {
+            let column = summary.column(name);
+            let as_asked = *name != "alpha" && axes.iter().any(|axis| axis.name() == *name);
+            match column.number(cell) {
+                Some(f64::INFINITY) if *name == "tau" => "∞".to_owned(),
+                Some(value) if !as_asked => rounded(value),
+                _ => as_typed(column.text(cell)).to_owned(),
+            }
+        };
+        columns.iter().map(field).collect()
+    });
+    table(&header, rows, count, "summary.csv")
+}
+
+pub fn skipped(grid: &Grid) -> String {
+    let skipped = &grid.plan.skipped;
+    let shown = &skipped[..skipped.len().min(MOST_ROWS)];
+    let axes = (Axes::ALL - grid.unmentioned)
+        .filter(|axis| shown.iter().any(|cell| cell.values.contains_key(&axis)));
+    let names = axes
+        .iter()
+        .map(|axis| label::symbol(axis).text)
+        .chain(["reason".to_owned()]);
+    let header: Vec<_> = names.map(|name| (name, true)).collect();
+    let rows = shown.iter().map(|cell| {
+        let values = axes
+            .iter()
+            .map(|axis| cell.values.get(&axis).map_or("", |value| as_typed(value)));
+        values
+            .chain([cell.reason.as_str()])
+            .map(str::to_owned)
+            .collect()
+    });
+    table(&header, rows, skipped.len(), "skipped.csv")
+}

@@ -1,0 +1,129 @@
+//! What a series holds fixed, packed small enough to compare and sort by the million.
+
+use crate::sweep::Axis;
+use std::ops::{BitAnd, BitOr, Index, IndexMut, Sub};
+
+/// A set of axes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Axes(u32);
+
+impl Axes {
+    pub const ALL: Self = Self::of(&Axis::ALL);
+
+    pub const fn of(axes: &[Axis]) -> Self {
+        match axes {
+            [] => Self(0),
+            [first, rest @ ..] => Self(1 << *first as u32 | Self::of(rest).0),
+        }
+    }
+
+    pub fn has(self, axis: Axis) -> bool {
+        self.0 >> axis as u32 & 1 == 1
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Axis> {
+        Axis::ALL.into_iter().filter(move |&axis| self.has(axis))
+    }
+
+    pub fn filter(self, keep: impl Fn(Axis) -> bool) -> Self {
+        let kept = self.iter().filter(|&axis| keep(axis));
+        kept.fold(Self::default(), |set, axis| set | axis)
+    }
+}
+
+impl From<Axis> for Axes {
+    fn from(axis: Axis) -> Self {
+        Self(1 << axis as u32)
+    }
+}
+
+impl<T: Into<Axes>> BitOr<T> for Axes {
+    type Output = Self;
+
+    fn bitor(self, other: T) -> Self {
+        Self(self.0 | other.into().0)
+    }
+}
+
+impl<T: Into<Axes>> Sub<T> for Axes {
+    type Output = Self;
+
+    fn sub(self, other: T) -> Self {
+        Self(self.0 & !other.into().0)
+    }
+}
+
+impl BitAnd for Axes {
+    type Output = Self;
+
+    fn bitand(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+}
+
+/// For each axis, the number of a word in the `Vocabulary`, or 0 where the axis does not apply.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Key([u32; Axis::ALL.len()]);
+
+impl Key {
+    pub fn axes(&self) -> Axes {
+        Axes(
+            self.0
+                .iter()
+                .rfold(0, |set, &word| set << 1 | u32::from(word != 0)),
+        )
+    }
+
+    pub fn only(&self, axes: Axes) -> Self {
+        Self(std::array::from_fn(|i| self.0[i] * (axes.0 >> i & 1)))
+    }
+
+    /// Whether `other` has the same word for every axis that applies here.
+    pub fn is_within(&self, other: &Self) -> bool {
+        (self.0.iter().zip(&other.0)).all(|(ours, theirs)| *ours == 0 || ours == theirs)
+    }
+}
+
+impl Index<Axis> for Key {
+    type Output = u32;
+
+    fn index(&self, axis: Axis) -> &u32 {
+        &self.0[axis as usize]
+    }
+}
+
+impl IndexMut<Axis> for Key {
+    fn index_mut(&mut self, axis: Axis) -> &mut u32 {
+        &mut self.0[axis as usize]
+    }
+}
+
+/// The distinct keys in order, less each that lies within another.
+pub fn widest(keys: impl IntoIterator<Item = Key>) -> Vec<Key> {
+    let mut keys = distinct(keys);
+    let shapes = distinct(keys.iter().map(Key::axes));
+    let covered = distinct(keys.iter().flat_map(|key| narrower(*key, &shapes)));
+    keys.retain(|key| covered.binary_search(key).is_err());
+    keys
+}
+
+/// The key cut down to each of the shapes that has fewer of its axes, and no others.
+pub fn narrower(key: Key, shapes: &[Axes]) -> impl Iterator<Item = Key> {
+    let axes = key.axes();
+    (shapes.iter())
+        .filter(move |&&shape| shape != axes && (shape - axes).is_empty())
+        .map(move |&shape| key.only(shape))
+}
+
+pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let set: std::collections::BTreeSet<T> =
+        items.into_iter().fold(Default::default(), |mut set, item| {
+            set.insert(item);
+            set
+        });
+    set.into_iter().collect()
+}

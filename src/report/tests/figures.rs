@@ -1,0 +1,194 @@
+//! Which figures are chosen, and what they hold.
+
+use super::report;
+use crate::sweep::Axis::*;
+
+const PAIR: &str = "[grid]\nalgorithm = ['blind-match', 'shared-bit']\n";
+
+#[test]
+fn algorithms_are_series_and_other_axes_are_panels() {
+    let folder = report(&format!("{PAIR}n = [16, 64]\nk = [1, 'n/4']"), |at| at(N));
+    assert_eq!(
+        folder.figure_names(),
+        ["ratio-vs-k", "ratio-vs-n", "rounds-vs-k", "rounds-vs-n"]
+    );
+    assert_eq!(
+        folder.figure("rounds-vs-n", "panel series"),
+        [
+            "k = 1|BlindMatch",
+            "k = 1|SharedBit",
+            "k = n/4|BlindMatch",
+            "k = n/4|SharedBit"
+        ]
+    );
+    assert_eq!(
+        folder.figure("rounds-vs-n", "fixed x_scale y_scale"),
+        ["random-regular, Δ = 8, τ = ∞|log2|log10"]
+    );
+}
+
+#[test]
+fn an_algorithm_keeps_its_marker_and_its_series_differ() {
+    let both = report(&format!("{PAIR}n = [16, 64]"), |at| at(N));
+    let alone = report(
+        "[grid]\nalgorithm = 'shared-bit'\nn = [16, 64]\nk = [1, 2]",
+        |at| at(N),
+    );
+    assert_eq!(
+        both.figure("rounds-vs-n", "colour marker"),
+        ["#d55e00|square", "#0072b2|circle"]
+    );
+    assert_eq!(
+        alone.figure("rounds-vs-n", "colour marker fill line"),
+        ["#0072b2|circle|full|solid", "#0072b2|circle|none|dotted"]
+    );
+}
+
+#[test]
+fn the_guide_touches_the_series_from_above() {
+    let folder = report(&format!("{PAIR}n = [16, 64]"), |at| at(N));
+    assert_eq!(
+        folder.figure("rounds-vs-n", "x y guide"),
+        ["16|16|16", "64|64|256"]
+    );
+    assert_eq!(folder.figure("ratio-vs-n", "guide"), [""]);
+}
+
+#[test]
+fn a_series_that_an_axis_passes_by_still_appears() {
+    let sweep = "[grid]\nalgorithm = ['shared-bit', 'crowded-bin']\nn = [16, 32]\ngamma = [2, 4]";
+    let folder = report(sweep, |at| at(N) * at(Gamma));
+    assert_eq!(
+        folder.figure("rounds-vs-gamma", "series role"),
+        ["SharedBit|level", "CrowdedBin|point"]
+    );
+    let series = folder.figure("rounds-vs-n", "panel series");
+    assert_eq!(
+        series,
+        [
+            "γ = 2|SharedBit",
+            "γ = 2|CrowdedBin",
+            "γ = 4|SharedBit",
+            "γ = 4|CrowdedBin"
+        ]
+    );
+}
+
+#[test]
+fn full_gossip_is_a_level_beside_epsilon_gossip() {
+    let block = "[[grid]]\nalgorithm = 'shared-bit'\nn = 16\n";
+    let folder = report(
+        &format!("{block}epsilon = [0.25, 0.5]\n{block}k = 16"),
+        |_| 5.0,
+    );
+    assert_eq!(
+        folder.figure("rounds-vs-epsilon", "series role x_scale"),
+        [
+            "SharedBit|point|linear",
+            "SharedBit, full gossip|level|linear"
+        ]
+    );
+}
+
+#[test]
+fn infinite_tau_ends_every_series() {
+    let sweep = "[grid]\nalgorithm = ['shared-bit', 'crowded-bin']\nn = 16\ntau = [1, inf]\n\
+                 dynamics = ['shuffle', 'shuffle-halves']";
+    let points = report(sweep, |_| 5.0).figure("rounds-vs-tau", "panel series x");
+    let in_panel = |panel| {
+        ["SharedBit|1", "SharedBit|inf", "CrowdedBin|inf"].map(|rest| format!("{panel}|{rest}"))
+    };
+    assert_eq!(points, ["shuffle", "shuffle-halves"].map(in_panel).concat());
+}
+
+#[test]
+fn blocks_that_sweep_different_axes_stay_apart() {
+    let block = "[[grid]]\nalgorithm = 'shared-bit'\n";
+    let folder = report(
+        &format!("{block}n = [16, 32]\n{block}n = 64\nk = [2, 4]"),
+        |_| 5.0,
+    );
+    assert_eq!(folder.figure("rounds-vs-n", "x"), ["16", "32"]);
+    assert_eq!(folder.figure("rounds-vs-k", "x"), ["2", "4"]);
+}
+
+#[test]
+fn with_nothing_numeric_swept_the_cells_are_compared_by_name() {
+    let folder = report(
+        &format!("{PAIR}n = 16\ntopology = ['ring', 'random-regular']"),
+        |_| 5.0,
+    );
+    let mut rows = folder.figure("rounds-vs-topology", "category x_scale");
+    rows.sort();
+    assert_eq!(rows, ["random-regular, Δ = 8|category", "ring|category"]);
+    let single = report("[grid]\nalgorithm = 'ppush'\nn = 16", |_| 5.0);
+    assert_eq!(
+        single.figure("rounds-vs-algorithm", "category y"),
+        ["PPUSH|5"]
+    );
+    assert!(single.fits("axis").is_empty());
+}
+
+#[test]
+fn cells_without_a_mean_are_a_stated_omission() {
+    let sweep = format!("{PAIR}n = [16, 32, 64]");
+    let some = report(&sweep, |at| if at(N) > 32.0 { f64::NAN } else { 5.0 });
+    assert_eq!(some.figure("rounds-vs-n", "x"), ["16", "32"]);
+    assert!(some.figure("rounds-vs-n", "note")[0].starts_with("Not shown: 2 cells"));
+    let all = report(&sweep, |_| f64::NAN);
+    assert!(all.figure_names().is_empty());
+    assert!(all.page().contains("Trials timed out"));
+    assert_eq!(all.fits("points slope"), ["0|"]);
+}
+
+#[test]
+fn figure_blocks_replace_the_defaults() {
+    let sweep = format!(
+        "{PAIR}n = [16, 32, 64]\nk = [1, 2]\n\
+         [[figure]]\nx = 'n'\ny = 'stalled'\nseries = 'k'\npanels = 'algorithm'\nwhere = 'n < 64'\n\
+         [[figure]]\nx = 'n'\ny = 'stalled'\n[[figure]]\nx = 'k'\nname = 'Stalled-vs-n'"
+    );
+    let folder = report(&sweep, |at| at(N));
+    assert_eq!(
+        folder.figure_names(),
+        ["Stalled-vs-n", "stalled-vs-n-2", "stalled-vs-n-3"]
+    );
+    assert_eq!(
+        folder.figure("stalled-vs-n-2", "x y_scale y_low"),
+        ["16|linear|", "32|linear|"]
+    );
+    assert_eq!(
+        folder.figure("stalled-vs-n-2", "panel"),
+        ["BlindMatch", "SharedBit"]
+    );
+}
+
+#[test]
+fn a_figure_can_run_along_an_axis_that_only_follows_another() {
+    let sweep = format!(
+        "{PAIR}topology = 'ring'\nn = [16, 32]\nk = 'n/4'\n[[figure]]\nx = 'k'\n[[figure]]\nx = 'alpha'"
+    );
+    let folder = report(&sweep, |at| at(N));
+    assert_eq!(folder.figure("rounds-vs-k", "x y"), ["4|16", "8|32"]);
+    assert_eq!(
+        folder.figure("rounds-vs-alpha", "x y"),
+        ["1.03125|32", "1.0625|16"]
+    );
+}
+
+#[test]
+fn a_large_sweep_gets_few_figures_and_says_what_is_left_out() {
+    let sweep = format!(
+        "{PAIR}topology = 'circulant'\nn = {{ from = 100, to = 399, step = 1 }}\n\
+         k = {{ from = 1, to = 11, step = 1 }}\ndelta = [2, 4]\ntau = [1, 2]"
+    );
+    let folder = report(&sweep, |at| at(N) * at(K));
+    assert!(folder.figure_names().len() <= 24);
+    assert!(folder.page().len() < 5 << 20);
+    assert!(folder.page().contains("9 of 11 panels are shown"));
+    assert!(folder.page().contains("The first 500 of 26400 rows"));
+    assert_eq!(
+        folder.rows("fits.csv").len(),
+        26400 / 300 + 26400 / 11 + 26400
+    );
+}

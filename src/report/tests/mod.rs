@@ -1,0 +1,107 @@
+//! Real plans with made-up results, so that every expected figure is known.
+
+mod figures;
+mod fits;
+mod page;
+
+use super::{Summary, render};
+use crate::sweep::{Axis, Inputs, Plan};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+type Row = BTreeMap<String, String>;
+/// A cell's value on an axis; 1 if the axis does not apply.
+type At<'a> = &'a dyn Fn(Axis) -> f64;
+
+/// Every file is a path, with a node for each byte of its name.
+struct Paths;
+
+impl Inputs for Paths {
+    fn read(&mut self, file: &str) -> Result<Arc<[u8]>, String> {
+        let edges = (1..file.len()).map(|node| format!("{} {node}\n", node - 1));
+        Ok(edges.collect::<String>().into_bytes().into())
+    }
+}
+
+struct Folder(BTreeMap<String, String>);
+
+/// The mean is `rounds`, or absent if that is NaN, and the bound is k·n². α is measured a little high.
+fn report(sweep: &str, rounds: impl Fn(At) -> f64) -> Folder {
+    let plan = Plan::parse(sweep.as_bytes(), "sweep.toml", &mut Paths, &[]).unwrap();
+    let results = [
+        "rounds_mean",
+        "rounds_ci_low",
+        "rounds_ci_high",
+        "ratio",
+        "bound",
+        "stalled",
+    ];
+    let mut summary = Summary::default();
+    summary
+        .columns
+        .extend(Axis::ALL.map(Axis::name).into_iter().chain(results));
+    for cell in &plan.cells {
+        let mut values = cell.values.clone();
+        let at = |axis| cell.values.get(&axis).map_or(1.0, |v| v.parse().unwrap());
+        let alpha = at(Axis::Alpha) + 1.0 / at(Axis::N);
+        values.insert(Axis::Alpha, alpha.to_string());
+        let (mean, bound) = (rounds(&at), at(Axis::K) * at(Axis::N) * at(Axis::N));
+        let results = [mean, 0.9 * mean, 1.1 * mean, mean / bound, bound, 0.0];
+        let axes = Axis::ALL
+            .map(|axis| crate::table::inert(values.get(&axis).map_or("", |v| v)).into_owned());
+        let results = results.map(|value| value.to_string().replace("NaN", ""));
+        summary.rows.push(axes.into_iter().chain(results).collect());
+    }
+    let outputs = render(&plan, &summary, &["<mind the gap>".to_owned()]).into_iter();
+    Folder(
+        outputs
+            .map(|o| (o.path, String::from_utf8(o.bytes).unwrap()))
+            .collect(),
+    )
+}
+
+impl Folder {
+    fn rows(&self, path: &str) -> Vec<Row> {
+        let text = self
+            .0
+            .get(path)
+            .unwrap_or_else(|| panic!("no {path} in {:?}", self.0.keys()));
+        let mut reader = csv::Reader::from_reader(text.as_bytes());
+        reader.deserialize().map(Result::unwrap).collect()
+    }
+
+    /// The distinct values of these columns, joined by `|`, in order of appearance.
+    fn values(&self, path: &str, columns: &str) -> Vec<String> {
+        let mut seen = Vec::new();
+        for row in self.rows(path) {
+            let fields: Vec<_> = columns
+                .split(' ')
+                .map(|column| row[column].as_str())
+                .collect();
+            if !seen.contains(&fields.join("|")) {
+                seen.push(fields.join("|"));
+            }
+        }
+        seen
+    }
+
+    fn figure(&self, name: &str, columns: &str) -> Vec<String> {
+        self.values(&format!("figures/{name}.csv"), columns)
+    }
+
+    fn fits(&self, columns: &str) -> Vec<String> {
+        self.values("fits.csv", columns)
+    }
+
+    fn figure_names(&self) -> Vec<&str> {
+        let names = self
+            .0
+            .keys()
+            .filter_map(|path| path.strip_prefix("figures/"));
+        names.map(|name| name.trim_end_matches(".csv")).collect()
+    }
+
+    fn page(&self) -> &str {
+        &self.0["report.html"]
+    }
+}
