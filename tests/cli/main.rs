@@ -1,4 +1,5 @@
 //! Tests that drive the real binary, a module for each topic.
 
+mod importing;
 mod run;
 mod support;

@@ -67,7 +67,7 @@ pub fn read(mut table: Table, options: &Options, remarks: &mut Remarks) -> Parse
     }
     let mut reader = Reader::new(&table, &layout, remarks);
     // Where the nodes are numbers, no name with a space can have shifted the columns.
-    let leading = &layout.0[..layout.needed()] == [Role::Time, Role::U, Role::V];
+    let leading = layout.0[..layout.needed()] == [Role::Time, Role::U, Role::V];
     let may_differ =
         |row: &Row| vouched || (leading && is_number(row.get(1)) && is_number(row.get(2)));
     table.each_record(&layout, may_differ, remarks, |row| reader.record(row))?;
@@ -110,15 +110,20 @@ pub fn read_one(table: &Table, remarks: &mut Remarks) -> Parsed<Log> {
     let layout = Layout(vec![Role::Time, Role::Skip, Role::U, Role::V, Role::State]);
     let mut reader = Reader::new(table, &layout, remarks);
     let (mut titles, mut messages) = (0, 0);
+    let is_title = |row: &Row| time::value(row.get(0)).is_none() && !is_connection(row);
     table.each_row(|row| {
-        if is_connection(row) && row.fields.get(..5).is_some_and(|fields| fields.iter().all(|field| !field.is_empty())) {
+        if is_connection(row) && (0..5).all(|column| !row.get(column).is_empty()) {
             return reader.record(row);
         } else if MESSAGE_EVENTS.contains(&row.get(1)) && row.fields.len() >= 4 {
             messages += 1;
-        } else if reader.switches.is_empty() && time::value(row.get(0)).is_none() && !is_connection(row) {
+        } else if reader.switches.is_empty() && is_title(row) {
             titles += 1;
         } else {
-            let cause = format!("expected `t CONN u v up` or `down`, found {}; mend the line, or copy the file again if it is cut off", quote(row.text));
+            let cause = format!(
+                "expected `t CONN u v up` or `down`, found {}; mend the line, or copy the \
+                 file again if it is cut off",
+                quote(row.text)
+            );
             return Err(Fault::at(row.line, cause));
         }
         Ok(())

@@ -167,7 +167,7 @@ impl<'a> Labels<'a> {
             })
     }
 
-    /// Numbers the nodes in the order of their labels: by value if all are numbers, else by code point.
+    /// Numbers the nodes by label: by value if all are numbers, else by code point.
     pub fn numbering(&self, remarks: &mut Remarks) -> Numbering {
         let text = |id: u32| &*self.all[id as usize].text;
         let values: Option<Vec<Decimal>> = self

@@ -98,7 +98,7 @@ impl<'a> Table<'a> {
         if is_sentence || has_data || self.sample[..at].iter().any(is_data) {
             return false;
         }
-        // Nodes may well be called `u` and `v`, or `node1` and `node2`, but hardly `source` and `target`.
+        // Nodes may be called `u` and `v`, or `node1` and `node2`, but hardly `from` and `to`.
         let stems = words.map(|word| word.get(..word.len() - 1));
         let may_be_nodes = stems[0] == stems[1]
             || self.sample[..at]
