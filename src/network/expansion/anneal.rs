@@ -11,25 +11,33 @@ use std::sync::LazyLock;
 
 const SEPARATOR: u8 = 2;
 /// Temperatures are in boundary vertices.
+const HOT: f64 = 0.32;
 const COLD: f64 = 0.08;
+/// A boundary below this size settles quickly, so it can afford twice the heat.
+const SMALL_BOUNDARY: usize = 100;
 const STAGES: usize = 32;
 
 /// Quantiles of the exponential distribution: how far uphill a move may go at temperature 1.
 static ALLOWANCES: LazyLock<[f64; 1024]> =
     LazyLock::new(|| std::array::from_fn(|i| -libm::log((i as f64 + 0.5) / 1024.0)));
 
-/// A cut at least as good as `start`, after cooling from `heat` for about `work` steps.
-pub fn refine(job: &Job, start: Cut, heat: f64, work: usize, stream: &mut Stream) -> Option<Cut> {
+/// A cut at least as good as `start`, after cooling for about `work` steps.
+pub fn refine(job: &Job, start: Cut, work: usize, stream: &mut Stream) -> Option<Cut> {
     let graph = job.graph;
     let allowances = &*ALLOWANCES;
     let mut split = Split::new(graph, &start.set);
+    let warmth = if start.boundary < SMALL_BOUNDARY {
+        2.0
+    } else {
+        1.0
+    };
     let mut ratio = split.ratio(split.sizes);
     let (mut best_ratio, mut best_places) = (ratio, split.places.clone());
     for stage in 0..STAGES {
         job.proceed()?;
-        let temperature = heat + (COLD - heat) * stage as f64 / (STAGES - 1) as f64;
+        let temperature = HOT + (COLD - HOT) * stage as f64 / (STAGES - 1) as f64;
         // One more boundary vertex adds this share of the ratio.
-        let unit = temperature * ratio / split.separator.len() as f64;
+        let unit = warmth * temperature * ratio / split.separator.len() as f64;
         split.work = 0;
         while split.work < work / STAGES {
             split.work += 2;

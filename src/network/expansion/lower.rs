@@ -1,4 +1,5 @@
-//! Proven lower bounds on α. Every rounding is downward.
+//! Proven lower bounds on α. One that is a fraction comes as the nearest number, like a cut's
+//! ratio, so that the two can be compared; the spectral one is rounded down.
 
 use super::Job;
 use super::orders::{Modes, breadth_first};
@@ -14,6 +15,19 @@ pub fn bound(job: &Job) -> Option<f64> {
         return Some(routed);
     }
     Some(routed.max(by_spectrum(job)?))
+}
+
+/// Exact for very dense graphs. With least degree δ, either
+/// ∂S is all the rest, or some vertex has δ neighbours outside S, so that |S| < n − δ. And S with
+/// ∂S has more than δ vertices.
+pub fn by_degree(graph: &Graph) -> f64 {
+    let (nodes, half) = (graph.nodes(), graph.nodes() / 2);
+    let covered = (0..nodes)
+        .map(|v| graph.degree(v) + 1)
+        .fold(nodes, usize::min);
+    let largest = half.min(nodes - covered);
+    let all_the_rest = (nodes - half) as f64 / half as f64;
+    all_the_rest.min(covered.saturating_sub(largest) as f64 / largest as f64)
 }
 
 /// Let every vertex send a message to one root. Whether the root is in S or not, at least |S| of
@@ -39,7 +53,7 @@ pub fn by_routing(job: &Job) -> Option<f64> {
         }
     }
     let most = counted.into_iter().fold(1, u64::max);
-    Some((roots.len() as f64 / most as f64).next_down())
+    Some(roots.len() as f64 / most as f64)
 }
 
 /// With x = λ₂/λₙ for the Laplacian, Haemers's inequality for two sets with no edge between them

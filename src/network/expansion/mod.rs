@@ -3,6 +3,7 @@
 mod anneal;
 mod cut;
 mod exhaustive;
+mod flow;
 mod formula;
 mod lower;
 mod orders;
@@ -68,17 +69,21 @@ pub fn measure(graph: &Graph, family: Option<&Family>, stop: &AtomicBool) -> Opt
         return Some(Expansion::exact(cut, Method::Exhaustive));
     }
     let job = Job::new(graph, family.is_none(), stop);
-    // Any set but the best behind one vertex either is no better or has two outside neighbours.
-    let two_neighbours = 2.0 / (graph.nodes() / 2) as f64;
-    let cut = match pieces::behind_one_vertex(graph) {
-        Some(cut) if cut.ratio() <= two_neighbours => cut,
-        known => search::best_cut(&job, known)?,
-    };
-    if cut.ratio() <= two_neighbours {
-        return Some(Expansion::exact(cut, Method::Formula));
+    let known = pieces::behind_one_vertex(graph)
+        .into_iter()
+        .fold(Cut::first_half(graph), Cut::or_better);
+    // A set that beats the known cut has at least two outside neighbours.
+    let floor = (2.0 / (graph.nodes() / 2) as f64).max(lower::by_degree(graph));
+    if known.ratio() <= floor {
+        return Some(Expansion::exact(known, Method::Formula));
     }
-    let lower = lower::bound(&job)?.max(two_neighbours.next_down());
-    Some(Expansion::new(lower, cut, Method::Search))
+    let cut = search::best_cut(&job, known)?;
+    let lower = lower::bound(&job)?.max(floor);
+    Some(if cut.ratio() <= lower {
+        Expansion::exact(cut, Method::Formula)
+    } else {
+        Expansion::new(lower.next_down(), cut, Method::Search)
+    })
 }
 
 /// A graph to measure, and how hard to try.
@@ -96,8 +101,8 @@ impl<'a> Job<'a> {
     /// more care. On large graphs the number of passes is constant.
     fn new(graph: &'a Graph, imported: bool, stop: &'a AtomicBool) -> Self {
         let pass = graph.nodes() + 2 * graph.edge_count() as usize;
-        let care = if imported { 8 } else { 1 };
-        let passes = 12 + care * (1_500_000 / pass).min(400);
+        let (least, care) = if imported { (20, 8) } else { (8, 1) };
+        let passes = least + (care * 1_500_000 / pass).min(care * 400);
         Self {
             graph,
             pass,

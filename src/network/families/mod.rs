@@ -7,6 +7,8 @@ mod check;
 mod conditioned;
 mod fixed;
 mod regular;
+#[cfg(test)]
+pub(super) mod tests;
 
 use super::{Graph, Network, waypoint::Waypoint};
 use crate::random::Stream;

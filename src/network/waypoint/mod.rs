@@ -3,6 +3,8 @@
 //! The sequence of graphs follows from the network's seed alone, so every trial meets the same one.
 
 mod motion;
+#[cfg(test)]
+mod tests;
 
 use super::graph::connects;
 use super::plane::Cells;

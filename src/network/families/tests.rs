@@ -1,0 +1,256 @@
+use super::{Family::*, *};
+use crate::network::{Edge, MAX_NODES, expansion::boundary_size, graph::connects};
+use std::collections::BTreeMap;
+
+pub fn graph_of(family: Family, seed: u64) -> Graph {
+    match family.build(seed) {
+        Ok(Network::Fixed(graph)) => graph,
+        other => panic!("{family:?} gave {other:?}"),
+    }
+}
+
+pub fn fingerprint(edges: impl IntoIterator<Item = Edge>) -> u64 {
+    let ends = edges.into_iter().flat_map(|(u, v)| [u, v]);
+    xxhash_rust::xxh3::xxh3_64(&ends.flat_map(u32::to_le_bytes).collect::<Vec<u8>>())
+}
+
+/// Every fixed family that exists at `n`, at every degree.
+pub fn every_family(n: usize) -> Vec<Family> {
+    let mean_degree = (n as f64 - 1.0).min(7.0);
+    let mut all = vec![Complete { n }, Path { n }, Ring { n }, Star { n }];
+    all.extend([Grid { n }, Torus { n }, Hypercube { n }, Tree { n }]);
+    all.extend([Barbell { n }, DoubleStar { n }]);
+    all.extend([ErdosRenyi { n, mean_degree }, Geometric { n, mean_degree }]);
+    for delta in 0..=n {
+        all.extend([Circulant { n, delta }, StarLine { n, delta }]);
+        all.push(RandomRegular { n, delta });
+        all.extend([0.1, 0.5, 1.0].map(|alpha| Bridged { n, delta, alpha }));
+    }
+    all.retain(|family| family.check().is_ok());
+    all
+}
+
+/// How many vertices have each degree.
+fn degrees(graph: &Graph) -> Vec<(usize, usize)> {
+    let mut counts = BTreeMap::new();
+    (0..graph.nodes()).for_each(|v| *counts.entry(graph.degree(v)).or_insert(0) += 1);
+    counts.into_iter().collect()
+}
+
+#[test]
+fn whatever_passes_the_check_is_connected_and_has_its_degree() {
+    for family in (0..=26).flat_map(every_family) {
+        let (graph, n) = (graph_of(family, 1), family.nodes());
+        assert_eq!(graph.nodes(), n);
+        assert!(
+            connects(n, &graph.edges().collect::<Vec<_>>()),
+            "{family:?}"
+        );
+        match family {
+            Circulant { delta, .. } | RandomRegular { delta, .. } => {
+                assert_eq!(degrees(&graph), [(delta, n)], "{family:?}");
+            }
+            StarLine { delta, .. } | Bridged { delta, .. } => {
+                assert_eq!(graph.max_degree(), delta, "{family:?}");
+            }
+            _ => (),
+        }
+        if !family.is_random() {
+            assert_eq!(graph, graph_of(family, 2), "{family:?}");
+        }
+    }
+}
+
+#[test]
+fn fixed_families_have_their_shape_and_their_natural_cut_first() {
+    let cases: [(Family, &[(usize, usize)], usize); 11] = [
+        (Path { n: 9 }, &[(1, 2), (2, 7)], 1),
+        (Ring { n: 9 }, &[(2, 9)], 2),
+        (Star { n: 9 }, &[(1, 8), (8, 1)], 1),
+        (Grid { n: 16 }, &[(2, 4), (3, 8), (4, 4)], 4),
+        (Torus { n: 36 }, &[(4, 36)], 12),
+        (Hypercube { n: 16 }, &[(4, 16)], 8),
+        (Tree { n: 15 }, &[(1, 8), (2, 1), (3, 6)], 1),
+        (Tree { n: 16 }, &[(1, 8), (2, 2), (3, 6)], 1),
+        (Barbell { n: 9 }, &[(3, 3), (4, 5), (5, 1)], 1),
+        (DoubleStar { n: 9 }, &[(1, 7), (4, 1), (5, 1)], 1),
+        (StarLine { n: 16, delta: 5 }, &[(1, 12), (3, 1), (5, 3)], 1),
+    ];
+    for (family, expected, boundary) in cases {
+        let graph = graph_of(family, 0);
+        assert_eq!(degrees(&graph), expected, "{family:?}");
+        let half: Vec<u32> = (0..graph.nodes() as u32 / 2).collect();
+        assert_eq!(boundary_size(&graph, &half), boundary, "{family:?}");
+    }
+}
+
+#[test]
+fn the_default_star_line_degree_is_the_nearest_root_that_exists() {
+    let found = [2, 3, 4, 12, 13, 1024].map(star_line_default_delta);
+    assert_eq!(found, [1, 2, 2, 3, 4, 32]);
+}
+
+#[test]
+fn a_regular_graph_exists_whenever_the_degree_sum_is_even() {
+    for n in 3..40 {
+        for delta in 2..n {
+            assert_eq!(
+                RandomRegular { n, delta }.check().is_ok(),
+                n * delta % 2 == 0
+            );
+        }
+    }
+    for (n, delta) in [(201, 100), (200, 100), (200, 198), (5000, 2), (5000, 3)] {
+        assert_eq!(
+            degrees(&graph_of(RandomRegular { n, delta }, 1)),
+            [(delta, n)]
+        );
+    }
+}
+
+#[test]
+fn regular_graphs_are_uniform_where_all_can_be_listed() {
+    // The numbers of connected labelled graphs, for a ring, a complement and a direct draw.
+    for (n, delta, graphs, draws) in [(6, 2, 60, 6000), (6, 3, 70, 7000), (8, 3, 19_320, 40_000)] {
+        let mut counts = BTreeMap::new();
+        for seed in 0..draws {
+            let graph = graph_of(RandomRegular { n, delta }, seed);
+            *counts.entry(fingerprint(graph.edges())).or_insert(0.0) += 1.0;
+        }
+        let (draws, freedom) = (draws as f64, f64::from(graphs - 1));
+        let squares: f64 = counts.values().map(|count| count * count).sum();
+        let chi_squared = squares * f64::from(graphs) / draws - draws;
+        let deviations = (chi_squared - freedom) / (2.0 * freedom).sqrt();
+        assert!(deviations.abs() < 3.0, "n = {n}, Δ = {delta}: {deviations}");
+    }
+}
+
+#[test]
+fn bridged_is_two_connected_regular_halves_and_a_matching() {
+    for (n, delta, alpha, bridges) in [(64, 8, 0.1, 3), (31, 4, 1.0, 15), (50, 6, 0.58, 15)] {
+        let half = n as u32 / 2;
+        let graph = graph_of(Bridged { n, delta, alpha }, 1);
+        let across = graph.edges().filter(|&(u, v)| u < half && half <= v);
+        let mut ends: Vec<u32> = across.flat_map(|(u, v)| [u, v]).collect();
+        ends.sort_unstable();
+        assert!(ends.len() == 2 * bridges && ends.is_sorted_by(|a, b| a < b));
+        for side in [0..half, half..n as u32] {
+            let inside = graph
+                .edges()
+                .filter(|(u, v)| side.contains(u) && side.contains(v));
+            let edges: Vec<Edge> = inside
+                .map(|(u, v)| (u - side.start, v - side.start))
+                .collect();
+            assert!(connects(side.len(), &edges));
+            assert_eq!(edges.len(), side.len() * (delta - 1) / 2);
+            assert_eq!(Graph::from_edges(side.len(), edges).max_degree(), delta - 1);
+        }
+    }
+}
+
+#[test]
+fn conditioned_families_have_the_mean_degree_asked_for() {
+    for (n, mean_degree, draws) in [(2000, 14.0, 10), (60, 30.0, 400), (60, 58.0, 20)] {
+        for family in [ErdosRenyi { n, mean_degree }, Geometric { n, mean_degree }] {
+            let edges: u64 = (0..draws)
+                .map(|seed| graph_of(family, seed).edge_count())
+                .sum();
+            let found = 2.0 * edges as f64 / (n as f64 * draws as f64);
+            assert!(
+                (found / mean_degree - 1.0).abs() < 0.01,
+                "{family:?}: {found}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_degree_too_low_to_connect_names_one_that_works() {
+    let makers: [fn(usize, f64) -> Family; 2] = [
+        |n, mean_degree| ErdosRenyi { n, mean_degree },
+        |n, mean_degree| Geometric { n, mean_degree },
+    ];
+    for make in makers {
+        for (n, low, is_drawn) in [(5, 0.01, true), (1000, 4.5, true), (20_000, 3.0, false)] {
+            assert_eq!(make(n, low).check().is_ok(), is_drawn);
+            let reason = make(n, low).build(1).unwrap_err();
+            let named = reason.trim_end_matches(" would work").rsplit(' ').next();
+            assert!(make(n, named.unwrap().parse().unwrap()).build(1).is_ok());
+        }
+    }
+}
+
+#[test]
+fn a_refusal_names_values_that_would_work() {
+    let regular = |n, delta| RandomRegular { n, delta };
+    let bridged = |n, delta, alpha| Bridged { n, delta, alpha };
+    let waypoint = |n, mean_degree, speed| Family::Waypoint {
+        n,
+        mean_degree,
+        speed,
+    };
+    let cases = [
+        (Path { n: 1 }, "n ≥ 2"),
+        (Ring { n: 2 }, "n ≥ 3"),
+        (Complete { n: usize::MAX }, "n ≤ 16777216"),
+        (Grid { n: 50 }, "n = 49 or 64"),
+        (Hypercube { n: 100 }, "n = 64 or 128"),
+        (Barbell { n: 32_769 }, "n ≤ 32768"),
+        (Circulant { n: 8, delta: 7 }, "delta = 6"),
+        (regular(9, 3), "delta = 2 or 4"),
+        (regular(8, 1), "delta ≥ 2"),
+        (regular(8, usize::MAX), "delta ≤ 7"),
+        (regular(MAX_NODES, 34), "at most 32"),
+        (bridged(64, 8, 0.01), "alpha ≥ 1/32"),
+        (bridged(64, 8, f64::NAN), "alpha ≥ 1/32"),
+        (bridged(64, 8, 1.1), "alpha ≤ 1"),
+        (bridged(64, 2, 0.5), "delta ≥ 3"),
+        (bridged(10, 8, 0.5), "delta ≤ 5, or n ≥ 16"),
+        (bridged(5, 2, 0.5), "n = 4 or n ≥ 6"),
+        (waypoint(8, 8.0, 1.0), "at most 7"),
+        (waypoint(8, 3.0, 0.0), "above 0"),
+        (waypoint(1 << 17, 3.0, 1.0), "n ≤ 65536"),
+        (waypoint(1 << 16, 200.0, 1.0), "at most 128"),
+    ];
+    for (family, remedy) in cases {
+        let reason = family.check().unwrap_err();
+        assert!(reason.contains(remedy), "{family:?}: {reason}");
+    }
+}
+
+#[test]
+fn the_edge_estimate_is_close_and_a_clique_stores_none() {
+    for family in every_family(64) {
+        let (graph, estimate) = (graph_of(family, 1), family.stored_edges());
+        let stored = if graph.is_complete() {
+            0
+        } else {
+            graph.edge_count()
+        };
+        assert!(estimate.abs_diff(stored) <= stored / 2, "{family:?}");
+    }
+    let (n, delta) = (1 << 20, (1 << 20) - 1);
+    assert!(graph_of(RandomRegular { n, delta }, 1).is_complete());
+}
+
+/// Published results depend on these graphs.
+#[test]
+fn the_graphs_are_pinned() {
+    let found = [16, 25, 37].map(|n| {
+        let graphs: Vec<Graph> = every_family(n)
+            .into_iter()
+            .map(|f| graph_of(f, 2017))
+            .collect();
+        fingerprint(graphs.iter().flat_map(Graph::edges))
+    });
+    assert_eq!(
+        found,
+        [
+            17815856810281798564,
+            15122471321586745736,
+            4584474365962981582
+        ]
+    );
+    let large = graph_of(RandomRegular { n: 8192, delta: 8 }, 2017);
+    assert_eq!(fingerprint(large.edges()), 3666698056332106886);
+}
