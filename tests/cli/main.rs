@@ -3,3 +3,4 @@
 mod importing;
 mod run;
 mod support;
+mod sweep_file;
