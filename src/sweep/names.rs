@@ -27,7 +27,7 @@ const SYNONYMS: [(&str, &str); 20] = [
     ("line", "path"),
 ];
 
-/// What is left of a name without case, separators and accents, with Greek letters spelt out.
+/// What is left of a name without case, width, separators and accents, with Greek letters spelt out.
 pub fn folded(name: &str) -> String {
     let mut plain = String::with_capacity(name.len());
     for c in name.chars().flat_map(char::to_lowercase) {
@@ -41,6 +41,7 @@ pub fn folded(name: &str) -> String {
             'β' => plain.push_str("beta"),
             'γ' => plain.push_str("gamma"),
             'ő' | 'ö' => plain.push('o'),
+            'ａ'..='ｚ' => plain.push(char::from(b'a' + (c as u32 - 'ａ' as u32) as u8)),
             'é' => plain.push('e'),
             _ => plain.push(c),
         }

@@ -70,7 +70,8 @@ impl Plan {
             )));
         }
         let protocol_names = distinct_names(protocols)?;
-        let text = text::decode(bytes, name)?;
+        let text::Decoded { text, guess } = text::decode_noting(bytes, name)?;
+        let guess = guess.map(|guess| format!("{name}: {guess}; if it is not, save it as UTF-8"));
         let toml = repaired(&text);
         let source = Source::new(name, &toml);
         let checked = SweepFile::parse(&toml, &protocol_names).and_then(|file| {
@@ -80,7 +81,12 @@ impl Plan {
             check_not_empty(&file, &layout)?;
             Ok((file, layout))
         });
-        let (file, layout) = checked.map_err(|fault| source.error(&fault))?;
+        let (file, layout) = checked.map_err(|mut fault| {
+            fault
+                .remedy
+                .extend(guess.iter().flat_map(|guess| ["\n", guess]));
+            source.error(&fault)
+        })?;
         let warnings = layout
             .warnings
             .iter()
@@ -103,7 +109,7 @@ impl Plan {
             figures.push(spec);
         }
         Ok(Self {
-            text,
+            text: text.into_owned(),
             title: file.title,
             seed: file.seed,
             trials: file.trials,
@@ -112,7 +118,7 @@ impl Plan {
             skipped: layout.skipped,
             networks: layout.networks,
             figures,
-            notes: layout.notes,
+            notes: guess.into_iter().chain(layout.notes).collect(),
             warnings,
         })
     }

@@ -9,7 +9,8 @@ const CURLY_DOUBLE: [char; 5] = ['“', '”', '„', '«', '»'];
 const CURLY_SINGLE: [char; 3] = ['‘', '’', '‚'];
 
 /// Valid TOML is left alone. Otherwise, outside strings and comments: curly quotes become straight,
-/// odd spaces plain, `Δ` and `∞` quoted, and `True` or `Inf` lower case. Lines keep their numbers.
+/// odd spaces plain, `Δ` and `∞` quoted, `True` or `Inf` lower case, and Markdown's fences go.
+/// Lines keep their numbers.
 pub fn repaired(text: &str) -> Cow<'_, str> {
     if DeTable::parse(text).is_ok() {
         return Cow::Borrowed(text);
@@ -34,6 +35,7 @@ fn next_piece(text: &str, first: char) -> (usize, Option<String>) {
         _ if CURLY_DOUBLE.contains(&first) => straightened(text, &CURLY_DOUBLE, '"'),
         _ if CURLY_SINGLE.contains(&first) => straightened(text, &CURLY_SINGLE, '\''),
         '\u{200b}' | '\u{feff}' => one(""),
+        '`' if text.starts_with("```") => (until(&|c| c == '\n'), Some(String::new())),
         '−' => one("-"),
         _ if first.is_whitespace() && !first.is_ascii() => one(" "),
         _ if in_word(first) => {
@@ -113,7 +115,10 @@ fn remedy(message: &str, line: &str) -> &'static str {
         "this line has curly quotes: type straight ones, \" or '"
     } else if code.contains('\\') {
         "a backslash starts an escape: write paths with `/`"
-    } else if code.contains(',') && !code.contains(['[', '{']) {
+    } else if message.contains("leading zero")
+        || message.contains("mantissa")
+        || (code.contains(',') && !code.contains(['[', '{']))
+    {
         "write numbers as 0.5 and 1000, and several values as a list: [16, 32]"
     } else {
         "a line looks like n = 64, n = [16, 32] or k = \"n/4\", with names and formulas in quotes"

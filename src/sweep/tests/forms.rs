@@ -24,6 +24,8 @@ fn typed_forms_give_the_same_cells() {
         ("\"shared-bit\"", "“shared–bit”"),
         ("\"shared-bit\"", "‘shared bit’"),
         ("delta =", "\"Δ\" ="),
+        ("shared-bit", "Ｓｈａｒｅｄ-bit"),
+        ("seed", "```toml\nseed"),
         ("delta =", "Δ ="),
         ("alpha =", "α="),
         ("tau =", "τ\u{a0}="),
@@ -59,6 +61,24 @@ fn utf_16_gives_the_same_cells() {
     let bytes: Vec<u8> = units.encode_utf16().flat_map(u16::to_le_bytes).collect();
     let wide = Plan::parse(&bytes, "s.toml", &mut Shelf::default(), &[]).unwrap();
     assert_eq!((ids(&wide), &wide.text[..]), (ids(&plan(CLEAN)), CLEAN));
+}
+
+#[test]
+fn a_guessed_code_page_is_named_in_a_note_or_in_the_error() {
+    let parse = |title: &[u8]| {
+        let bytes = [title, b"\n[grid]\nalgorithm = 'ppush'\nn = 16"].concat();
+        Plan::parse(&bytes, "s.toml", &mut Shelf::default(), &[])
+    };
+    let western = parse(b"title = \"R\xe9nyi\"").unwrap();
+    assert_eq!(western.title.as_deref(), Some("Rényi"));
+    assert!(western.notes[0].contains("Windows-1252"));
+    // In Shift JIS this character's second byte is a backslash.
+    assert!(
+        parse(b"title = \"\x95\x5c\"")
+            .unwrap_err()
+            .to_string()
+            .contains("save it as UTF-8")
+    );
 }
 
 #[test]
