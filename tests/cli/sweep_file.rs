@@ -100,3 +100,21 @@ fn a_network_file_is_found_beside_the_sweep_and_an_idle_axis_draws_a_warning() {
     let rows = sandbox.rows("out/summary.csv");
     assert_eq!((rows.len(), &rows[0]["n"][..]), (1, "3"));
 }
+
+#[test]
+fn a_figure_may_draw_every_numeric_measure_of_the_summary() {
+    let sandbox = Sandbox::new();
+    sandbox.run(CLEAN, "out", &[]).succeeds();
+    let (summary, trials) = (
+        sandbox.rows("out/summary.csv"),
+        sandbox.rows("out/trials.csv"),
+    );
+    let figures: Vec<_> = (summary[0].keys())
+        .filter(|column| !trials[0].contains_key(*column))
+        .filter(|column| !["alpha_method", "bound_formula"].contains(&&column[..]))
+        .map(|column| format!("[[figure]]\nx = 'n'\ny = '{column}'\n"))
+        .collect();
+    assert!(figures.len() > 25);
+    sandbox.write("all.toml", CLEAN.to_owned() + &figures.concat());
+    sandbox.call(&["plan", "all.toml"]).succeeds();
+}
