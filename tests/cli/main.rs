@@ -1,6 +1,7 @@
 //! Tests that drive the real binary, a module for each topic.
 
 mod importing;
+mod networks;
 mod run;
 mod support;
 mod sweep_file;

@@ -63,7 +63,7 @@ fn whatever_passes_the_check_is_connected_and_has_its_degree() {
 
 #[test]
 fn fixed_families_have_their_shape_and_their_natural_cut_first() {
-    let cases: [(Family, &[(usize, usize)], usize); 11] = [
+    let cases: [(_, &[_], _); 11] = [
         (Path { n: 9 }, &[(1, 2), (2, 7)], 1),
         (Ring { n: 9 }, &[(2, 9)], 2),
         (Star { n: 9 }, &[(1, 8), (8, 1)], 1),
