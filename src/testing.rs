@@ -1,8 +1,13 @@
 //! What the unit tests of the engines share.
 
 use crate::engine::{Engine, Simulation};
-use crate::model::{Algorithm, Dynamics, Goal, Placement, Record, Rules, Transfer};
+use crate::error::Result;
+use crate::model::{
+    Algorithm, Dynamics, Goal, Observer, Outcome, Placement, Record, RoundLog, Rules, Transfer,
+    Trial,
+};
 use crate::network::Network;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -31,4 +36,69 @@ pub fn records(rules: Rules, network: Network, engine: Engine, trials: u64) -> V
     (0..trials)
         .map(|seed| worker.run(seed, 10_000_000, &stop).unwrap())
         .collect()
+}
+
+/// One trial on the fast engine.
+pub fn run_once(rules: &Rules, network: &Network, seed: u64, max_rounds: u64) -> Result<Record> {
+    let simulation = Simulation::new(rules.clone(), Arc::new(network.clone()), Engine::Fast)?;
+    simulation
+        .worker()
+        .run(seed, max_rounds, &AtomicBool::new(false))
+}
+
+pub fn with_trial<R>(
+    rules: &Rules,
+    network: &Network,
+    seed: u64,
+    max_rounds: u64,
+    work: impl FnOnce(&Trial<'_>) -> R,
+) -> R {
+    work(&Trial {
+        rules,
+        network,
+        seed,
+        max_rounds,
+        stop: &AtomicBool::new(false),
+    })
+}
+
+/// All that an observer sees of a trial.
+pub struct Recording {
+    pub record: Record,
+    pub rounds: Vec<RoundLog>,
+    /// (round, receiver, token).
+    pub transfers: Vec<(u64, u32, u32)>,
+    first_givers: BTreeMap<u32, u32>,
+}
+
+impl Recording {
+    pub fn of(rules: Rules, network: Network, seed: u64) -> Self {
+        let simulation = Simulation::new(rules, Arc::new(network), Engine::Reference).unwrap();
+        let record = Record::bare(Outcome::Timeout, 0);
+        let mut recording = Self {
+            record,
+            rounds: Vec::new(),
+            transfers: Vec::new(),
+            first_givers: BTreeMap::new(),
+        };
+        recording.record = simulation
+            .observe(seed, 1_000_000, &AtomicBool::new(false), &mut recording)
+            .unwrap();
+        recording
+    }
+
+    pub fn first_giver(&self, token: u32) -> u32 {
+        self.first_givers[&token]
+    }
+}
+
+impl Observer for Recording {
+    fn transfer(&mut self, round: u64, from: u32, to: u32, token: u32) {
+        self.first_givers.entry(token).or_insert(from);
+        self.transfers.push((round, to, token));
+    }
+
+    fn round(&mut self, log: &RoundLog) {
+        self.rounds.push(*log);
+    }
 }

@@ -7,6 +7,8 @@ pub mod hopeless;
 mod ppush;
 mod shared_bit;
 mod sim_shared_bit;
+#[cfg(test)]
+mod tests;
 
 use crate::model::{Algorithm, Finding, Halt, Observer, Referee, Trial, run_reference};
 use crate::network::Network;

@@ -9,6 +9,8 @@ mod record;
 mod referee;
 mod reference;
 mod rules;
+#[cfg(test)]
+mod tests;
 mod tokens;
 mod topology;
 mod trial;

@@ -1,5 +1,6 @@
 //! Tests that drive the real binary, a module for each topic.
 
+mod expected;
 mod importing;
 mod networks;
 mod run;

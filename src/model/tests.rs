@@ -1,0 +1,234 @@
+//! The engine enforces the model, and the real Transfer keeps its promise.
+
+use super::{
+    Algorithm, Custom, Fingerprint, Link, Neighbour, Node, Outcome, Protocol, Record, Rules,
+    TokenSet, Transfer,
+};
+use crate::error::{Error, ErrorKind};
+use crate::network::families::Family;
+use crate::random::{Key, Purpose, Stream};
+use crate::testing::{Recording, rules, run_once};
+
+/// Floods, with nodes taking turns to propose, except where a field makes it do otherwise.
+#[derive(Clone, Copy)]
+struct Scripted {
+    tag: u64,
+    target: fn(&Node<'_>, &[Neighbour]) -> Option<u32>,
+    talk: fn(&Node<'_>, &mut Link),
+}
+
+const LAWFUL: Scripted = Scripted {
+    tag: 3,
+    target: |node, neighbours| {
+        node.choose(neighbours, |_| true)
+            .filter(|_| node.private_random(0) & 1 == 1)
+    },
+    talk: |_, link| link.transfer(),
+};
+
+impl Protocol for Scripted {
+    type State = ();
+
+    fn tag_bits(&self, _log_bound: u32) -> u32 {
+        2
+    }
+
+    fn start(&self, _node: &Node<'_>) {}
+
+    fn advertise(&self, _state: &mut (), _node: &Node<'_>) -> u64 {
+        self.tag
+    }
+
+    fn propose(&self, _state: &mut (), node: &Node<'_>, neighbours: &[Neighbour]) -> Option<u32> {
+        (self.target)(node, neighbours)
+    }
+
+    fn talk(&self, _state: &mut (), node: &Node<'_>, link: &mut Link) {
+        (self.talk)(node, link);
+    }
+}
+
+fn run(protocol: Scripted) -> Result<Record, Error> {
+    let rules = rules(Algorithm::Custom(Custom::new("scripted", protocol)), 8, 8);
+    run_once(&rules, &Family::Ring { n: 8 }.build(0).unwrap(), 0, 1000)
+}
+
+#[track_caller]
+fn assert_refused(protocol: Scripted, cause: &str) {
+    let error = run(protocol).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Failed);
+    assert!(
+        error.to_string().contains(cause) && error.to_string().contains("round"),
+        "{error}"
+    );
+}
+
+fn give_own(node: &Node<'_>, link: &mut Link) {
+    link.give(node.tokens().iter().next().unwrap());
+}
+
+#[test]
+fn a_lawful_protocol_gets_a_result() {
+    assert_eq!(run(LAWFUL).unwrap().outcome, Outcome::Solved);
+    let silent = Scripted {
+        target: |_, _| None,
+        ..LAWFUL
+    };
+    assert_eq!(run(silent).unwrap(), Record::bare(Outcome::Timeout, 1000));
+}
+
+#[test]
+fn breaking_the_model_is_an_error() {
+    assert_refused(Scripted { tag: 4, ..LAWFUL }, "showed the tag 4 with b = 2");
+    assert_refused(
+        Scripted {
+            target: |node, _| Some((node.id() + 2) % 8),
+            ..LAWFUL
+        },
+        "not its neighbour",
+    );
+    assert_refused(
+        Scripted {
+            target: |node, _| Some(node.id()),
+            ..LAWFUL
+        },
+        "not its neighbour",
+    );
+    assert_refused(
+        Scripted {
+            target: |_, _| Some(u32::MAX),
+            ..LAWFUL
+        },
+        "not its neighbour",
+    );
+    let talking = |talk| Scripted { talk, ..LAWFUL };
+    assert_refused(
+        talking(|_, link| link.give(0)),
+        "gave token 0, which it does not hold",
+    );
+    assert_refused(talking(|_, link| link.give(u32::MAX)), "does not hold");
+    assert_refused(
+        talking(|node, link| link.give(node.tokens().iter().next().unwrap() % 8 + 1)),
+        "does not hold",
+    );
+    assert_refused(talking(give_own), "second token");
+    assert_refused(
+        talking(|node, link| {
+            if link.turn() == 0 {
+                link.transfer()
+            } else {
+                give_own(node, link)
+            }
+        }),
+        "second token",
+    );
+    assert_refused(talking(|_, link| link.send(4, 2)), "must fit");
+    assert_refused(talking(|_, link| link.send(0, 0)), "must fit");
+}
+
+#[test]
+fn a_connection_may_use_its_whole_budget_and_no_more() {
+    fn chat<const BITS: u32>(_node: &Node<'_>, link: &mut Link) {
+        link.transfer();
+        if link.turn() < BITS {
+            assert_eq!(link.receive(), (link.turn() > 0).then_some(1));
+            link.send(1, 1);
+        }
+    }
+    // L = 3 gives 8·6³ bits.
+    assert_eq!(
+        run(Scripted {
+            talk: chat::<1728>,
+            ..LAWFUL
+        })
+        .unwrap()
+        .outcome,
+        Outcome::Solved
+    );
+    assert_refused(
+        Scripted {
+            talk: chat::<1729>,
+            ..LAWFUL
+        },
+        "1729 control bits",
+    );
+}
+
+#[test]
+fn fingerprint_transfer_fails_but_no_more_often_than_its_bound() {
+    for (log_bound, error, must_fail) in [
+        (1, 0.5, true),
+        (2, 0.5, true),
+        (3, 0.9, true),
+        (4, 0.1, false),
+        (7, 0.5, false),
+    ] {
+        let (fingerprint, labels) = (Fingerprint::new(log_bound, error), 1u32 << log_bound);
+        let mut stream = Stream::new(log_bound.into());
+        let (mut unequal, mut failures) = (0, 0);
+        for run in 0..4000 {
+            let mut sets = [(); 2].map(|()| TokenSet::empty(labels as usize));
+            for token in 1..=labels {
+                // Most tokens are held by both or neither, so the search has far to go.
+                let holders = if stream.below(labels as usize) < 2 {
+                    1 + stream.below(2)
+                } else {
+                    3 * stream.below(2)
+                };
+                (0..2)
+                    .filter(|end| holders >> end & 1 == 1)
+                    .for_each(|end| _ = sets[end].insert(token));
+            }
+            let moved =
+                fingerprint.transfer([&sets[0], &sets[1]], Key::new(run, Purpose::Fingerprint));
+            assert!(moved.is_none_or(|token| sets[0].contains(token) != sets[1].contains(token)));
+            unequal += u32::from(sets[0] != sets[1]);
+            failures += u32::from(moved != sets[0].first_difference(&sets[1]));
+        }
+        assert!(
+            f64::from(failures) <= error * f64::from(unequal),
+            "{failures} of {unequal} at L = {log_bound}"
+        );
+        assert!(failures > 0 || !must_fail, "no failure at L = {log_bound}");
+    }
+}
+
+#[test]
+fn one_equality_test_errs_at_fewer_than_half_of_its_points() {
+    // N = 16 works modulo 17, on at most 8 labels at once: try every pair of sets on them.
+    let fingerprint = Fingerprint::new(4, 0.5);
+    let sums = |set: u32| -> Vec<u64> {
+        (0..17)
+            .map(|x| fingerprint.sum((1..=8).filter(|t| set >> (t - 1) & 1 == 1), 1, 8, x))
+            .collect()
+    };
+    let all: Vec<_> = (0..256).map(sums).collect();
+    let agreements =
+        |(a, b): (&Vec<u64>, &Vec<u64>)| a.iter().zip(b).filter(|(a, b)| a == b).count();
+    let pairs = all
+        .iter()
+        .enumerate()
+        .flat_map(|(at, a)| all[..at].iter().map(move |b| (a, b)));
+    let worst = pairs.map(agreements).max().unwrap();
+    assert!((2..=8).contains(&worst), "{worst}");
+}
+
+#[test]
+fn control_bits_count_every_test_of_every_connection() {
+    let rules = Rules {
+        transfer: Transfer::Fingerprint { error: 1.0 / 256.0 },
+        ..rules(Algorithm::BlindMatch, 16, 4)
+    };
+    let run = Recording::of(rules, Family::Ring { n: 16 }.build(0).unwrap(), 0);
+    // Four steps of ⌈log(4·256)⌉ tests, each of two 5-bit numbers and an answer; then two bits.
+    let connections: u64 = run.rounds.iter().map(|round| round.connections).sum();
+    assert_eq!(
+        run.record.control_bits,
+        Some(connections * (4 * 10 * 11 + 2))
+    );
+    assert_eq!(
+        (run.transfers.len(), run.rounds.last().unwrap().phi),
+        (4 * 15, 0)
+    );
+    assert_eq!(run.record.rounds_half, Some(run.transfers[29].0));
+}
