@@ -52,7 +52,7 @@ pub struct Imported {
     pub network: Network,
     /// A hash of the network itself, whatever the format, encoding and order of lines.
     pub hash: u64,
-    /// One line that says what was read and what was dropped.
+    /// One line that names the file, and says what was read and what was dropped.
     pub note: String,
 }
 
@@ -151,7 +151,8 @@ fn read(
     if options.columns.is_some() && !matches!(format, Ok(Format::Table(_))) {
         remarks.push("ignored `columns`, since the format fixes them".into());
     }
-    format
-        .and_then(|format| parse(&text, format, remarks))
-        .map_err(|fault| fault.in_file(name))
+    let parsed = format.and_then(|format| parse(&text, format, remarks));
+    let mut imported = parsed.map_err(|fault| fault.in_file(name))?;
+    imported.note = format!("{name}: {}", imported.note);
+    Ok(imported)
 }

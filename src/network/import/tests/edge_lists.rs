@@ -131,7 +131,7 @@ fn the_note_says_what_was_read_and_dropped() {
     let text = b"My graph\nfrom,to,time\nZo\xEB,d,1\nd,Zo\xEB,2\nx,x,3\nd,D,4\n";
     assert_eq!(
         graph(text, &largest()).unwrap().note,
-        "read 3 nodes and 2 undirected edges from an edge list; line 3 is not UTF-8, so the file \
+        "f: read 3 nodes and 2 undirected edges from an edge list; line 3 is not UTF-8, so the file \
          was read as Windows-1252; skipped 1 title line (`My graph`); dropped the times, which \
          `topology = \"trace\"` would use; took columns `from`, `to` for u, v; dropped column \
          `time`; took `D` and `d` for different nodes; dropped 1 self-loop; dropped 1 repeated or \

@@ -57,7 +57,7 @@ fn every_form_gives_one_trace_and_hash() {
 fn the_note_says_what_was_read_and_dropped() {
     assert_eq!(
         trace(TRACES[16], &Options::default(), 0.5).1.note,
-        "read 3 nodes and 3 pairs from 8 records, from time 100 to 205, in 211 windows of 0.5; \
+        "f: read 3 nodes and 3 pairs from 8 records, from time 100 to 205, in 211 windows of 0.5; \
          dropped 1 unmatched `down` event; ended 1 unmatched `up` event with the trace"
     );
 }
