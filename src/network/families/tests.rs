@@ -126,6 +126,25 @@ fn regular_graphs_are_uniform_where_all_can_be_listed() {
 }
 
 #[test]
+fn cubic_graphs_on_eight_nodes_have_the_triangles_of_uniform_ones() {
+    // Of the 19,320 connected graphs, so many have 0, 1, 2 and 4 triangles.
+    let shares = [(0, 3360.0), (1, 3360.0), (2, 10_080.0), (4, 2520.0)];
+    let mut counts = [0.0; 5];
+    for seed in 0..3 * 19_320 {
+        let graph = graph_of(RandomRegular { n: 8, delta: 3 }, seed);
+        let around = |v: u32| graph.neighbours(v as usize);
+        let common = |(u, v): Edge| around(u).iter().filter(|w| around(v).contains(w)).count();
+        counts[graph.edges().map(common).sum::<usize>() / 3] += 1.0;
+    }
+    let term = |(triangles, share): (usize, f64)| {
+        let excess: f64 = counts[triangles] - 3.0 * share;
+        excess * excess / (3.0 * share)
+    };
+    let chi_squared: f64 = shares.into_iter().map(term).sum();
+    assert!(chi_squared < 11.3, "found {chi_squared}");
+}
+
+#[test]
 fn bridged_is_two_connected_regular_halves_and_a_matching() {
     for (n, delta, alpha, bridges) in [(64, 8, 0.1, 3), (31, 4, 1.0, 15), (50, 6, 0.58, 15)] {
         let half = n as u32 / 2;
