@@ -10,6 +10,8 @@ mod progress;
 mod run;
 mod schedule;
 mod shard;
+#[cfg(test)]
+mod tests;
 
 pub use api::{Results, Sweep};
 pub use console::{Console, plain};

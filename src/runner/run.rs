@@ -149,19 +149,22 @@ fn missing_shards(plan: &Plan, journal: &Journal) -> Result<String> {
     let Some(&last) = journal.shards.last() else {
         return Ok(String::new());
     };
-    let mut missing = Vec::new();
-    for index in 0..last.count {
-        let shard = Shard { index, ..last };
-        if missing.len() == NAMED {
-            missing.push("perhaps more".to_owned());
-            break;
-        } else if !Work::new(plan, journal, Some(shard))?.sites.is_empty() {
-            let state = match journal.shards.contains(&shard) {
-                true => "unfinished",
-                false => "missing",
-            };
-            missing.push(format!("shard {shard} is {state}"));
+    let shards = (0..last.count).map(|index| Shard { index, ..last });
+    let (merged, absent): (Vec<_>, _) = shards.partition(|shard| journal.shards.contains(shard));
+    // Each look reads the whole journal, so the likely culprits come first.
+    for (shards, state) in [(absent, "missing"), (merged, "unfinished")] {
+        let mut named = Vec::new();
+        for shard in shards {
+            if named.len() == NAMED {
+                named.push("and perhaps more".to_owned());
+                break;
+            } else if !Work::new(plan, journal, Some(shard))?.sites.is_empty() {
+                named.push(format!("shard {shard} is {state}"));
+            }
+        }
+        if !named.is_empty() {
+            return Ok(format!("; {}", named.join(", ")));
         }
     }
-    Ok(format!("; {}", missing.join(", ")))
+    Ok(String::new())
 }

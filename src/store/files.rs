@@ -9,16 +9,24 @@ pub fn cannot_read(path: &Path, cause: &io::Error) -> Error {
     Error::failed(format!("cannot read {}: {cause}", path.display()))
 }
 
+/// A place that can never be written is bad input; anything else is a failure.
 pub fn cannot_write(path: &Path, cause: &io::Error) -> Error {
-    use io::ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull};
-    let remedy = match cause.kind() {
-        StorageFull | QuotaExceeded | FileTooLarge => {
-            "Free some space and run the same command again: it resumes from what is stored."
-        }
-        _ => "Check the path and its permissions, or choose another place.",
-    };
-    let path = path.display();
-    Error::failed(format!("cannot write {path}: {cause}\n{remedy}"))
+    use io::ErrorKind as Kind;
+    let problem = format!("cannot write {}: {cause}", path.display());
+    match cause.kind() {
+        Kind::StorageFull | Kind::QuotaExceeded | Kind::FileTooLarge => Error::failed(format!(
+            "{problem}\nFree some space and run the same command again: it resumes from what is stored."
+        )),
+        Kind::PermissionDenied
+        | Kind::ReadOnlyFilesystem
+        | Kind::NotFound
+        | Kind::NotADirectory
+        | Kind::IsADirectory
+        | Kind::AlreadyExists => Error::input(format!(
+            "{problem}\nCheck the path and its permissions, or choose another place."
+        )),
+        _ => Error::failed(problem),
+    }
 }
 
 /// Fills `bytes` from `offset`; many threads may do so at once.

@@ -165,10 +165,12 @@ impl Folder {
         if self.history.last() != Some(&sweep.manifest) {
             self.remember(&sweep.manifest)?;
         }
-        if self.manifest.is_none() || !self.path.join("trials.csv").exists() {
-            self.describe(&sweep.manifest)?;
-        }
-        Ok(())
+        // Written even if it stays the same, to learn now that the folder can take the tables.
+        let of_tables = self
+            .manifest
+            .take()
+            .filter(|_| self.path.join("trials.csv").exists());
+        self.describe(of_tables.as_ref().unwrap_or(&sweep.manifest))
     }
 
     fn remember(&mut self, sweep: &Manifest) -> Result<()> {

@@ -1,1 +1,122 @@
+use super::*;
+use crate::model::{Outcome, Record};
+use crate::network::expansion::{Expansion, Method};
+use crate::sweep::CellId;
 
+const CELL: CellId = CellId(0x0807_0605_0403_0201);
+
+fn batch(first: u64, stride: u64, records: &[Record]) -> Vec<u8> {
+    let head = BatchHead {
+        cell: CELL,
+        default_limit: 300,
+        first,
+        stride,
+    };
+    Entry::batch(head, records)
+}
+
+fn solved(rounds: u64) -> Record {
+    Record::bare(Outcome::Solved, rounds)
+}
+
+fn facts() -> Facts {
+    Facts {
+        max_degree: 3,
+        edges: 200,
+        connected_share: 1.0,
+        search: 1,
+        expansion: Some(Expansion {
+            set: vec![2, 5, 6],
+            boundary: 2,
+            lower: 0.5,
+            method: Method::Search,
+        }),
+    }
+}
+
+/// A journal with these bytes, and its first block.
+fn open(bytes: &[u8]) -> (Journal, Option<Block>) {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, bytes).unwrap();
+    let (journal, mut block) = (Journal::scan(file.path()).unwrap(), Block::new());
+    let read = journal.read(CELL, 0, &mut block);
+    (journal, read.ok().map(|()| block))
+}
+
+#[test]
+fn payloads_are_the_bytes_that_the_docs_specify() {
+    let full = Record {
+        rounds_half: Some(4),
+        control_bits: Some(128),
+        ..solved(9)
+    };
+    let records = [full, Record::bare(Outcome::TraceEnded, 7)];
+    let frames = [
+        batch(1, 2, &records),
+        Entry::facts(9, &facts()),
+        Entry::shard(Shard::new(1, 3).unwrap()),
+    ];
+    let hex = frames.each_ref().map(|frame| {
+        let payload = frame::payload(frame).unwrap().iter();
+        String::from_iter(payload.map(|byte| format!("{byte:02x}")))
+    });
+    let expected = [
+        "01 0102030405060708 ac02 01 02 28 09 04 8001 03 07",
+        "02 0900000000000000 03 c801 01 000000000000f03f 02 000000000000e03f 02 02 03 01",
+        "03 01 03",
+    ];
+    assert_eq!(hex, expected.map(|text| text.replace(' ', "")));
+    let (journal, block) = open(&frames.concat());
+    assert_eq!(
+        block.unwrap(),
+        [None, Some(records[0]), None, Some(records[1])]
+    );
+    assert_eq!(journal.facts[&9], facts());
+    assert_eq!(journal.default_limit(CELL), Some(300));
+}
+
+#[test]
+fn any_flipped_bit_costs_exactly_its_frame_and_is_noticed() {
+    let frames = [0, 1, 2].map(|trial| batch(trial, 1, &[solved(u64::MAX - trial)]));
+    let (whole, length) = (frames.concat(), frames[0].len());
+    for byte in 0..whole.len() {
+        let mut bytes = whole.clone();
+        bytes[byte] ^= 1 << (byte % 8);
+        let (journal, block) = open(&bytes);
+        let hit = byte / length;
+        let kept = (0..3)
+            .filter(|&t| t != hit)
+            .map(|t| solved(u64::MAX - t as u64));
+        assert!(block.unwrap().into_iter().flatten().eq(kept));
+        let expected = match hit {
+            2 => (None, length as u64),
+            _ => (Some((hit * length) as u64), 0),
+        };
+        assert_eq!((journal.health.damage, journal.health.torn), expected);
+    }
+}
+
+#[test]
+fn zeros_after_a_power_cut_are_a_torn_tail() {
+    let (journal, block) = open(&[batch(0, 1, &[solved(5)]), vec![0; 5000]].concat());
+    assert_eq!((journal.health.damage, journal.health.torn), (None, 5000));
+    assert_eq!(block.unwrap(), [Some(solved(5))]);
+}
+
+#[test]
+fn of_two_records_of_a_trial_the_further_wins_if_both_can_be_true() {
+    let timeout = |rounds| Record::bare(Outcome::Timeout, rounds);
+    for (a, b, best) in [
+        (timeout(5), solved(9), Some(solved(9))),
+        (timeout(5), timeout(9), Some(timeout(9))),
+        (solved(9), solved(9), Some(solved(9))),
+        (timeout(9), solved(9), None),
+        (timeout(9), solved(5), None),
+        (solved(5), solved(9), None),
+    ] {
+        for pair in [[a, b], [b, a]] {
+            let (_, block) = open(&pair.map(|record| batch(0, 1, &[record])).concat());
+            assert_eq!(block, best.map(|record| vec![Some(record)]));
+        }
+    }
+}

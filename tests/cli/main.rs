@@ -3,6 +3,14 @@
 mod expected;
 mod importing;
 mod networks;
+mod faults;
+mod folders;
+mod importing;
+mod library;
+mod replay;
+mod resume;
 mod run;
+mod shards;
+mod summary;
 mod support;
 mod sweep_file;
