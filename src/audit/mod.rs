@@ -6,4 +6,4 @@ mod sample;
 
 pub use compare::{Comparison, find_row};
 pub use locate::{StoredTrial, find_cell};
-pub use sample::{check_networks, check_protocols, replay_sample};
+pub use sample::{check_networks, replay_sample};

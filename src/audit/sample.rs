@@ -2,20 +2,15 @@
 
 use crate::engine::{Engine, Simulation};
 use crate::error::{Error, Result};
-use crate::model::{Algorithm, Record};
+use crate::model::Algorithm;
 use crate::network::Network;
 use crate::network::expansion::boundary_size;
-use crate::runner::guarded;
 use crate::store::{BLOCK, Block, Facts, Journal};
-use crate::sweep::{Cell, Plan, Seed};
+use crate::sweep::{Plan, Seed};
 use crate::tables::{Finished, Tables};
 use rayon::prelude::*;
-use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-
-/// How many stored trials of a custom protocol must come out the same before any is reused.
-const PROTOCOL_CHECKS: usize = 4;
 
 /// Rebuilds every measured network and checks its facts, α against its stored set. Gives their count.
 pub fn check_networks(plan: &Plan, journal: &Journal) -> Result<usize> {
@@ -102,49 +97,4 @@ fn replay_cell(
             ))),
         }
     })
-}
-
-/// A cell's id knows a custom protocol only by its name. So before stored trials of one are reused,
-/// a few of its cheapest run again, which catches most edits to its code.
-pub fn check_protocols(plan: &Plan, journal: &Journal, stop: &AtomicBool) -> Result<()> {
-    let mut cells: Vec<&Cell> = plan.cells.iter().collect();
-    // One token hides most differences between protocols.
-    cells.sort_by_key(|cell| {
-        (
-            cell.rules.k < 2,
-            plan.networks[cell.network].nodes,
-            cell.rules.k,
-        )
-    });
-    let (mut checked, mut stored) = (BTreeSet::new(), Block::new());
-    for cell in cells {
-        let Algorithm::Custom(custom) = &cell.rules.algorithm else {
-            continue;
-        };
-        let Some(block) = journal.blocks(cell.id).next() else {
-            continue;
-        };
-        if !checked.insert(custom.name()) {
-            continue;
-        }
-        journal.read(cell.id, block, &mut stored)?;
-        let network = plan.networks[cell.network].build()?;
-        let simulation = Simulation::new(cell.rules.clone(), network, Engine::default())?;
-        let trials = (block * BLOCK..)
-            .zip(&stored)
-            .filter_map(|(t, r)| Some((t, (*r)?)));
-        let trials: Vec<(u64, Record)> = trials.take(PROTOCOL_CHECKS).collect();
-        trials.par_iter().try_for_each(|&(trial, record)| {
-            let seed = Seed::of_trial(plan.seed, cell.id, trial);
-            let again = guarded(|| simulation.worker().run(seed.0, record.rounds.max(1), stop))?;
-            (again == record).then_some(()).ok_or_else(|| {
-                Error::input(format!(
-                    "the protocol `{}` no longer gives the folder's stored result for the seed {seed}\n\
-                     Its code has changed, or it has randomness of its own. Give it a new name, or use a new folder.",
-                    custom.name()
-                ))
-            })
-        })?;
-    }
-    Ok(())
 }

@@ -4,7 +4,8 @@ use super::{EngineOption, print};
 use crate::audit::{StoredTrial, find_cell, find_row};
 use crate::engine::Simulation;
 use crate::error::{Error, Result};
-use crate::model::{Algorithm, Observer, Record, RoundLog};
+use crate::model::{Observer, Record, RoundLog};
+use crate::runner::check_present;
 use crate::store::{Facts, Folder, cannot_write};
 use crate::sweep::Seed;
 use crate::tables::RowFormat;
@@ -40,12 +41,7 @@ pub fn execute(options: &Options) -> Result<()> {
         &plan.cells[index],
         &plan.networks[plan.cells[index].network],
     );
-    if let Algorithm::Custom(custom) = &cell.rules.algorithm {
-        return Err(Error::input(format!(
-            "`{}` is a custom algorithm, so its trials run only in the program that defines it",
-            custom.name()
-        )));
-    }
+    check_present(cell, &[])?;
     // A trial that timed out under an earlier, lower limit is replayed under that one.
     let (limit, stored) = (plan.max_rounds.or(journal.default_limit(cell.id)))
         .and_then(|limit| Some((limit, trial.record.under_limit(limit)?)))

@@ -7,6 +7,7 @@ mod cost;
 mod jobs;
 mod pool;
 mod progress;
+mod protocols;
 mod run;
 mod schedule;
 mod shard;
@@ -15,6 +16,7 @@ mod tests;
 
 pub use api::{Results, Sweep};
 pub use console::{Console, plain};
-pub use pool::{guarded, thread_pool};
+pub use pool::thread_pool;
+pub use protocols::check_present;
 pub use run::{Timings, finish};
-pub use shard::lanes;
+use shard::lanes;

@@ -12,7 +12,7 @@ use crate::sweep::{Plan, Trials};
 const PLENTY: u64 = 8;
 
 /// For each cell, the shard that runs its trial 0.
-pub fn dealers(plan: &Plan, count: u64) -> Vec<u64> {
+fn dealers(plan: &Plan, count: u64) -> Vec<u64> {
     let (odd, trials_each): (u64, &dyn Fn(usize) -> f64) = match plan.trials {
         // By id alone, so that a shard keeps its trials when the sweep is extended.
         Trials::Fixed(trials) if trials >= PLENTY * count => {

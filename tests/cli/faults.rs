@@ -5,7 +5,7 @@ use crate::support::{Ended, Sandbox};
 use std::fs;
 use std::io::Read;
 use std::process::Command;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 /// On the reference engine, one trial of this takes many hours.
 const ENDLESS: &str =

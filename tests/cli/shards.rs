@@ -52,7 +52,7 @@ fn a_missing_shard_is_reported_and_no_table_looks_complete() {
     let sandbox = Sandbox::new();
     sandbox.counts(&sweep(ADAPTIVE), "clean", &[]);
     three_shards(&sandbox, &sweep(ADAPTIVE));
-    (merge(&sandbox, "s0 s2", "out").exits(1)).says("shard 1/3 is missing");
+    (merge(&sandbox, "s0 s1", "out").exits(1)).says("shard 2/3 is missing");
     for name in ["trials.csv", "summary.csv", "fits.csv", "report.html"] {
         assert!(!sandbox.path("out").join(name).exists());
     }
@@ -65,7 +65,7 @@ fn a_missing_shard_is_reported_and_no_table_looks_complete() {
     sandbox.copy("out", "finished-here");
     sandbox.call(&["run", "finished-here"]).succeeds();
     sandbox.assert_same("finished-here", "clean");
-    merge(&sandbox, "s1 out", "out").succeeds();
+    merge(&sandbox, "s2 out", "out").succeeds();
     sandbox.assert_same("out", "clean");
     sandbox.assert_untouched("out", || merge(&sandbox, "s1 s2", "out").succeeds());
 }
