@@ -4,20 +4,18 @@
 //! 2. A sweep's inputs are copied, and its manifest joins `store/sweeps/`, before any of its trials.
 //! 3. `manifest.toml` describes the tables, so while older tables exist it changes only with them.
 
+use super::claim::{check_unused, lock};
 use super::files::{cannot_read, cannot_write};
-use super::frame::{self, HEADER};
-use super::{Appender, Entry, Journal, Manifest, Staged, Stored};
+use super::{Manifest, Staged, Stored};
 use crate::error::{Error, Result};
-use std::fs::{self, File, TryLockError};
+use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
 const MANIFEST: &str = "manifest.toml";
-const LOCK: &str = "store/gossip-sweep.lock";
-const JOURNAL: &str = "store/journal";
+pub(super) const LOCK: &str = "store/gossip-sweep.lock";
+pub(super) const JOURNAL: &str = "store/journal";
 const STAGING: &str = "store/staging";
-/// What file managers and file systems put in a folder that its owner thinks empty.
-const LITTER: [&str; 4] = [".DS_Store", "Thumbs.db", "desktop.ini", "lost+found"];
 
 pub struct Folder {
     path: PathBuf,
@@ -201,48 +199,6 @@ impl Folder {
         Ok(())
     }
 
-    /// The stored trials. A torn last record is left out, and other damage is an error.
-    pub fn journal(&self) -> Result<Journal> {
-        let journal = Journal::scan(&self.path.join(JOURNAL))?;
-        match journal.health.damage {
-            Some(offset) => Err(journal.damaged(offset)),
-            None => Ok(journal),
-        }
-    }
-
-    /// The stored trials, once all damage is cut out; `warn` hears of it.
-    pub fn repaired_journal(&self, warn: impl Fn(&str)) -> Result<Journal> {
-        let path = self.path.join(JOURNAL);
-        let journal = Journal::scan(&path)?;
-        let name = path.display();
-        if journal.health.torn > 0 {
-            warn(&format!(
-                "{name} ends in a torn record, which is dropped and computed again"
-            ));
-        }
-        let Some(offset) = journal.health.damage else {
-            return Ok(journal);
-        };
-        warn(&format!(
-            "{name} is damaged at byte {offset}; the damaged records are dropped and computed again. Check the disk."
-        ));
-        drop(journal);
-        let mut staged = self.stage(JOURNAL)?;
-        let copy = |_, frame: &[u8]| match Entry::decode(&frame[HEADER..]) {
-            Some(_) => staged.write(frame).map(|()| true).map_err(io::Error::other),
-            None => Ok(false),
-        };
-        (File::open(&path).and_then(|file| frame::scan(&file, copy)))
-            .map_err(|cause| Error::failed(format!("cannot repair {name}: {cause}")))?;
-        staged.commit_durably()?;
-        self.journal()
-    }
-
-    /// Opens the journal for more frames, after the last sound one of `journal`.
-    pub fn appender(&self, journal: &Journal) -> Result<Appender> {
-        Appender::open(self.path.join(JOURNAL), journal.health.end)
-    }
-
     /// Starts a file that replaces `name` in one step when it is committed.
     pub fn stage(&self, name: &str) -> Result<Staged> {
         let temporary = self.path.join(STAGING).join(name.replace('/', "-"));
@@ -276,36 +232,5 @@ fn read_manifest(path: &Path) -> Result<Option<Manifest>> {
         Ok(bytes) => Manifest::parse(&bytes, path).map(Some),
         Err(cause) if matches!(cause.kind(), NotFound | NotADirectory) => Ok(None),
         Err(cause) => Err(cannot_read(path, &cause)),
-    }
-}
-
-/// Passes if the folder holds nothing but what a run that was killed at once leaves.
-fn check_unused(path: &Path) -> Result<()> {
-    let names = |folder: &Path| {
-        let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-        entries.map(|entry| entry.file_name().to_string_lossy().into_owned())
-    };
-    let store = path.join("store");
-    let begun = path.join(LOCK).exists() && !path.join(JOURNAL).exists();
-    let unused_store = store.is_dir() && (begun || names(&store).next().is_none());
-    let foreign = |name: &String| !(LITTER.contains(&&**name) || name == "store" && unused_store);
-    match names(path).filter(foreign).min() {
-        None => Ok(()),
-        Some(name) => Err(Error::input(format!(
-            "{} is not empty (it holds `{name}`) and is not an output folder of gossip-sweep\n\
-             It is left as it is. Choose a new or empty folder with --out.",
-            path.display()
-        ))),
-    }
-}
-
-fn lock(path: &Path, file: File, how: fn(&File) -> Result<(), TryLockError>) -> Result<File> {
-    match how(&file) {
-        Err(TryLockError::WouldBlock) => Err(Error::input(format!(
-            "{} is in use by another gossip-sweep process\nWait for it to end, or choose another folder.",
-            path.display()
-        ))),
-        // Some cluster file systems have no locks, and refusing would make them unusable.
-        Ok(()) | Err(TryLockError::Error(_)) => Ok(file),
     }
 }

@@ -1,6 +1,7 @@
 //! The output folder: the journal of finished trials, the manifest, and copies of the inputs.
 
 mod appender;
+mod claim;
 mod entry;
 mod facts;
 mod files;
@@ -10,6 +11,7 @@ mod inputs;
 mod journal;
 mod manifest;
 mod merge;
+mod recovery;
 mod shard;
 mod staged;
 #[cfg(test)]

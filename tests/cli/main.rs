@@ -1,12 +1,11 @@
 //! Tests that drive the real binary, a module for each topic.
 
 mod expected;
-mod importing;
-mod networks;
 mod faults;
 mod folders;
 mod importing;
 mod library;
+mod networks;
 mod replay;
 mod resume;
 mod run;

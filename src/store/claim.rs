@@ -1,0 +1,40 @@
+//! Whether a folder may be taken: it holds nobody else's files, and no other process uses it.
+
+use super::folder::{JOURNAL, LOCK};
+use crate::error::{Error, Result};
+use std::fs::{self, File, TryLockError};
+use std::path::Path;
+
+/// What file managers and file systems put in a folder that its owner thinks empty.
+const LITTER: [&str; 4] = [".DS_Store", "Thumbs.db", "desktop.ini", "lost+found"];
+
+/// Passes if the folder holds nothing but what a run that was killed at once leaves.
+pub fn check_unused(path: &Path) -> Result<()> {
+    let names = |folder: &Path| {
+        let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+        entries.map(|entry| entry.file_name().to_string_lossy().into_owned())
+    };
+    let store = path.join("store");
+    let begun = path.join(LOCK).exists() && !path.join(JOURNAL).exists();
+    let unused_store = store.is_dir() && (begun || names(&store).next().is_none());
+    let foreign = |name: &String| !(LITTER.contains(&&**name) || name == "store" && unused_store);
+    match names(path).filter(foreign).min() {
+        None => Ok(()),
+        Some(name) => Err(Error::input(format!(
+            "{} is not empty (it holds `{name}`) and is not an output folder of gossip-sweep\n\
+             It is left as it is. Choose a new or empty folder with --out.",
+            path.display()
+        ))),
+    }
+}
+
+pub fn lock(path: &Path, file: File, how: fn(&File) -> Result<(), TryLockError>) -> Result<File> {
+    match how(&file) {
+        Err(TryLockError::WouldBlock) => Err(Error::input(format!(
+            "{} is in use by another gossip-sweep process\nWait for it to end, or choose another folder.",
+            path.display()
+        ))),
+        // Some cluster file systems have no locks, and refusing would make them unusable.
+        Ok(()) | Err(TryLockError::Error(_)) => Ok(file),
+    }
+}
