@@ -13,7 +13,7 @@ import logging
 import math
 import sys
 import warnings
-from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -34,8 +34,6 @@ STYLE: dict[str, Any] = {
     "font.family": ["STIXGeneral", "DejaVu Sans"],  # both come with matplotlib
     "mathtext.fontset": "stix",
     "font.size": 8.5,
-    "xtick.labelsize": 8,
-    "ytick.labelsize": 8,
     "axes.linewidth": 0.6,
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -44,6 +42,7 @@ STYLE: dict[str, Any] = {
     "grid.linewidth": 0.4,
     "lines.linewidth": 1.1,
     "lines.markeredgewidth": 0.7,
+    "legend.loc": "upper center",
     "legend.frameon": False,
     "legend.borderpad": 0,
     "legend.borderaxespad": 0,
@@ -55,41 +54,27 @@ STYLE: dict[str, Any] = {
     "pdf.fonttype": 42,  # TrueType: publishers refuse Type 3
     "svg.hashsalt": "gossip-sweep",
 }
-# The formats, each with the metadata that would change from run to run taken out.
-FORMATS: dict[str, dict[str, None]] = {
-    "pdf": {"CreationDate": None},
-    "png": {},
-    "svg": {"Date": None},
-}
-MARKERS = {
-    "circle": ("o", 4.2),
-    "square": ("s", 3.8),
-    "triangle": ("^", 4.8),
-    "diamond": ("D", 3.6),
-    "wedge": ("v", 4.8),
-    "pentagon": ("p", 4.8),
-    "star": ("*", 6.5),
-    "cross": ("P", 4.8),
-}
-LINES = {
-    "solid": "-",
-    "dotted": (0, (1, 1.3)),
-    "dashdot": (0, (6, 1.2, 1, 1.2)),
-    "dashdotdot": (0, (6, 1.2, 1, 1.2, 1, 1.2)),
-}
+FORMATS = ("pdf", "png", "svg")
+UNDATED = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+MARKERS = {"circle": "o", "square": "s", "triangle": "^", "diamond": "D"}
+MARKERS |= {"wedge": "v", "pentagon": "p", "star": "*", "cross": "P"}
+MARKER_SIZES = {"o": 4.2, "s": 3.8, "D": 3.6, "*": 6.5}  # the others are 4.8
+LINES: dict[str, Any] = {"solid": "-", "dotted": (0, (1, 1.3))}
+LINES["dashdot"] = (0, (6, 1.2, 1, 1.2))
+LINES["dashdotdot"] = (0, (6, 1.2, 1, 1.2, 1, 1.2))
 GUIDE: dict[str, Any] = {"linestyle": (0, (5, 3.5)), "linewidth": 0.65}
 UPRIGHT: dict[str, Any] = {"rotation": 90, "ha": "left", "va": "center", "ma": "center"}
-HEADER = b"panel_index,series_index,x,y,y_low,y_high,guide,role,"
+HEADER = "panel_index,series_index,x,y,y_low,y_high,guide,role,"
 
 Row = dict[str, str]
 
 
 def read(path: Path) -> list[Row]:
     """The rows of a figure's CSV; none if it is some other file."""
-    with path.open("rb") as start:
-        if not start.read(200).removeprefix(b"\xef\xbb\xbf").startswith(HEADER):
+    with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
+        if file.read(len(HEADER)) != HEADER:
             return []
-    with path.open(encoding="utf-8-sig", newline="") as file:
+        file.seek(0)
         rows = list(csv.DictReader(file, restval=""))
     # An apostrophe before these only keeps spreadsheets from running the text.
     guarded = ("'=", "'+", "'-", "'@")
@@ -105,7 +90,7 @@ def numbers(rows: list[Row], column: str) -> list[float]:
     return [float(row[column] or "nan") for row in rows]
 
 
-def limits(values: Iterable[float], scale: str) -> tuple[float, float]:
+def limits(values: list[float], scale: str) -> tuple[float, float]:
     """The values' range, with a margin."""
     log = scale != "linear"
     kept = [math.log(v) if log else v for v in values if math.isfinite(v)]
@@ -122,24 +107,23 @@ def y_limits(rows: list[Row], scale: str) -> tuple[float, float]:
     reach = 2 if scale == "linear" else max((high / low) ** 0.25, 2)
     extras = [v for c in ("y_low", "y_high", "guide") for v in numbers(rows, c)]
     ys += [min(max(v, low / reach), high * reach) for v in extras if not math.isnan(v)]
+    ys += [] if high else [1]
     if scale != "linear" and max(ys) < 1.2 * min(ys):
         ys += [min(ys) / 1.1, max(ys) * 1.1]
     return limits(ys, scale)
 
 
 def ticks(scale: str, low: float, high: float, room: int) -> list[float]:
-    """At most `room` round values: powers if the range holds enough, else finer."""
+    """About `room` round values: powers if the range holds enough, else finer."""
     ladders = {"log2": [(2, [1])], "log10": [(10, [1]), (10, [1, 2, 5])]}
     for base, steps in ladders.get(scale, []):
         powers = range(math.floor(math.log(low, base)), int(math.log(high, base)) + 1)
         rungs = [step * float(base) ** power for power in powers for step in steps]
         rungs = [rung for rung in rungs if low <= rung <= high]
-        if len(rungs) > room and len(steps) > 1:
-            return [r for r in rungs if not f"{r:e}".startswith("5")]
         if len(rungs) >= 3 or (len(rungs) == 2 and base == 2 and high < 2.3 * low):
             return rungs[:: math.ceil(len(rungs) / room)]
     whole = scale == "log2" and high - low > 1
-    locator = MaxNLocator(room - 1, steps=[1, 2, 5, 10], integer=whole)
+    locator = MaxNLocator(room, steps=[1, 2, 5, 10], integer=whole)
     return [float(t) for t in locator.tick_values(low, high) if low <= t <= high]
 
 
@@ -155,21 +139,21 @@ def tick_labels(values: list[float], scale: str) -> list[str]:
     return [s.replace(r"$1{\times}", "$") if v else "0" for s, v in zip(labels, values)]
 
 
-def mark(axis: Axis, scale: str, span: tuple[float, float], room: int) -> None:
-    values = ticks(scale, *span, room)
-    axis.set_ticks(values, tick_labels(values, scale))
+def mark(axis: Axis, values: list[float], scale: str, infinity: float = 0) -> None:
+    labels = tick_labels(values, scale)
+    endless = 0 < infinity < math.inf
+    axis.set_ticks(values + endless * [infinity], labels + endless * [r"$\infty$"])
     axis.set_ticks([], minor=True)
     axis.grid(True)
 
 
 def pen(row: Row) -> dict[str, Any]:
-    marker, size = MARKERS[row["marker"]]
-    hollow = row["fill"] == "none"
+    marker, hollow = MARKERS[row["marker"]], row["fill"] == "none"
     return {
         "color": row["colour"],
         "linestyle": "none" if row["x_scale"] == "category" else LINES[row["line"]],
         "marker": marker,
-        "markersize": size,
+        "markersize": MARKER_SIZES.get(marker, 4.8),
         "fillstyle": "full" if hollow else row["fill"],
         "markerfacecolor": "white" if hollow else row["colour"],
         "markerfacecoloralt": "white",
@@ -178,14 +162,18 @@ def pen(row: Row) -> dict[str, Any]:
 
 def draw_curve(ax: Axes, rows: list[Row], infinity: float) -> None:
     style, colour = pen(rows[0]), rows[0]["colour"]
-    finite = [row for row in rows if row["x"] != "inf"]
-    x, y = numbers(finite, "x"), numbers(finite, "y")
+    finite = [row for row in rows if row["x"] != "inf" or row["role"] == "level"]
+    x, y = [min(x, infinity) for x in numbers(finite, "x")], numbers(finite, "y")
     band = numbers(finite, "y_low"), numbers(finite, "y_high")
     ax.fill_between(x, *band, color=colour, alpha=0.18, linewidth=0)
     ax.plot(x, numbers(finite, "guide"), color=colour, **GUIDE)
     if rows[0]["role"] == "level":
         # Markers away from the ticks, since no value of x was measured.
-        ax.plot(x, y, markevery=(0.13, 0.27), zorder=3, **style)
+        scale = ax.xaxis.get_transform()
+        start, end = scale.transform(x)
+        marks = [start + (end - start) * t for t in (0, 0.13, 0.4, 0.67, 0.94, 1)]
+        x = list(scale.inverted().transform(marks))
+        ax.plot(x, y[:1] * 6, markevery=slice(1, 5), zorder=3, **style)
         return
     ax.plot(x, y, markevery=math.ceil(len(x) / 20) or 1, zorder=3, **style)
     for row in rows:
@@ -210,19 +198,15 @@ def draw_curves(ax: Axes, rows: list[Row], every: list[Row], room: int) -> None:
     for curve in grouped(rows, "series_index"):
         draw_curve(ax, curve, infinity)
     values = ticks(x_scale, *limits(xs, x_scale), room) if len(set(xs)) > 1 else xs[:1]
-    labels = tick_labels(values, x_scale)
+    mark(ax.xaxis, values, x_scale, infinity)
     if endless:
-        values, labels = [*values, infinity], [*labels, r"$\infty$"]
         edge = infinity / math.sqrt(step)
         ax.axvline(edge, color="0.6", linewidth=0.5, linestyle=":")
         cut: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": 8}
         cut["bbox"] = {"facecolor": "white", "linewidth": 0, "pad": 0}
         ax.text(edge, 0, "//", transform=ax.get_xaxis_transform(), **cut)
-    ax.set_xticks(values, labels)
-    ax.set_xticks([], minor=True)
-    ax.xaxis.grid(True)
     span = y_limits(every, y_scale)
-    mark(ax.yaxis, y_scale, span, 7)
+    mark(ax.yaxis, ticks(y_scale, *span, 8), y_scale)
     ax.set(xlim=limits([*xs, infinity], x_scale), ylim=span)
 
 
@@ -239,11 +223,11 @@ def draw_dots(ax: Axes, rows: list[Row], every: list[Row], room: int) -> None:
             ax.plot([float(row["y"])], [at], **pen(row))
     firsts = [dots[0] for dots in grouped(every, "x")]
     places = numbers(firsts, "x")
-    for place in places[1:]:
-        ax.axhline(place - 0.5, color="0.8", linewidth=0.4)
+    for lower in places[1:]:
+        ax.axhline(lower - 0.5, color="0.8", linewidth=0.4)
     ax.set_yticks(places, [wrap(ax, row["category_tex"], 1.3) for row in firsts])
     span = y_limits(every, scale)
-    mark(ax.xaxis, scale, span, min(room, 5))
+    mark(ax.xaxis, ticks(scale, *span, room - 2), scale)
     ax.set(xlim=span, ylim=(places[-1] + 0.5, places[0] - 0.5))
 
 
@@ -281,7 +265,8 @@ class Sheet:
         self.ruler.set_axis_off()
         self.width, self.used = width, GAP
         # Inches from the top left corner, whatever the final height.
-        top_left = ScaledTranslation(0, 1, self.figure.transFigure)
+        whole: Any = self.figure.transFigure
+        top_left = ScaledTranslation(0, 1, whole)
         self.inches = Affine2D().scale(1, -1) + self.figure.dpi_scale_trans + top_left
 
     def write(self, text: str, centre: float | None = None, **font: Any) -> None:
@@ -292,21 +277,17 @@ class Sheet:
             self.used += measure(self.ruler, text, **font)[1] + GAP
 
     def put(self, x: float, y: float, text: str, **font: Any) -> None:
-        self.figure.text(x, y, text, transform=self.inches, **{"ha": "center"} | font)
+        font.setdefault("ha", "center")
+        self.figure.text(x, y, text, transform=self.inches, **font)
 
     def legend(self, entries: list[tuple[Line2D, str]]) -> None:
         """Sits above the panels, so that it covers nothing."""
         handles = [handle for handle, _ in entries]
         labels = [wrap(self.ruler, text, self.width - 0.6) for _, text in entries]
         for rows in range(1, len(entries) + 1):
-            legend = self.figure.legend(
-                handles,
-                ["-"] * len(labels),
-                ncols=math.ceil(len(entries) / rows),
-                loc="upper center",
-                bbox_to_anchor=(self.width / 2, self.used),
-                bbox_transform=self.inches,
-            )
+            blanks, columns = ["-"] * len(labels), math.ceil(len(labels) / rows)
+            legend = self.figure.legend(handles, blanks, ncols=columns)
+            legend.set_bbox_to_anchor((self.width / 2, self.used), self.inches)
             for text, label in zip(legend.get_texts(), labels):
                 text.set_text(label)  # `legend` itself drops a label that starts with _
             box = legend.get_window_extent()
@@ -323,7 +304,7 @@ def draw(rows: list[Row], titled: bool) -> Figure:
     sheet = Sheet(COLUMN_WIDTH if columns == 1 else TEXT_WIDTH)
     if titled:
         sheet.write(first["title"].replace("$", r"\$"), fontsize=9.5, weight="bold")
-        sheet.write(first["fixed_tex"])
+    sheet.write(first["fixed_tex"])
     series = [curve[0] for curve in grouped(rows, "series_index")]
     keys = [(Line2D([], [], **pen(row)), row["series_tex"]) for row in series]
     guides = [(Line2D([], [], color="0.25", **GUIDE), first["guide_tex"])]
@@ -335,25 +316,25 @@ def draw(rows: list[Row], titled: bool) -> Figure:
     axes = [sheet.figure.add_axes((0, 0, 1, 1)) for _ in panels]
     for ax, panel in zip(axes, panels):
         (draw_dots if dots else draw_curves)(ax, panel, rows, 7 if columns < 3 else 5)
-        ax.tick_params(length=2.5, width=0.6, pad=2)
+        ax.tick_params(length=2.5, width=0.6, pad=2, labelsize=8)
     sides = [measure(sheet.ruler, t.get_text()) for t in axes[0].get_yticklabels()]
     height = PANEL_HEIGHT[columns]
     if dots:
         crowd = max(len(d) for panel in panels for d in grouped(panel, "x"))
         height = len(sides) * max(0.07 * crowd + 0.1, *(h + 0.08 for _, h in sides))
     y_label = "" if dots else wrap(sheet.ruler, first["y_tex"], height)
-    left = measure(sheet.ruler, y_label)[1] + max(w for w, _ in sides) + 2.6 * GAP
+    left = measure(sheet.ruler, y_label)[1] + max(w for w, _ in sides) + 3.2 * GAP
     pitch = (sheet.width - left) / columns
     width = pitch - 0.18
-    boxes = []
+    boxes, font = [], {"fontsize": 7.5 if columns == 4 else 8.5, "va": "bottom"}
     for start in range(0, len(panels), columns):
         names = [p[0]["panel_tex"] for p in panels[start : start + columns]]
-        names = [wrap(sheet.ruler, name, width) for name in names]
-        sheet.used += max(measure(sheet.ruler, name)[1] for name in names) + 1.5 * GAP
+        names = [wrap(sheet.ruler, name, width + 0.1, **font) for name in names]
+        sheet.used += max(measure(sheet.ruler, s, **font)[1] for s in names) + 1.5 * GAP
         sheet.put(GAP, sheet.used + height / 2, y_label, **UPRIGHT)
         for column, name in enumerate(names):
             x = left + column * pitch
-            sheet.put(x + width / 2, sheet.used - 0.6 * GAP, name, va="bottom")
+            sheet.put(x + width / 2, sheet.used - 0.6 * GAP, name, **font)
             axes[start + column].tick_params(labelleft=column == 0)
             boxes.append((x, sheet.used + height))
         sheet.used += height + 0.22
@@ -378,9 +359,9 @@ def main() -> None:
     if not formats or set(formats) - set(FORMATS):
         parser.error(f"--format takes any of {','.join(FORMATS)}")
     matplotlib.style.use(["default", STYLE])
-    logging.getLogger("matplotlib").setLevel(logging.ERROR)
-    logging.getLogger("fontTools").setLevel(logging.ERROR)
-    warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
+    logging.disable(logging.WARNING)
+    warn_once = cache(lambda text: print(f"warning: {text}", file=sys.stderr))
+    warnings.showwarning = lambda message, *_, **__: warn_once(str(message))
     drawn = 0
     for path in sorted(p for p in (args.dir / "figures").glob("*.csv") if p.is_file()):
         try:
@@ -388,7 +369,7 @@ def main() -> None:
                 figure = draw(rows, not args.no_title)
                 for name in formats:
                     target = path.with_suffix(f".{name}")
-                    figure.savefig(target, metadata=FORMATS[name])
+                    figure.savefig(target, metadata=UNDATED.get(name))
                     print(target, flush=True)
                 drawn += 1
         except OSError as error:

@@ -3,6 +3,7 @@
 mod expected;
 mod faults;
 mod folders;
+mod figures;
 mod importing;
 mod library;
 mod networks;

@@ -1,11 +1,11 @@
 //! Turns series into one figure's panels, curves and points.
 
 use super::layout::{Layout, varying};
+use super::reader::Reader;
 use super::{Curve, Figure, Panel, Point, Scale, Style};
 use crate::report::label::{Label, shortened};
-use crate::report::series::{Axes, Grid, Key, Reach, Series, distinct, widest};
-use crate::report::summary::Column;
-use crate::report::{counted, range, spread};
+use crate::report::series::{Axes, Grid, Key, Series, distinct, widest};
+use crate::report::{range, spread};
 use crate::sweep::Axis;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -30,18 +30,14 @@ pub struct Draft<'a> {
 pub fn build(grid: &Grid, draft: Draft) -> Option<Figure> {
     let Draft { layout, .. } = draft;
     let mut reader = Reader::new(grid, &draft);
-    let mut notes = Vec::new();
-    let all_cells = distinct(draft.series.iter().flat_map(|one| &one.cells));
-    let missing = all_cells
-        .iter()
-        .filter(|&&&cell| reader.y.finite(cell).is_none());
-    notes.extend(reader.explain(missing.map(|&&cell| cell)));
     let mut series = draft.series.clone();
+    let mut missing = BTreeSet::new();
     series.retain(|one| {
-        one.cells
-            .iter()
-            .any(|&cell| reader.y.finite(cell).is_some())
+        let lacks = |cell: &&usize| !reader.has_point(one, **cell);
+        missing.extend(one.cells.iter().filter(lacks));
+        !one.cells.iter().all(|cell| lacks(&cell))
     });
+    let mut notes = reader.explain(missing.into_iter());
 
     let keys = || series.iter().map(|one| one.key);
     let mut limited = |keys: Vec<Key>, limit, what| {
@@ -51,7 +47,8 @@ pub fn build(grid: &Grid, draft: Draft) -> Option<Figure> {
         spread(keys, limit)
     };
     let panel_keys = widest(keys().map(|key| key.only(layout.panels)));
-    let panel_keys = limited(panel_keys, if draft.asked { 16 } else { 9 }, "panels");
+    let mut panel_keys = limited(panel_keys, if draft.asked { 16 } else { 9 }, "panels");
+    arrange_in_rows(&mut panel_keys, layout.panels);
     let is_in = |key: &Key, panel| key.only(layout.panels).is_within(panel);
     let shown = keys().filter(|key| panel_keys.iter().any(|panel| is_in(key, panel)));
     // The algorithm is always in the key, since the style follows it.
@@ -72,7 +69,7 @@ pub fn build(grid: &Grid, draft: Draft) -> Option<Figure> {
         let Ok(entry) = legend_keys.binary_search(&one.key.only(styled)) else {
             continue;
         };
-        let level = one.reach == Reach::Level && reader.is_level(one.cells[0]);
+        let level = reader.is_level(one);
         for (panel, _) in panel_keys
             .iter()
             .enumerate()
@@ -125,7 +122,16 @@ pub fn build(grid: &Grid, draft: Draft) -> Option<Figure> {
         ));
     }
 
-    let constant = Axes::ALL - styled - layout.panels - varying(keys());
+    // A lone algorithm is named once, unless the legend has nothing else to say.
+    let mut in_legend = styled;
+    let others = styled - Axis::Algorithm;
+    if legend_keys
+        .iter()
+        .all(|key| !label(&key.only(others)).text.is_empty())
+    {
+        in_legend = others | varying(keys());
+    }
+    let constant = Axes::ALL - in_legend - layout.panels - varying(keys());
     let mut fixed = Key::default();
     for key in keys() {
         (constant & key.axes())
@@ -151,7 +157,7 @@ pub fn build(grid: &Grid, draft: Draft) -> Option<Figure> {
             .collect(),
         legend: legend_keys
             .iter()
-            .map(label)
+            .map(|key| label(&key.only(in_legend)))
             .zip(styles(grid, &legend_keys))
             .collect(),
         guide: None,
@@ -169,91 +175,15 @@ pub fn build(grid: &Grid, draft: Draft) -> Option<Figure> {
     (!figure.panels.is_empty()).then_some(figure)
 }
 
-/// Reads points from the summary.
-struct Reader<'a> {
-    grid: &'a Grid<'a>,
-    draft: &'a Draft<'a>,
-    x: Column<'a>,
-    y: Column<'a>,
-    /// The mean and its interval, if y is the mean or a multiple of it.
-    interval: Option<[Column<'a>; 3]>,
-    /// The bound, if y counts rounds.
-    bound: Option<Column<'a>>,
-    categories: Vec<Key>,
-}
-
-impl<'a> Reader<'a> {
-    fn new(grid: &'a Grid, draft: &'a Draft) -> Self {
-        let (column, y) = (|name| grid.summary.column(name), draft.y);
-        let guided = y.starts_with("rounds") && y != "rounds_sd" && draft.categories.is_none();
-        Self {
-            grid,
-            draft,
-            x: column(draft.x.name()),
-            y: column(y),
-            interval: (y == "rounds_mean" || y.starts_with("ratio"))
-                .then(|| ["rounds_mean", "rounds_ci_low", "rounds_ci_high"].map(column)),
-            bound: guided.then(|| column("bound")),
-            categories: Vec::new(),
-        }
-    }
-
-    fn is_level(&self, cell: usize) -> bool {
-        !self.grid.plan.cells[cell]
-            .values
-            .contains_key(&self.draft.x)
-    }
-
-    fn point(&self, cell: usize, level: bool) -> Option<Point> {
-        let x = match self.draft.categories {
-            Some(categories) => self.categories.binary_search(&categories[&cell]).ok()? as f64,
-            None if level => f64::NAN,
-            None => self.x.number(cell)?,
-        };
-        let y = self.y.finite(cell)?;
-        let interval = self.interval.and_then(|[mean, low, high]| {
-            let mean = mean.finite(cell)?;
-            let factor = if y == mean { 1.0 } else { y / mean };
-            Some((low.finite(cell)? * factor, high.finite(cell)? * factor))
-        });
-        let guide = self
-            .bound
-            .and_then(|bound| bound.finite(cell))
-            .filter(|_| x.is_finite());
-        let cell = self.grid.plan.cells[cell].id;
-        Some(Point {
-            cell,
-            x,
-            y,
-            interval,
-            guide,
-        })
-    }
-
-    /// Says how many cells have no y, and whose they are.
-    fn explain(&self, missing: impl Iterator<Item = usize>) -> Vec<String> {
-        let [mean, algorithm] =
-            ["rounds_mean", "algorithm"].map(|name| self.grid.summary.column(name));
-        let mut causes = BTreeMap::<&str, Vec<&str>>::new();
-        for cell in missing {
-            let cause = match mean.finite(cell) {
-                None => "where trials did not finish",
-                Some(_) if self.draft.y.starts_with("ratio") => "where the bound does not apply",
-                Some(_) => "with no value",
-            };
-            causes.entry(cause).or_default().push(algorithm.text(cell));
-        }
-        let sentence = |(cause, names): (&str, Vec<&str>)| {
-            let cells = counted(names.len(), "cell");
-            let names = distinct(names)
-                .into_iter()
-                .map(|name| Label::plain(&super::algorithm_name(name)));
-            format!(
-                "Not shown: {cells} of {} {cause}.",
-                Label::join(names, " and ").text
-            )
-        };
-        causes.into_iter().map(sentence).collect()
+/// Runs an axis with three or four values along the rows, which are that long.
+fn arrange_in_rows(panels: &mut [Key], axes: Axes) {
+    let values = |axis: &Axis| distinct(panels.iter().map(|key| key[*axis])).len();
+    if let Some(along) = axes
+        .iter()
+        .max_by_key(values)
+        .filter(|axis| matches!(values(axis), 3 | 4))
+    {
+        panels.sort_by_key(|key| key.only(axes - along));
     }
 }
 
@@ -353,10 +283,10 @@ fn guide_label(grid: &Grid, cells: impl Iterator<Item = usize>) -> Label {
         [formula] => Label::join(
             [
                 Label::plain("bound").then(Label::formula(formula)),
-                Label::plain("scaled to touch the series"),
+                Label::plain("scaled to meet the series"),
             ],
             ", ",
         ),
-        _ => Label::plain("each series’ bound, scaled to touch it"),
+        _ => Label::plain("bound’s shape, scaled to meet each series"),
     }
 }

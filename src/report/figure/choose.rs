@@ -5,7 +5,7 @@ use super::build::{Draft, build};
 use super::layout::{Layout, comparable, varying};
 use crate::report::label::{self, Label};
 use crate::report::series::{
-    Axes, Entry, Grid, Key, NUMERIC, Reach, Series, Swept, distinct, widest,
+    Axes, Entry, Grid, Key, NUMERIC, Reach, Series, Swept, cells_of, distinct, widest,
 };
 use crate::report::{counted, spread};
 use crate::sweep::{Axis, FigureSpec};
@@ -42,25 +42,16 @@ pub fn choose(grid: &Grid, swept: &[Swept]) -> Gallery {
         add(&mut gallery, grid, &subject, None, limit);
     }
     // Cells that lie on no curve, and beside none, are compared with each other.
-    let mut placed = vec![false; grid.plan.cells.len()];
-    for one in swept.iter().flat_map(|(_, series)| comparable(series)) {
-        one.cells.iter().for_each(|&cell| placed[cell] = true);
-    }
-    let rest: Vec<_> = grid
-        .entries
-        .iter()
-        .filter(|entry| !placed[entry.cell])
-        .copied()
-        .collect();
+    let placed = cells_of(swept.iter().flat_map(|(_, series)| comparable(series)));
+    let mut rest = grid.entries.clone();
+    rest.retain(|entry| placed.binary_search(&entry.cell).is_err());
     if !rest.is_empty() {
         let differing = varying(rest.iter().map(|entry| entry.key)) - Axis::Algorithm;
-        let names = differing - NUMERIC;
-        let x = (names & Axis::File.into())
-            .iter()
-            .chain(names.iter())
-            .chain(differing.iter())
-            .next();
-        let x = x.unwrap_or(Axis::Algorithm);
+        let networks = differing & Axes::of(&[Axis::Topology, Axis::File]);
+        let mut preferred = [networks, differing - NUMERIC, differing]
+            .into_iter()
+            .flat_map(Axes::iter);
+        let x = preferred.next().unwrap_or(Axis::Algorithm);
         add_categories(&mut gallery, grid, x, &rest, None);
     }
     gallery
@@ -73,29 +64,38 @@ fn add_block(gallery: &mut Gallery, grid: &Grid, swept: &[Swept], spec: &FigureS
     if !NUMERIC.has(spec.x) {
         return add_categories(gallery, grid, spec.x, &entries, Some(spec));
     }
-    // An x that only follows another axis, as Δ follows n on stars, is drawn along that one's series.
     let xs = grid.summary.column(spec.x.name());
-    let moves = |one: &Series| {
-        one.cells
-            .iter()
-            .any(|&cell| xs.text(cell) != xs.text(one.cells[0]))
-    };
-    let drivers = [spec.x]
+    let moves =
+        |one: &Series| (one.cells.iter()).any(|&cell| xs.text(cell) != xs.text(one.cells[0]));
+    // An x that only follows another axis, as Δ follows n on stars, is drawn along that one's series.
+    let (mut series, mut rest) = (Vec::new(), entries.clone());
+    for axis in [spec.x]
         .into_iter()
-        .chain(swept.iter().map(|(axis, _)| *axis));
-    let mut candidates = drivers.map(|axis| grid.along(axis, &entries));
-    let series = candidates.find(|series| series.iter().any(moves));
-    match series {
-        Some(series) => {
-            let subject = Subject {
-                x: spec.x,
-                series: &series,
-                categories: None,
-            };
-            add(gallery, grid, &subject, Some(spec), FIGURES_A_BLOCK);
-        }
-        None => add_categories(gallery, grid, spec.x, &entries, Some(spec)),
+        .chain(swept.iter().map(|(axis, _)| *axis))
+    {
+        series.extend(grid.along(axis, &rest).into_iter().filter(moves));
+        let taken = cells_of(&series);
+        rest.retain(|entry| taken.binary_search(&entry.cell).is_err());
     }
+    if series.is_empty() {
+        return add_categories(gallery, grid, spec.x, &entries, Some(spec));
+    }
+    series.extend(grid.along(spec.x, &rest));
+    let strays = chosen.len() - cells_of(comparable(&series)).len();
+    if strays > 0 {
+        gallery.omissions.push(format!(
+            "The figure of {} against {} leaves out {} with no series to stand beside.",
+            spec.y,
+            label::symbol(spec.x).text,
+            counted(strays, "cell")
+        ));
+    }
+    let subject = Subject {
+        x: spec.x,
+        series: &series,
+        categories: None,
+    };
+    add(gallery, grid, &subject, Some(spec), FIGURES_A_BLOCK);
 }
 
 /// Draws against the values of `x` as names, with whatever goes with each (a file's n).
@@ -115,9 +115,14 @@ fn add_categories(
         Axes::ALL - Axis::Algorithm - grid.unmentioned,
         |open, axes| open - Axes::of(axes),
     );
-    let values = count(x.into());
+    // Imported networks share one topology, and each gets a row of its own.
+    let naming = match x {
+        Axis::Topology => Axes::of(&[x, Axis::File]),
+        _ => x.into(),
+    };
+    let values = count(naming);
     let named =
-        open.filter(|axis| count(axis.into()) > 1 && count(Axes::of(&[x, axis])) == values) | x;
+        open.filter(|axis| count(axis.into()) > 1 && count(naming | axis) == values) | naming;
     let categories = entries
         .iter()
         .map(|entry| (entry.cell, entry.key.only(named)))

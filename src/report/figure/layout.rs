@@ -11,7 +11,7 @@ const CHOSEN_PANELS: usize = 9;
 const NETWORK: Axes = {
     use Axis::*;
     Axes::of(&[
-        Delta, Alpha, MeanDegree, Speed, File, Window, Component, Repeat, Instance,
+        N, Delta, Alpha, MeanDegree, Speed, File, Window, Component, Repeat, Instance,
     ])
 };
 

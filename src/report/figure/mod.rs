@@ -4,6 +4,7 @@ mod build;
 mod choose;
 mod data;
 mod layout;
+mod reader;
 mod style;
 
 pub use choose::choose;

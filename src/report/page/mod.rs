@@ -27,7 +27,11 @@ pub fn html(grid: &Grid, gallery: &Gallery, fits: &[Fit], warnings: &[String]) -
     );
     let sections = [
         ("warnings", "Warnings", list("warnings", &all_warnings)),
-        ("figures", "Figures", figures(gallery)),
+        (
+            "figures",
+            "Figures",
+            figures(gallery, plan.title.as_deref()),
+        ),
         ("exponents", "Exponents", exponents(grid, fits)),
         ("cells", "Cells", cells(grid)),
         (
@@ -76,12 +80,12 @@ pub fn html(grid: &Grid, gallery: &Gallery, fits: &[Fit], warnings: &[String]) -
     )
 }
 
-fn figures(gallery: &Gallery) -> String {
+fn figures(gallery: &Gallery, page_title: Option<&str>) -> String {
     let mut omissions = gallery.omissions.clone();
     let mut html = String::new();
     for (index, one) in gallery.figures.iter().enumerate() {
         match html.len() < FIGURE_BYTES {
-            true => html += &figure(one, &format!("f{index}")),
+            true => html += &figure(one, &format!("f{index}"), page_title),
             false => omissions.push(format!(
                 "The page has no room for {}; `plot` draws it.",
                 one.path()
@@ -100,7 +104,7 @@ fn figures(gallery: &Gallery) -> String {
     )
 }
 
-fn figure(figure: &Figure, id: &str) -> String {
+fn figure(figure: &Figure, id: &str, page_title: Option<&str>) -> String {
     let heading = format!(
         "{} against {}",
         label::column_title(&figure.y).text,
@@ -136,7 +140,8 @@ fn figure(figure: &Figure, id: &str) -> String {
             panel::svg(figure, id, index)
         )
     });
-    let context = Label::join([Label::plain(&figure.title), figure.fixed.clone()], " · ");
+    let title = (page_title != Some(&figure.title)).then(|| Label::plain(&figure.title));
+    let context = Label::join(title.into_iter().chain([figure.fixed.clone()]), " · ");
     format!(
         r#"<figure class="{class}"><h3>{heading}</h3><p class="aside">{context}</p>
 <svg class="definitions" aria-hidden="true"><defs>{markers}</defs></svg><ul class="legend">{legend}</ul>
@@ -198,7 +203,7 @@ fn reproduce(grid: &Grid) -> String {
     };
     format!(
         "<p>Save this as <code>sweep.toml</code>, with any files that it names. \
-         It gives the same CSV files on every machine.</p>{sweep}{}\
+         This version gives the same CSV files on every machine.</p>{sweep}{}\
          <pre>gossip-sweep run sweep.toml --out results/again\n\
          gossip-sweep plot results/again    # figures for print\n\
          gossip-sweep verify results/again  # checks the rows and replays a sample</pre>",

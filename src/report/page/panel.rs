@@ -109,7 +109,7 @@ impl Canvas<'_> {
             )
         };
 
-        let ticks = ys.ticks(7);
+        let ticks = ys.ticks(8);
         for (&tick, label) in ticks.iter().zip(tick_labels(&ticks)) {
             let (_, y) = place(first, tick);
             self.line(&[(left - 4.0, y), (RIGHT, y)], GRID, "");

@@ -51,6 +51,9 @@ impl Ruler {
         });
         let extras = extras.map(|value| value.max(low / reach).min(high * reach));
         let (low, high) = range(extras.chain([low, high])).unwrap_or((low, high));
+        if linear && high == 0.0 {
+            return Self::new(Scale::Linear, (0.0, 1.0));
+        }
         let widening = if !linear && high < 1.2 * low {
             1.1
         } else {

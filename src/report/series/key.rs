@@ -1,6 +1,7 @@
 //! What a series holds fixed, packed small enough to compare and sort by the million.
 
 use crate::sweep::Axis;
+use std::collections::BTreeSet;
 use std::ops::{BitAnd, BitOr, Index, IndexMut, Sub};
 
 /// A set of axes.
@@ -119,11 +120,9 @@ pub fn narrower(key: Key, shapes: &[Axes]) -> impl Iterator<Item = Key> {
         .map(move |&shape| key.only(shape))
 }
 
+/// In order. Inserting one at a time keeps only the few that differ in memory.
 pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let set: std::collections::BTreeSet<T> =
-        items.into_iter().fold(Default::default(), |mut set, item| {
-            set.insert(item);
-            set
-        });
+    let mut set = BTreeSet::new();
+    set.extend(items);
     set.into_iter().collect()
 }

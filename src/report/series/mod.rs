@@ -209,3 +209,15 @@ fn held<'a>(cell: &'a Cell, origin: &'a Origin, axis: Axis, has_epsilon: bool) -
         _ => Word::Value(value),
     }
 }
+
+/// The cells of these series, each once and in order.
+pub fn cells_of<'s>(series: impl IntoIterator<Item = &'s Series>) -> Vec<usize> {
+    let mut cells: Vec<_> = series
+        .into_iter()
+        .flat_map(|one| &one.cells)
+        .copied()
+        .collect();
+    cells.sort_unstable();
+    cells.dedup();
+    cells
+}

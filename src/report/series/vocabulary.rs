@@ -104,6 +104,7 @@ impl<'a> Vocabulary<'a> {
                 symbol.equals(Label::plain(name))
             }
             (_, Word::Value(text) | Word::Formula(text)) => symbol.equals(Label::formula(text)),
+            (Axis::Delta, Word::Default) => Label::join([symbol, Label::formula("sqrt(n)")], " ≈ "),
             (_, Word::Default) => Label::plain("default").then(symbol),
             (_, Word::Zipped(first, last)) => {
                 let ends = [symbol.equals(Label::formula(first)), Label::formula(last)];
@@ -116,7 +117,7 @@ impl<'a> Vocabulary<'a> {
     /// Leaves out the folders, unless they are what tells two files apart.
     fn file_name<'p>(&self, path: &'p str) -> &'p str {
         fn name(path: &str) -> &str {
-            as_typed(path).rsplit(['/', '\\']).next().unwrap_or(path)
+            as_typed(path).rsplit('/').next().unwrap_or(path)
         }
         let is_namesake = |word: &Word| matches!(word, Word::Value(other) if *other != path && name(other) == name(path));
         match self.words(Axis::File).iter().any(is_namesake) {

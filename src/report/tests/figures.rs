@@ -192,3 +192,16 @@ fn a_large_sweep_gets_few_figures_and_says_what_is_left_out() {
         26400 / 300 + 26400 / 11 + 26400
     );
 }
+
+#[test]
+fn a_figure_block_joins_series_that_move_x_in_different_ways() {
+    let block = "[[grid]]\nalgorithm = 'shared-bit'\n";
+    let sweep = format!(
+        "{block}topology = 'ring'\nn = [16, 32]\n{block}n = 64\nalpha = [0.125, 0.25]\n\
+         {block}topology = 'star'\nn = 8\nk = 2\n[[figure]]\nx = 'alpha'"
+    );
+    let folder = report(&sweep, |at| at(N));
+    let series = folder.figure("rounds-vs-alpha", "series y");
+    assert_eq!(series, ["ring|32", "ring|16", "bridged, n = 64, Δ = 8|64"]);
+    assert!(folder.page().contains("leaves out 1 cell with"));
+}

@@ -3,6 +3,7 @@
 mod figures;
 mod fits;
 mod page;
+mod random;
 
 use super::{Summary, render};
 use crate::sweep::{Axis, Inputs, Plan};
@@ -27,7 +28,14 @@ struct Folder(BTreeMap<String, String>);
 
 /// The mean is `rounds`, or absent if that is NaN, and the bound is k·n². α is measured a little high.
 fn report(sweep: &str, rounds: impl Fn(At) -> f64) -> Folder {
-    let plan = Plan::parse(sweep.as_bytes(), "sweep.toml", &mut Paths, &[]).unwrap();
+    report_on(&plan(sweep).unwrap(), rounds)
+}
+
+fn plan(sweep: &str) -> Result<Plan, crate::Error> {
+    Plan::parse(sweep.as_bytes(), "sweep.toml", &mut Paths, &[])
+}
+
+fn report_on(plan: &Plan, rounds: impl Fn(At) -> f64) -> Folder {
     let results = [
         "rounds_mean",
         "rounds_ci_low",
@@ -52,7 +60,7 @@ fn report(sweep: &str, rounds: impl Fn(At) -> f64) -> Folder {
         let results = results.map(|value| value.to_string().replace("NaN", ""));
         summary.rows.push(axes.into_iter().chain(results).collect());
     }
-    let outputs = render(&plan, &summary, &["<mind the gap>".to_owned()]).into_iter();
+    let outputs = render(plan, &summary, &["<mind the gap>".to_owned()]).into_iter();
     Folder(
         outputs
             .map(|o| (o.path, String::from_utf8(o.bytes).unwrap()))

@@ -32,9 +32,6 @@ fn names_are_neither_spreadsheet_formulas_nor_mathematics() {
     series.sort();
     assert_eq!(
         series,
-        [
-            r"SharedBit, <img src=x> \$a_b\$.txt, $n=26$",
-            "SharedBit, =cmd.txt, $n=8$"
-        ]
+        ["'=cmd.txt, $n=8$", r"<img src=x> \$a_b\$.txt, $n=26$"]
     );
 }
