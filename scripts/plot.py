@@ -120,7 +120,7 @@ def ticks(scale: str, low: float, high: float, room: int) -> list[float]:
         powers = range(math.floor(math.log(low, base)), int(math.log(high, base)) + 1)
         rungs = [step * float(base) ** power for power in powers for step in steps]
         rungs = [rung for rung in rungs if low <= rung <= high]
-        if len(rungs) >= 3 or (len(rungs) == 2 and base == 2 and high < 2.3 * low):
+        if len(rungs) >= (2 if base == 2 else 3):
             return rungs[:: math.ceil(len(rungs) / room)]
     whole = scale == "log2" and high - low > 1
     locator = MaxNLocator(room, steps=[1, 2, 5, 10], integer=whole)
@@ -329,7 +329,7 @@ def draw(rows: list[Row], titled: bool) -> Figure:
     boxes, font = [], {"fontsize": 7.5 if columns == 4 else 8.5, "va": "bottom"}
     for start in range(0, len(panels), columns):
         names = [p[0]["panel_tex"] for p in panels[start : start + columns]]
-        names = [wrap(sheet.ruler, name, width + 0.1, **font) for name in names]
+        names = [wrap(sheet.ruler, name, width + 0.05, **font) for name in names]
         sheet.used += max(measure(sheet.ruler, s, **font)[1] for s in names) + 1.5 * GAP
         sheet.put(GAP, sheet.used + height / 2, y_label, **UPRIGHT)
         for column, name in enumerate(names):

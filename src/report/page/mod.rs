@@ -151,6 +151,7 @@ fn figure(figure: &Figure, id: &str, page_title: Option<&str>) -> String {
         class = match figure.panels.len() {
             1 => "single",
             2 | 4 => "pairs",
+            8 | 12 | 16 => "fours",
             _ => "many",
         },
         heading = escape(&heading),

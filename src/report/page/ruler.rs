@@ -85,11 +85,8 @@ impl Ruler {
             Scale::Log10 => vec![ladder(10.0, &[1.0]), ladder(10.0, &[1.0, 2.0, 5.0])],
             _ => Vec::new(),
         };
-        let octave = self.scale == Scale::Log2 && self.high < 2.3 * self.low;
-        if let Some(rungs) = ladders
-            .into_iter()
-            .find(|rungs| rungs.len() >= if octave { 2 } else { 3 })
-        {
+        let enough = if self.scale == Scale::Log2 { 2 } else { 3 };
+        if let Some(rungs) = ladders.into_iter().find(|rungs| rungs.len() >= enough) {
             let stride = rungs.len().div_ceil(room);
             return rungs.into_iter().step_by(stride).collect();
         }
