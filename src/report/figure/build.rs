@@ -52,7 +52,7 @@ pub fn build(grid: &Grid, draft: Draft) -> Option<Figure> {
     let is_in = |key: &Key, panel| key.only(layout.panels).is_within(panel);
     let shown = keys().filter(|key| panel_keys.iter().any(|panel| is_in(key, panel)));
     // The algorithm is always in the key, since the style follows it.
-    let styled = layout.series | Axis::Algorithm;
+    let styled = (layout.series - grid.unmentioned) | Axis::Algorithm;
     let legend_keys = limited(
         distinct(shown.map(|key| key.only(styled))),
         MOST_SERIES,

@@ -121,6 +121,9 @@ fn with_nothing_numeric_swept_the_cells_are_compared_by_name() {
     let mut rows = folder.figure("rounds-vs-topology", "category x_scale");
     rows.sort();
     assert_eq!(rows, ["random-regular, Δ = 8|category", "ring|category"]);
+    let mixed = format!("{PAIR}file = 'abcdef'\n{PAIR}n = 16").replace("[grid]", "[[grid]]");
+    let styles = report(&mixed, |_| 5.0).figure("rounds-vs-topology", "series fill");
+    assert_eq!(styles, ["BlindMatch|full", "SharedBit|full"]);
     let single = report("[grid]\nalgorithm = 'ppush'\nn = 16", |_| 5.0);
     assert_eq!(
         single.figure("rounds-vs-algorithm", "category y"),
