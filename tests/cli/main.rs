@@ -2,8 +2,8 @@
 
 mod expected;
 mod faults;
-mod folders;
 mod figures;
+mod folders;
 mod importing;
 mod library;
 mod networks;
