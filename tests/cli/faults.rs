@@ -35,8 +35,12 @@ fn kills_at_random_moments_leave_a_folder_that_resumes_to_the_same_bytes() {
                 assert!(sandbox.read("out/trials.csv") == sandbox.read("clean/trials.csv"));
             }
         }
+        // However fast the machine, one kill comes after some trials were stored.
+        let running = sandbox.spawn(&RUN);
+        wait_until(|| journal(&sandbox, "out").len() > 500);
+        drop(running);
         let (computed, reused) = sandbox.counts(&sweep(settings), "out", &[]);
-        assert_eq!(computed + reused, all);
+        assert!(reused > 0 && computed + reused == all);
         sandbox.assert_same("out", "clean");
     }
 }
