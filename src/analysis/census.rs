@@ -3,13 +3,11 @@
 //! An adaptive cell is judged only at fixed trial counts, and only on the trials numbered below the
 //! count. So where it stops cannot depend on threads, interruptions or what else is stored.
 
-use super::Moments;
+use super::{Gaps, Moments};
 use crate::error::Result;
 use crate::model::Record;
 use crate::store::{BLOCK, Block, Journal};
 use crate::sweep::{CellId, Plan, Trials};
-use std::collections::VecDeque;
-use std::ops::Range;
 
 /// The trials `first`, `first + stride` and so on, which have the positions 0, 1 and so on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,21 +63,12 @@ impl Census {
 
     /// Raises the target until trials are missing, and returns their positions: none once the cell
     /// is finished. They must be added to `moments` before the next call. `each` sees stored trials.
-    pub fn advance(
-        &mut self,
-        journal: &Journal,
-        mut each: impl FnMut(&Record),
-    ) -> Result<VecDeque<Range<u64>>> {
-        let (mut missing, mut stored) = (VecDeque::<Range<u64>>::new(), Block::new());
+    pub fn advance(&mut self, journal: &Journal, mut each: impl FnMut(&Record)) -> Result<Gaps> {
+        let (mut missing, mut stored) = (Gaps::default(), Block::new());
         let mut loaded = None;
         while missing.is_empty()
             && let Some(target) = self.next_target()
         {
-            let mut lack = |gap: Range<u64>| match missing.back_mut() {
-                Some(last) if last.end == gap.start => last.end = gap.end,
-                _ if gap.is_empty() => {}
-                _ => missing.push_back(gap),
-            };
             for block in self.target / BLOCK..target.div_ceil(BLOCK) {
                 if loaded.replace(block) != Some(block) {
                     journal.read(self.cell, block, &mut stored)?;
@@ -96,10 +85,10 @@ impl Census {
                             self.reused += 1;
                             each(&record);
                         }
-                        None => lack(position..position + 1),
+                        None => missing.push(position),
                     }
                 }
-                lack(stored_end..end);
+                missing.push_all(stored_end..end);
             }
             self.target = target;
         }

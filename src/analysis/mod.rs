@@ -2,12 +2,14 @@
 
 mod bounds;
 mod census;
+mod gaps;
 mod moments;
 mod sample;
 mod student;
 
 pub use bounds::Bounds;
 pub use census::{Census, Lane};
+pub use gaps::Gaps;
 pub use moments::Moments;
 pub use sample::Sample;
 pub use student::t_975;

@@ -3,14 +3,16 @@
 use crate::error::Result;
 use crate::model::Record;
 use crate::store::{Appender, BatchHead, Entry};
+use crate::sweep::CellId;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 use std::time::Instant;
 
 pub struct Batch {
-    head: BatchHead,
-    /// Filled in order, with no lock.
-    pub records: Box<[OnceLock<Record>]>,
+    cell: CellId,
+    default_limit: u64,
+    /// Each trial's number and record. They are filled in order, with no lock.
+    pub slots: Vec<(u64, OnceLock<Record>)>,
     pub started: Instant,
     overdue: AtomicBool,
     /// How many records the journal has.
@@ -18,18 +20,21 @@ pub struct Batch {
 }
 
 impl Batch {
-    pub fn new(head: BatchHead, size: u64) -> Self {
+    pub fn new(
+        cell: CellId,
+        default_limit: u64,
+        trials: impl Iterator<Item = u64> + Clone,
+    ) -> Self {
+        let mut slots = Vec::with_capacity(trials.clone().count());
+        trials.for_each(|trial| slots.push((trial, OnceLock::new())));
         Self {
-            head,
-            records: (0..size).map(|_| OnceLock::new()).collect(),
+            cell,
+            default_limit,
+            slots,
             started: Instant::now(),
             overdue: AtomicBool::new(false),
             saved: Mutex::new(0),
         }
-    }
-
-    pub fn trial(&self, index: usize) -> u64 {
-        self.head.first + index as u64 * self.head.stride
     }
 
     /// Asks the batch's thread to hand back the trials that it has not begun.
@@ -44,15 +49,18 @@ impl Batch {
     /// Appends the records that have come since the last call.
     pub fn save(&self, appender: &Appender) -> Result<()> {
         let mut saved = self.saved.lock().expect("no holder panics");
-        let start = *saved;
-        if self.records.get(start).and_then(OnceLock::get).is_none() {
+        let unsaved = self.slots[*saved..].iter();
+        let mut records = unsaved
+            .map_while(|(trial, slot)| Some((*trial, slot.get()?)))
+            .peekable();
+        let Some(&(first, _)) = records.peek() else {
             return Ok(());
-        }
-        let head = BatchHead {
-            first: self.trial(start),
-            ..self.head
         };
-        let records = self.records[start..].iter().map_while(OnceLock::get);
+        let head = BatchHead {
+            cell: self.cell,
+            default_limit: self.default_limit,
+            first,
+        };
         appender.push(&Entry::batch(head, records.inspect(|_| *saved += 1)))
     }
 }

@@ -1,14 +1,12 @@
 //! What is left to do, in the order in which to do it.
 
 use super::{cost, lanes};
-use crate::analysis::{Census, Lane};
+use crate::analysis::{Census, Gaps, Lane};
 use crate::engine;
 use crate::error::Result;
 use crate::store::{Journal, Shard};
 use crate::sweep::{Cell, NetworkPlan, Plan};
 use rayon::prelude::*;
-use std::collections::VecDeque;
-use std::ops::Range;
 
 /// A cell that lacks trials.
 pub struct Job<'a> {
@@ -16,7 +14,7 @@ pub struct Job<'a> {
     pub lane: Lane,
     pub census: Census,
     /// Positions in the lane that no thread has claimed.
-    pub missing: VecDeque<Range<u64>>,
+    pub missing: Gaps,
     pub trial_cost: f64,
     pub trial_bytes: u64,
 }

@@ -5,13 +5,12 @@ use super::Console;
 use super::batch::Batch;
 use super::progress::{Progress, Status};
 use super::schedule::{Done, JobId, Prepared, Schedule, Task};
-use crate::analysis::Moments;
+use crate::analysis::{Gaps, Moments};
 use crate::engine::{self, Engine, Simulation, Worker};
 use crate::error::{Error, ErrorKind, Result};
-use crate::store::{Appender, BatchHead, Entry, Facts, Journal};
+use crate::store::{Appender, Entry, Facts, Journal};
 use crate::sweep::{Plan, Seed};
 use rayon::ThreadPool;
-use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -219,24 +218,25 @@ impl<'a> Crew<'a> {
         thread: usize,
         job: JobId,
         prepared: &Prepared,
-        mut positions: Range<u64>,
+        mut positions: Gaps,
     ) -> Result<Option<Task<'a>>> {
         let mut worker = prepared.simulation.worker();
         loop {
-            let head = BatchHead {
-                cell: prepared.cell.id,
-                default_limit: prepared.default_limit,
-                first: prepared.lane.trial(positions.start),
-                stride: prepared.lane.stride,
-            };
-            let batch = Arc::new(Batch::new(head, positions.end - positions.start));
+            let trials = positions
+                .iter()
+                .map(|position| prepared.lane.trial(position));
+            let batch = Arc::new(Batch::new(prepared.cell.id, prepared.default_limit, trials));
             *lock(&self.batches[thread]) = Some(batch.clone());
             let moments = self.fill(&batch, &mut worker, prepared);
             let seconds = batch.started.elapsed().as_secs_f64();
             batch.save(self.context.appender)?;
             let moments = moments?;
-            let rest = positions.start + moments.trials()..positions.end;
-            match self.exchange(Done::Trials(job, moments, seconds, rest)) {
+            let next = batch.slots.get(moments.trials() as usize);
+            positions.take(
+                u64::MAX,
+                next.map_or(u64::MAX, |slot| prepared.lane.below(slot.0)),
+            );
+            match self.exchange(Done::Trials(job, moments, seconds, positions)) {
                 Some(Task::Trials(same, _, more)) if same == job => positions = more,
                 other => return Ok(other),
             }
@@ -245,8 +245,7 @@ impl<'a> Crew<'a> {
 
     fn fill(&self, batch: &Batch, worker: &mut Worker, prepared: &Prepared) -> Result<Moments> {
         let (cell, mut moments) = (prepared.cell.id, Moments::default());
-        for (index, slot) in batch.records.iter().enumerate() {
-            let trial = batch.trial(index);
+        for &(trial, ref slot) in &batch.slots {
             let seed = Seed::of_trial(self.context.plan.seed, cell, trial);
             let place = |error: Error| match error.kind() {
                 ErrorKind::Interrupted => error,

@@ -7,12 +7,12 @@
 use super::cost;
 use super::jobs::{Job, Work};
 use super::progress::{Forecast, Status};
-use crate::analysis::{Census, Lane, Moments};
+use crate::analysis::{Census, Gaps, Lane, Moments};
 use crate::engine::Simulation;
 use crate::network::Network;
 use crate::store::BLOCK;
 use crate::sweep::{Cell, NetworkPlan};
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 use std::time::Instant;
@@ -42,7 +42,7 @@ pub enum Task<'a> {
     Build(usize, &'a NetworkPlan),
     Measure(usize, &'a NetworkPlan, Arc<Network>),
     Prepare(JobId, &'a Cell, Lane, Arc<Network>),
-    Trials(JobId, Arc<Prepared<'a>>, Range<u64>),
+    Trials(JobId, Arc<Prepared<'a>>, Gaps),
     Judge(JobId, Census),
 }
 
@@ -52,8 +52,8 @@ pub enum Done<'a> {
     Measured(usize),
     Prepared(JobId, Prepared<'a>),
     /// The finished trials, the seconds that they took, and the positions handed back.
-    Trials(JobId, Moments, f64, Range<u64>),
-    Judged(JobId, Census, VecDeque<Range<u64>>),
+    Trials(JobId, Moments, f64, Gaps),
+    Judged(JobId, Census, Gaps),
 }
 
 struct JobState<'a> {
@@ -181,9 +181,7 @@ impl<'a> Schedule<'a> {
                 state.computed += moments.trials();
                 state.seconds += seconds;
                 state.running -= 1;
-                if !rest.is_empty() {
-                    state.job.missing.push_front(rest);
-                }
+                state.job.missing.give_back(rest);
                 let bytes = state.job.trial_bytes;
                 if state.running == 0 || !state.job.missing.is_empty() {
                     self.wake(id);
@@ -238,19 +236,14 @@ impl<'a> Schedule<'a> {
 
 impl JobState<'_> {
     /// Takes as many missing trials as should fill a batch's time, within one block.
-    fn claim(&mut self, started: Instant) -> Range<u64> {
+    fn claim(&mut self, started: Instant) -> Gaps {
         let aim = started.elapsed().as_secs_f64() * BATCH_SHARE;
         let aim = aim.clamp(BATCH_SECONDS.start, BATCH_SECONDS.end);
         let fitting = (aim * self.computed as f64 / self.seconds) as u64;
         let size = fitting.min(GROWTH * self.computed).max(1);
-        let (lane, gap) = (self.job.lane, &mut self.job.missing[0]);
-        let block_end = lane.below((lane.trial(gap.start) / BLOCK + 1) * BLOCK);
-        let claimed = gap.start..(gap.start + size).min(gap.end).min(block_end);
-        gap.start = claimed.end;
-        if gap.is_empty() {
-            self.job.missing.pop_front();
-        }
+        let (lane, missing) = (self.job.lane, &mut self.job.missing);
+        let first = missing.iter().next().map_or(0, |first| lane.trial(first));
         self.running += 1;
-        claimed
+        missing.take(size, lane.below((first / BLOCK + 1) * BLOCK))
     }
 }

@@ -1,12 +1,11 @@
 use super::jobs::Work;
 use super::schedule::{Done, Prepared, Schedule, Task};
 use super::{cost, lanes};
-use crate::analysis::Moments;
+use crate::analysis::{Gaps, Moments};
 use crate::audit::check_networks;
 use crate::engine::{Engine, Simulation};
 use crate::store::{Facts, Journal, Shard, Source};
 use crate::sweep::{Plan, Trials};
-use std::collections::VecDeque;
 use std::sync::Arc;
 
 fn plan(trials: &str, n: &str) -> Plan {
@@ -75,8 +74,10 @@ fn peaks(plan: &Plan, memory: u64) -> (usize, usize) {
                         },
                     )
                 }
-                Task::Trials(job, ..) => Done::Trials(job, Moments::default(), 1.0, 0..0),
-                Task::Judge(job, census) => Done::Judged(job, census, VecDeque::new()),
+                Task::Trials(job, ..) => {
+                    Done::Trials(job, Moments::default(), 1.0, Gaps::default())
+                }
+                Task::Judge(job, census) => Done::Judged(job, census, Gaps::default()),
             });
         }
         networks.retain(|network| network.strong_count() > 0);

@@ -19,14 +19,13 @@ const OUTCOMES: [Outcome; 4] = [
 ];
 const METHODS: [Method; 3] = [Method::Formula, Method::Exhaustive, Method::Search];
 
-/// Which trials a batch holds: `first`, `first + stride`, and so on.
+/// What the trials of a batch share, and the number of the first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BatchHead {
     pub cell: CellId,
     /// The cell's `max_rounds` when the sweep gives none, kept so that reading needs no network.
     pub default_limit: u64,
     pub first: u64,
-    pub stride: u64,
 }
 
 /// A frame's meaning.
@@ -47,7 +46,6 @@ impl<'a> Entry<'a> {
                     cell: CellId(reader.word()?),
                     default_limit: reader.number()?,
                     first: reader.number()?,
-                    stride: reader.number()?,
                 };
                 Some(Self::Batch(head, reader))
             }
@@ -57,16 +55,23 @@ impl<'a> Entry<'a> {
         }
     }
 
-    pub fn batch<'r>(head: BatchHead, records: impl IntoIterator<Item = &'r Record>) -> Vec<u8> {
+    /// `records` come with their trial numbers, which increase.
+    pub fn batch<'r>(
+        head: BatchHead,
+        records: impl IntoIterator<Item = (u64, &'r Record)>,
+    ) -> Vec<u8> {
         encode(BATCH, |out| {
             out.extend(head.cell.0.to_le_bytes());
-            put_all(out, [head.default_limit, head.first, head.stride]);
-            for record in records {
+            put_all(out, [head.default_limit, head.first]);
+            let mut next = head.first;
+            for (trial, record) in records {
+                let skipped = trial - std::mem::replace(&mut next, trial + 1);
                 let optional = [
                     record.rounds_lower,
                     record.rounds_half,
                     record.leader_round,
                     record.control_bits,
+                    (skipped > 0).then_some(skipped),
                 ];
                 let present = (optional.iter().rev())
                     .fold(0, |bits, value| bits << 1 | u8::from(value.is_some()));
@@ -159,22 +164,24 @@ impl Reader<'_> {
         }
     }
 
+    /// The next record, and how many trial numbers are skipped before it.
     #[inline]
-    pub fn record(&mut self) -> Option<Record> {
+    pub fn record(&mut self) -> Option<(Record, u64)> {
         let flags = self.byte()?;
         let rounds = self.number()?;
         let mut optional = |bit: u8| match flags >> bit & 1 {
             0 => Some(None),
             _ => self.number().map(Some),
         };
-        Some(Record {
+        let record = Record {
             outcome: OUTCOMES[usize::from(flags & 3)],
             rounds,
             rounds_lower: optional(2)?,
             rounds_half: optional(3)?,
             leader_round: optional(4)?,
             control_bits: optional(5)?,
-        })
+        };
+        Some((record, optional(6)?.unwrap_or(0)))
     }
 
     fn facts(&mut self) -> Option<Facts> {

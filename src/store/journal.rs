@@ -165,7 +165,11 @@ fn absorb(bytes: &[u8], trials: &mut Block) -> Result<bool, Fault> {
     };
     let (mut slot, mut changed) = (head.first % BLOCK, false);
     while !reader.is_empty() {
-        let new = (reader.record().filter(|_| slot < BLOCK)).ok_or(Fault::Malformed)?;
+        let (new, skipped) = reader.record().ok_or(Fault::Malformed)?;
+        slot = slot.saturating_add(skipped);
+        if slot >= BLOCK {
+            return Err(Fault::Malformed);
+        }
         match trials.get_mut(slot as usize) {
             Some(Some(old)) => {
                 let best = further(*old, new).ok_or(Fault::Disagrees(slot))?;
@@ -178,7 +182,7 @@ fn absorb(bytes: &[u8], trials: &mut Block) -> Result<bool, Fault> {
                 changed = true;
             }
         }
-        slot = slot.saturating_add(head.stride);
+        slot += 1;
     }
     Ok(changed)
 }

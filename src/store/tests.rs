@@ -5,14 +5,13 @@ use crate::sweep::CellId;
 
 const CELL: CellId = CellId(0x0807_0605_0403_0201);
 
-fn batch(first: u64, stride: u64, records: &[Record]) -> Vec<u8> {
+fn batch(first: u64, stride: usize, records: &[Record]) -> Vec<u8> {
     let head = BatchHead {
         cell: CELL,
         default_limit: 300,
         first,
-        stride,
     };
-    Entry::batch(head, records)
+    Entry::batch(head, (first..).step_by(stride).zip(records))
 }
 
 fn solved(rounds: u64) -> Record {
@@ -61,7 +60,7 @@ fn payloads_are_the_bytes_that_the_docs_specify() {
         String::from_iter(payload.map(|byte| format!("{byte:02x}")))
     });
     let expected = [
-        "01 0102030405060708 ac02 01 02 28 09 04 8001 03 07",
+        "01 0102030405060708 ac02 01 28 09 04 8001 43 07 01",
         "02 0900000000000000 03 c801 01 000000000000f03f 02 000000000000e03f 02 02 03 01",
         "03 01 03",
     ];

@@ -36,6 +36,9 @@ fn shards_merged_in_any_order_equal_one_clean_run() {
             sandbox.assert_same(order, "clean");
         }
         assert_eq!(sandbox.counts(&sweep(settings), "s0 s1 s2", &[]), (0, all));
+        let rest = sandbox.counts(&sweep(settings), "s1", &[]);
+        assert_eq!(rest, (all - shares[1], shares[1]));
+        sandbox.assert_same("s1", "clean");
     }
 }
 
