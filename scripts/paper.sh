@@ -1,0 +1,42 @@
+#!/usr/bin/env bash
+# Regenerates results/paper/ from sweeps/paper/, which needs matplotlib or uv for the figures.
+#
+#   scripts/paper.sh [NAME...]           every sweep, or the named ones
+#   scripts/paper.sh --check [NAME...]   recomputes and compares the tables, and changes nothing
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+check=false
+if [[ ${1-} == --check ]]; then
+    check=true
+    shift
+fi
+if (($# == 0)); then
+    for sweep in sweeps/paper/*.toml; do
+        set -- "$@" "$(basename "$sweep" .toml)"
+    done
+fi
+
+gossip_sweep() {
+    cargo run --release --locked --quiet -- "$@"
+}
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+for name in "$@"; do
+    out=$scratch/$name
+    kept=results/paper/$name
+    gossip_sweep run "sweeps/paper/$name.toml" --out "$out" --quiet >/dev/null
+    if $check; then
+        for table in "$out"/{summary,fits}.csv "$out"/figures/*.csv; do
+            diff -u "$kept/${table#"$out"/}" "$table"
+        done
+        echo "$name: the same tables"
+    else
+        gossip_sweep plot "$out" --format pdf,png >/dev/null
+        rm -rf "$kept"
+        mkdir -p "$kept"
+        cp -R "$out"/{summary.csv,fits.csv,manifest.toml,figures} "$kept"
+        echo "$name: written to $kept"
+    fi
+done
