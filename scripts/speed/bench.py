@@ -53,7 +53,9 @@ class Bench:
     def c_program(self, name: str, *arguments: object) -> Timer:
         """Builds `name`.c for this CPU. Its last argument is the number of trials."""
         program, source = self.folder / name, Path(__file__).with_name(f"{name}.c")
-        subprocess.run(["gcc", "-O3", "-march=native", "-o", program, source], check=True)
+        subprocess.run(
+            ["gcc", "-O3", "-march=native", "-o", program, source], check=True
+        )
         return lambda trials: seconds([str(x) for x in (program, *arguments, trials)])
 
     def baseline(self) -> Timer:

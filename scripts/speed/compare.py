@@ -21,7 +21,10 @@ def compare(binary: str, name: str) -> float:
         pairs = [(theirs(), ours()) for _ in range(3)]
     slow, fast = sorted(pairs, key=lambda pair: pair[0] / pair[1])[1]
     each = 1e9 / bench.deliveries
-    print(f"{name:14}{slow / fast:7.1f}x{slow * each:14.1f}{fast * each:14.1f}", flush=True)
+    print(
+        f"{name:14}{slow / fast:7.1f}x{slow * each:14.1f}{fast * each:14.1f}",
+        flush=True,
+    )
     return slow / fast
 
 

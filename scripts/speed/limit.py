@@ -16,9 +16,21 @@ def record(bench: Bench) -> Path:
     events, deliveries = bench.folder / "events.csv", bench.folder / "deliveries.txt"
     bench.ours(1)
     seed = bench.first_row("trials.csv")["seed"]
-    seconds([bench.binary, "replay", str(bench.out), "--seed", seed, "--events", str(events)])
+    seconds(
+        [
+            bench.binary,
+            "replay",
+            str(bench.out),
+            "--seed",
+            seed,
+            "--events",
+            str(events),
+        ]
+    )
     with open(events, encoding="utf-8") as rows:
-        lines = [f"{row['to']} {int(row['token']) - 1}\n" for row in csv.DictReader(rows)]
+        lines = [
+            f"{row['to']} {int(row['token']) - 1}\n" for row in csv.DictReader(rows)
+        ]
     deliveries.write_text("".join(lines))
     return deliveries
 

@@ -34,7 +34,9 @@ class Phone(mesa.Agent):  # type: ignore[misc]
         self.tag = (self.tokens & shared_bits).bit_count() & 1
 
     def propose(self) -> None:
-        if self.tag and (zeros := [other for other in self.neighbours if not other.tag]):
+        if self.tag and (
+            zeros := [other for other in self.neighbours if not other.tag]
+        ):
             self.random.choice(zeros).proposers.append(self)
 
     def accept(self) -> None:
@@ -78,7 +80,9 @@ def trial(bench: Bench, seed: int) -> tuple[float, int]:
 def main() -> None:
     if len(sys.argv) != 2:
         sys.exit(__doc__)
-    print(f"Mesa {mesa.__version__:9}{'ratio':>8}{'Mesa, ns':>10}{'rounds':>9}{'ours':>9}")
+    print(
+        f"Mesa {mesa.__version__:9}{'ratio':>8}{'Mesa, ns':>10}{'rounds':>9}{'ours':>9}"
+    )
     for name in NAMES:
         with tempfile.TemporaryDirectory() as folder:
             bench = Bench(sys.argv[1], WORKLOADS[name], Path(folder))
@@ -90,7 +94,10 @@ def main() -> None:
             rounds = statistics.mean(rounds for _, rounds in trials)
             our_rounds = float(bench.first_row("summary.csv")["rounds_mean"])
             each = theirs * 1e9 / bench.deliveries
-            print(f"{name:14}{ratio:7.0f}x{each:10.0f}{rounds:9.1f}{our_rounds:9.1f}", flush=True)
+            print(
+                f"{name:14}{ratio:7.0f}x{each:10.0f}{rounds:9.1f}{our_rounds:9.1f}",
+                flush=True,
+            )
 
 
 if __name__ == "__main__":
