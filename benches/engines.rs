@@ -18,11 +18,7 @@ fn fast(grid: &'static str, trials: u32) -> Case {
 fn seconds(Case(grid, engine, _): Case, trials: u32, threads: usize) -> f64 {
     let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
     let sweep = Sweep::from_toml(format!("trials = {trials}\ngrid = {{ {grid} }}"));
-    let sweep = sweep
-        .out(folder.path())
-        .engine(engine)
-        .threads(threads)
-        .quiet(true);
+    let sweep = sweep.out(folder.path()).engine(engine).threads(threads).quiet(true);
     let started = Instant::now();
     sweep.run().unwrap();
     started.elapsed().as_secs_f64()
@@ -42,11 +38,7 @@ fn costs<const N: usize>(cases: [Case; N]) -> [f64; N] {
 }
 
 fn judge(name: &str, value: f64, target: std::ops::RangeInclusive<f64>) -> bool {
-    let verdict = if target.contains(&value) {
-        "met"
-    } else {
-        "MISSED"
-    };
+    let verdict = if target.contains(&value) { "met" } else { "MISSED" };
     println!("{name}: {value:.2} (target {target:?}: {verdict})\n");
     target.contains(&value)
 }
@@ -54,13 +46,7 @@ fn judge(name: &str, value: f64, target: std::ops::RangeInclusive<f64>) -> bool 
 /// This process's peak memory in MB, on Linux.
 fn peak_mb() -> Option<f64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kib: f64 = status
-        .split_once("VmHWM:")?
-        .1
-        .split_whitespace()
-        .next()?
-        .parse()
-        .ok()?;
+    let kib: f64 = status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
     Some(kib * 1024.0 / 1e6)
 }
 
@@ -76,21 +62,14 @@ fn main() -> ExitCode {
 
     let crowded = "algorithm = 'crowded-bin', n = 128, k = 16, delta = 6";
     let [slow, quick] = costs([Case(crowded, Engine::Reference, 3), fast(crowded, 3000)]);
-    met &= judge(
-        "CrowdedBin, reference over fast",
-        slow / quick,
-        100.0..=f64::INFINITY,
-    );
+    met &= judge("CrowdedBin, reference over fast", slow / quick, 100.0..=f64::INFINITY);
 
     let [shared, large, simulated, mutual, each, _] = costs([
         fast("algorithm = 'shared-bit', n = 1024, k = 1024", 200),
         fast("algorithm = 'shared-bit', n = 16384, k = 16384", 2),
         fast("algorithm = 'sim-shared-bit', n = 1024, k = 1024", 100),
         fast("algorithm = 'shared-bit', n = 1024, epsilon = 0.5", 200),
-        fast(
-            "algorithm = 'shared-bit', n = 1024, epsilon = 0.5, goal = 'each'",
-            200,
-        ),
+        fast("algorithm = 'shared-bit', n = 1024, epsilon = 0.5, goal = 'each'", 200),
         fast("algorithm = 'crowded-bin', n = 4096, k = 4096", 1),
     ]);
     let [near, far] =
@@ -98,14 +77,6 @@ fn main() -> ExitCode {
     println!("one delivery: {near:.2} ns at n = k = 1024, {far:.2} ns at 16384");
     met &= judge("growth of a delivery's cost", far / near, 0.0..=3.0);
     met &= judge("SimSharedBit over SharedBit", simulated / shared, 0.0..=3.0);
-    met &= judge(
-        "the mutual goal over the each goal",
-        mutual / each,
-        0.0..=2.0,
-    );
-    if met {
-        ExitCode::SUCCESS
-    } else {
-        ExitCode::FAILURE
-    }
+    met &= judge("the mutual goal over the each goal", mutual / each, 0.0..=2.0);
+    if met { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

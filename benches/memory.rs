@@ -10,10 +10,7 @@ use std::time::Duration;
 const LIMIT_MB: f64 = 100.0;
 const GROWTH_MB: f64 = 10.0;
 const STEPS: [(&str, &str); 6] = [
-    (
-        "run one shard of two",
-        "run sweep.toml --out shard --shard 0/2 --quiet",
-    ),
+    ("run one shard of two", "run sweep.toml --out shard --shard 0/2 --quiet"),
     ("run", "run sweep.toml --out whole --quiet"),
     ("resume from half", "run sweep.toml --out shard --quiet"),
     ("report", "report whole --quiet"),
@@ -53,10 +50,7 @@ fn peaks(trials: u32, cells: u32) -> [f64; STEPS.len()] {
 
 fn main() -> ExitCode {
     let mut flat = true;
-    println!(
-        "{:22}{:>6}{:>12}{:>12}",
-        "peak MB", "cells", "300,000", "3,000,000"
-    );
+    println!("{:22}{:>6}{:>12}{:>12}", "peak MB", "cells", "300,000", "3,000,000");
     for cells in [1, 100] {
         let [few, many] = [300_000, 3_000_000].map(|trials| peaks(trials, cells));
         for (((name, _), few), many) in STEPS.iter().zip(few).zip(many) {

@@ -74,9 +74,7 @@ fn shuffled(nodes: usize, seed: u128) -> Vec<usize> {
 fn expander(edges: usize) -> Edges {
     let nodes = edges / 4;
     let rings = (0..4).map(|seed| shuffled(nodes, seed));
-    rings
-        .flat_map(|ring| (0..nodes).map(move |i| (ring[i], ring[(i + 1) % nodes])))
-        .collect()
+    rings.flat_map(|ring| (0..nodes).map(move |i| (ring[i], ring[(i + 1) % nodes]))).collect()
 }
 
 /// A square torus with its nodes renamed at random.

@@ -23,14 +23,7 @@ fn time(sweep: &str, threads: &str) -> (f64, f64) {
     let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
     fs::write(folder.path().join("sweep.toml"), sweep).unwrap();
     let mut command = Command::new(env!("CARGO_BIN_EXE_gossip-sweep"));
-    command.args([
-        "run",
-        "sweep.toml",
-        "--quiet",
-        "--timings",
-        "--threads",
-        threads,
-    ]);
+    command.args(["run", "sweep.toml", "--quiet", "--timings", "--threads", threads]);
     let started = Instant::now();
     let output = command.current_dir(&folder).output().unwrap();
     let whole = started.elapsed().as_secs_f64();

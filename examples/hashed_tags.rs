@@ -21,10 +21,8 @@ impl Protocol for HashedTags {
 
     fn advertise(&self, tag: &mut u64, node: &Node<'_>) -> u64 {
         // The hash is drawn afresh each round, so a collision never lasts.
-        let hash = node
-            .tokens()
-            .iter()
-            .fold(0, |hash, token| hash ^ node.shared_random(token.into()));
+        let hash =
+            node.tokens().iter().fold(0, |hash, token| hash ^ node.shared_random(token.into()));
         *tag = hash & 0xfffe | node.private_random(0) & 1;
         *tag
     }
@@ -33,9 +31,7 @@ impl Protocol for HashedTags {
         if *tag & 1 == 0 {
             return None;
         }
-        node.choose(neighbours, |other| {
-            other.tag & 1 == 0 && other.tag >> 1 != *tag >> 1
-        })
+        node.choose(neighbours, |other| other.tag & 1 == 0 && other.tag >> 1 != *tag >> 1)
     }
 
     // By default a connected pair runs Transfer, which is what this algorithm wants.

@@ -41,10 +41,7 @@ pub fn count(words: &[u64]) -> usize {
 
 #[inline(always)]
 pub fn count_common(a: &[u64], b: &[u64]) -> usize {
-    a.iter()
-        .zip(b)
-        .map(|(a, b)| (a & b).count_ones() as usize)
-        .sum()
+    a.iter().zip(b).map(|(a, b)| (a & b).count_ones() as usize).sum()
 }
 
 /// Swaps bit j of word i with bit i of word j.
@@ -75,11 +72,7 @@ pub struct BitMatrix {
 impl BitMatrix {
     pub fn new(rows: usize, columns: usize) -> Self {
         let stride = columns.div_ceil(64);
-        Self {
-            rows,
-            stride,
-            words: vec![0; rows * stride],
-        }
+        Self { rows, stride, words: vec![0; rows * stride] }
     }
 
     pub fn square(rows: usize) -> Self {
@@ -118,11 +111,7 @@ impl BitMatrix {
         for across in 0..self.stride {
             for down in 0..self.stride {
                 for (row, word) in (64 * down..).zip(&mut block) {
-                    *word = self
-                        .words
-                        .get(row * self.stride + across)
-                        .copied()
-                        .unwrap_or(0);
+                    *word = self.words.get(row * self.stride + across).copied().unwrap_or(0);
                 }
                 transpose(&mut block);
                 for (row, word) in (64 * across..self.rows).zip(block) {

@@ -49,15 +49,9 @@ impl Simulation {
 
     /// One thread's buffers, to be kept for a batch of trials.
     pub fn worker(&self) -> Worker<'_> {
-        let kernel = self
-            .layout
-            .as_ref()
-            .map(|layout| Kernel::new(&self.rules, &self.network, layout));
-        Worker {
-            simulation: self,
-            kernel,
-            referee: Referee::default(),
-        }
+        let kernel =
+            self.layout.as_ref().map(|layout| Kernel::new(&self.rules, &self.network, layout));
+        Worker { simulation: self, kernel, referee: Referee::default() }
     }
 
     /// Runs one trial on the reference engine and shows every round to `observer`.
@@ -75,23 +69,12 @@ impl Simulation {
         };
         let trial = self.trial(seed, max_rounds, stop);
         let mut observer = Until { observer, last };
-        algorithms::run(
-            &trial,
-            &self.obstacles,
-            &mut Referee::default(),
-            Some(&mut observer),
-        )
-        .into_result()
+        algorithms::run(&trial, &self.obstacles, &mut Referee::default(), Some(&mut observer))
+            .into_result()
     }
 
     fn trial<'a>(&'a self, seed: u64, max_rounds: u64, stop: &'a AtomicBool) -> Trial<'a> {
-        Trial {
-            rules: &self.rules,
-            network: &self.network,
-            seed,
-            max_rounds,
-            stop,
-        }
+        Trial { rules: &self.rules, network: &self.network, seed, max_rounds, stop }
     }
 }
 

@@ -28,9 +28,7 @@ where
 {
     let mut writer = csv::Writer::from_writer(Vec::new());
     for row in rows {
-        writer
-            .write_record(row)
-            .expect("rows of one length, written to memory");
+        writer.write_record(row).expect("rows of one length, written to memory");
     }
     writer.into_inner().expect("memory takes every write")
 }

@@ -33,17 +33,13 @@ pub fn rules(algorithm: Algorithm, n: usize, k: usize) -> Rules {
 pub fn records(rules: Rules, network: Network, engine: Engine, trials: u64) -> Vec<Record> {
     let simulation = Simulation::new(rules, Arc::new(network), engine).unwrap();
     let (mut worker, stop) = (simulation.worker(), AtomicBool::new(false));
-    (0..trials)
-        .map(|seed| worker.run(seed, 10_000_000, &stop).unwrap())
-        .collect()
+    (0..trials).map(|seed| worker.run(seed, 10_000_000, &stop).unwrap()).collect()
 }
 
 /// One trial on the fast engine.
 pub fn run_once(rules: &Rules, network: &Network, seed: u64, max_rounds: u64) -> Result<Record> {
     let simulation = Simulation::new(rules.clone(), Arc::new(network.clone()), Engine::Fast)?;
-    simulation
-        .worker()
-        .run(seed, max_rounds, &AtomicBool::new(false))
+    simulation.worker().run(seed, max_rounds, &AtomicBool::new(false))
 }
 
 pub fn with_trial<R>(
@@ -53,13 +49,7 @@ pub fn with_trial<R>(
     max_rounds: u64,
     work: impl FnOnce(&Trial<'_>) -> R,
 ) -> R {
-    work(&Trial {
-        rules,
-        network,
-        seed,
-        max_rounds,
-        stop: &AtomicBool::new(false),
-    })
+    work(&Trial { rules, network, seed, max_rounds, stop: &AtomicBool::new(false) })
 }
 
 /// All that an observer sees of a trial.
@@ -81,9 +71,8 @@ impl Recording {
             transfers: Vec::new(),
             first_givers: BTreeMap::new(),
         };
-        recording.record = simulation
-            .observe(seed, 1_000_000, &AtomicBool::new(false), &mut recording)
-            .unwrap();
+        recording.record =
+            simulation.observe(seed, 1_000_000, &AtomicBool::new(false), &mut recording).unwrap();
         recording
     }
 

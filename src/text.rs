@@ -71,11 +71,7 @@ impl Wide {
     fn units(self, bytes: &[u8]) -> impl Iterator<Item = u32> {
         let push = |unit: u32, &byte: &u8| unit << 8 | u32::from(byte);
         bytes.chunks_exact(self.width).map(move |unit| {
-            if self.big_endian {
-                unit.iter().fold(0, push)
-            } else {
-                unit.iter().rfold(0, push)
-            }
+            if self.big_endian { unit.iter().fold(0, push) } else { unit.iter().rfold(0, push) }
         })
     }
 
@@ -136,12 +132,7 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 /// Joining files leaves byte-order marks in the middle, DOS ends a file with Ctrl-Z, and Python's
 /// `csv` on Windows doubles the CR.
 fn tidy(mut text: Cow<'_, str>) -> Cow<'_, str> {
-    let changes = [
-        ("\u{FEFF}", ""),
-        ("\r\r\n", "\n"),
-        ("\r\n", "\n"),
-        ("\r", "\n"),
-    ];
+    let changes = [("\u{FEFF}", ""), ("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n")];
     for (from, to) in changes {
         if text.contains(from) {
             text = text.replace(from, to).into();

@@ -54,11 +54,7 @@ impl BitConvergence {
     /// A node's own identifier and payload, from its private coins.
     pub fn identity(&self, index: u32) -> Candidate {
         let coins = self.private.at(index.into());
-        Candidate {
-            tag: coins.at(0).wide(self.tag_length),
-            index,
-            payload: coins.at(1).word(),
-        }
+        Candidate { tag: coins.at(0).wide(self.tag_length), index, payload: coins.at(1).word() }
     }
 
     /// The position of the bit that `round` shows: the most significant comes first.
@@ -98,10 +94,7 @@ impl Protocol for BitConvergence {
 
     fn start(&self, node: &Node<'_>) -> Voter {
         let own = self.identity(node.id());
-        Voter {
-            candidate: own,
-            heard: own,
-        }
+        Voter { candidate: own, heard: own }
     }
 
     fn advertise(&self, voter: &mut Voter, node: &Node<'_>) -> u64 {
@@ -121,11 +114,8 @@ impl Protocol for BitConvergence {
         if let (Some(tag), Some(index), Some(payload)) =
             (link.receive(), link.receive(), link.receive())
         {
-            voter.heard = voter.heard.min(Candidate {
-                tag,
-                index: index as u32,
-                payload: payload as u64,
-            });
+            voter.heard =
+                voter.heard.min(Candidate { tag, index: index as u32, payload: payload as u64 });
         }
     }
 

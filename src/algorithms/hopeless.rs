@@ -22,11 +22,7 @@ pub struct Obstacles {
 
 impl Obstacles {
     pub fn find(rules: &Rules, network: &Network) -> Self {
-        match (
-            network,
-            &rules.algorithm,
-            rules.tau.filter(|_| rules.repeat),
-        ) {
+        match (network, &rules.algorithm, rules.tau.filter(|_| rules.repeat)) {
             (Network::Trace(trace), Algorithm::SimSharedBit, Some(1))
                 if trace.windows().is_multiple_of(2) =>
             {
@@ -35,10 +31,9 @@ impl Obstacles {
                     compared_bits: None,
                 }
             }
-            (Network::Trace(trace), Algorithm::BitConvergence, Some(tau)) => Self {
-                gossip_is_cut_off: false,
-                compared_bits: compared_bits(trace, rules, tau),
-            },
+            (Network::Trace(trace), Algorithm::BitConvergence, Some(tau)) => {
+                Self { gossip_is_cut_off: false, compared_bits: compared_bits(trace, rules, tau) }
+            }
             _ => Self::default(),
         }
     }
@@ -50,21 +45,12 @@ impl Obstacles {
             return Finding::Elected;
         }
         // Equal tags never connect, so a node that ties with the leader never hears of it.
-        let tied = (0..n)
-            .map(&candidate)
-            .any(|other| other.tag == leader.tag && other != leader);
+        let tied = (0..n).map(&candidate).any(|other| other.tag == leader.tag && other != leader);
         let differ = |(&(u, v), bits): (&Edge, &u128)| {
             (candidate(u as usize).tag ^ candidate(v as usize).tag) & bits != 0
         };
-        let blocked = self
-            .compared_bits
-            .as_ref()
-            .is_some_and(|pairs| !pairs.iter().any(differ));
-        if tied || blocked {
-            Finding::Stalled
-        } else {
-            Finding::Nothing
-        }
+        let blocked = self.compared_bits.as_ref().is_some_and(|pairs| !pairs.iter().any(differ));
+        if tied || blocked { Finding::Stalled } else { Finding::Nothing }
     }
 }
 
@@ -108,10 +94,7 @@ fn even_windows_fall_short(trace: &Trace, goal: Goal) -> bool {
 /// A window's rounds meet exactly the rounds of a phase that agree with them modulo the greatest
 /// common divisor of the two periods.
 fn compared_bits(trace: &Trace, rules: &Rules, tau: u64) -> Option<BTreeMap<Edge, u128>> {
-    let (length, group) = (
-        u64::from(rules.tag_length()),
-        2 * u64::from(rules.log_bound),
-    );
+    let (length, group) = (u64::from(rules.tag_length()), 2 * u64::from(rules.log_bound));
     let phase = length * group;
     let (mut divisor, mut rest) = (phase, trace.windows() % phase * (tau % phase) % phase);
     while rest != 0 {
@@ -129,9 +112,7 @@ fn compared_bits(trace: &Trace, rules: &Rules, tau: u64) -> Option<BTreeMap<Edge
         let first = window % divisor * tau;
         let bits =
             (first..first + tau).fold(0, |bits, round| bits | shown[(round % divisor) as usize]);
-        edges
-            .iter()
-            .for_each(|&edge| *pairs.entry(edge).or_default() |= bits);
+        edges.iter().for_each(|&edge| *pairs.entry(edge).or_default() |= bits);
         ControlFlow::Continue(())
     });
     Some(pairs)

@@ -25,20 +25,16 @@ pub fn run(
 ) -> Halt {
     match &trial.rules.algorithm {
         Algorithm::BlindMatch => {
-            run_reference(&blind_match::BlindMatch, trial, referee, observer, |_| {
+            run_reference(&blind_match::BlindMatch, trial, referee, observer, |_| Finding::Nothing)
+        }
+        Algorithm::Ppush => {
+            run_reference(&ppush::Ppush, trial, referee, observer, |_| Finding::Nothing)
+        }
+        Algorithm::SharedBit => {
+            run_reference(&shared_bit::SharedBit::new(trial), trial, referee, observer, |_| {
                 Finding::Nothing
             })
         }
-        Algorithm::Ppush => run_reference(&ppush::Ppush, trial, referee, observer, |_| {
-            Finding::Nothing
-        }),
-        Algorithm::SharedBit => run_reference(
-            &shared_bit::SharedBit::new(trial),
-            trial,
-            referee,
-            observer,
-            |_| Finding::Nothing,
-        ),
         Algorithm::BitConvergence => {
             let election = BitConvergence::new(trial);
             run_reference(&election, trial, referee, observer, |world| {
@@ -67,9 +63,7 @@ pub fn run(
             };
             let protocol = CrowdedBin::new(trial);
             run_reference(&protocol, trial, referee, observer, |world| {
-                protocol
-                    .schedule
-                    .judge(graph, world, world.round, world.last_delivery)
+                protocol.schedule.judge(graph, world, world.round, world.last_delivery)
             })
         }
         Algorithm::Custom(custom) => custom.run(trial, referee, observer),

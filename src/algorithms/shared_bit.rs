@@ -9,18 +9,14 @@ pub struct SharedBit {
 
 impl SharedBit {
     pub fn new(trial: &Trial<'_>) -> Self {
-        Self {
-            string: SharedString::of_trial(trial.seed),
-        }
+        Self { string: SharedString::of_trial(trial.seed) }
     }
 }
 
 /// The tag of a set in SharedBit's round `round`, counted from 0.
 pub fn tag(string: SharedString, round: u64, tokens: &TokenSet) -> u64 {
     let words = string.token_words(round);
-    let bits = tokens
-        .iter()
-        .map(|token| words.at(u64::from(token) - 1).word() >> (round % 64) & 1);
+    let bits = tokens.iter().map(|token| words.at(u64::from(token) - 1).word() >> (round % 64) & 1);
     bits.sum::<u64>() % 2
 }
 
@@ -31,11 +27,9 @@ pub fn target(
     node: &Node<'_>,
     neighbours: &[Neighbour],
 ) -> Option<u32> {
-    Node::choose_by(
-        string.choices(round).draw(node.id()),
-        neighbours,
-        |neighbour| neighbour.tag == 0,
-    )
+    Node::choose_by(string.choices(round).draw(node.id()), neighbours, |neighbour| {
+        neighbour.tag == 0
+    })
 }
 
 impl Protocol for SharedBit {

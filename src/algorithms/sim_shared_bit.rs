@@ -29,9 +29,7 @@ fn string(voter: &Voter) -> SharedString {
 
 impl SimSharedBit {
     pub fn new(trial: &Trial<'_>) -> Self {
-        Self {
-            election: BitConvergence::new(trial),
-        }
+        Self { election: BitConvergence::new(trial) }
     }
 }
 

@@ -26,10 +26,7 @@ impl Bounds {
             (k * (n - 1)).div_ceil((n / 2).max(1)).max(doublings)
         });
         if facts.expansion.is_none() {
-            return Self {
-                floor,
-                ..Self::default()
-            };
+            return Self { floor, ..Self::default() };
         }
         let (n, k) = (nodes as f64, rules.k as f64);
         let (delta, alpha) = (facts.max_degree as f64, facts.alpha());
@@ -46,15 +43,13 @@ impl Bounds {
             None => named(k * n, "k*n"),
         };
         let own = match rules.algorithm {
-            Algorithm::BlindMatch => Some(named(
-                k * delta * delta * log(2) / alpha,
-                "k*delta^2*L^2/alpha",
-            )),
+            Algorithm::BlindMatch => {
+                Some(named(k * delta * delta * log(2) / alpha, "k*delta^2*L^2/alpha"))
+            }
             Algorithm::SharedBit => Some(shared),
-            Algorithm::SimSharedBit => Some((
-                shared.0 + election.0,
-                format!("{} + {}", shared.1, election.1),
-            )),
+            Algorithm::SimSharedBit => {
+                Some((shared.0 + election.0, format!("{} + {}", shared.1, election.1)))
+            }
             Algorithm::CrowdedBin => Some(named(stable, "k*L^6/alpha")),
             Algorithm::Ppush => (rules.tau.is_none()).then(|| named(log(4) / alpha, "L^4/alpha")),
             Algorithm::BitConvergence => Some(election),

@@ -17,10 +17,7 @@ pub struct Lane {
 }
 
 impl Lane {
-    pub const ALL: Self = Self {
-        first: 0,
-        stride: 1,
-    };
+    pub const ALL: Self = Self { first: 0, stride: 1 };
 
     pub fn trial(self, position: u64) -> u64 {
         self.first + position * self.stride

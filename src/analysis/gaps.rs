@@ -120,9 +120,7 @@ mod tests {
     #[test]
     fn scattered_positions_share_entries() {
         let mut gaps = Gaps::default();
-        (0..6400)
-            .step_by(2)
-            .for_each(|position| gaps.push(position));
+        (0..6400).step_by(2).for_each(|position| gaps.push(position));
         assert_eq!(gaps.0.len(), 100);
     }
 }

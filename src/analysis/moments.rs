@@ -121,11 +121,9 @@ mod tests {
 
     #[test]
     fn a_stall_leaves_the_mean_and_a_cut_off_trial_empties_it() {
-        for (outcome, mean) in [
-            (Outcome::Stalled, Some(4.0)),
-            (Outcome::Timeout, None),
-            (Outcome::TraceEnded, None),
-        ] {
+        for (outcome, mean) in
+            [(Outcome::Stalled, Some(4.0)), (Outcome::Timeout, None), (Outcome::TraceEnded, None)]
+        {
             let mut moments = of(&[3, 5]);
             moments.add(&Record::bare(outcome, 100));
             assert_eq!((moments.mean(), moments.trials()), (mean, 3));

@@ -58,10 +58,7 @@ impl Comparison {
     fn difference(&self, expected: &[u8]) -> Error {
         let shown = |line: &[u8]| match line {
             [] => "the end of the table".to_owned(),
-            _ => (String::from_utf8_lossy(unterminated(line))
-                .chars()
-                .take(2000))
-            .collect(),
+            _ => (String::from_utf8_lossy(unterminated(line)).chars().take(2000)).collect(),
         };
         Error::failed(format!(
             "{}, line {}, differs from the stored trials\n  found:    {}\n  expected: {}\n\

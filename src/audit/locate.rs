@@ -39,11 +39,7 @@ impl StoredTrial {
                 };
                 journal.read(cell, block, &mut trials)?;
                 if let Some(&Some(record)) = trials.get((number % BLOCK) as usize) {
-                    return Ok(Self {
-                        cell,
-                        number,
-                        record,
-                    });
+                    return Ok(Self { cell, number, record });
                 }
             }
         }

@@ -72,11 +72,7 @@ fn replay_cell(
     network: &Arc<Network>,
     engine: Engine,
 ) -> Result<()> {
-    let (cell, trials, stop) = (
-        finished.cell,
-        finished.moments.trials(),
-        AtomicBool::new(false),
-    );
+    let (cell, trials, stop) = (finished.cell, finished.moments.trials(), AtomicBool::new(false));
     let simulation = Simulation::new(cell.rules.clone(), network.clone(), engine)?;
     let spread = |i: u64| {
         let scaled = u128::from(i) * u128::from(trials) + u128::from(cell.id.0 % trials);

@@ -29,9 +29,7 @@ pub fn execute(options: &Options) -> Result<()> {
     (file.write_all(STARTER.as_bytes()))
         .inspect_err(|_| _ = fs::remove_file(path))
         .map_err(failed)?;
-    Console::default().note(&format!(
-        "Wrote {name}. Edit it, then: gossip-sweep run {}",
-        shell_word(path)
-    ));
+    Console::default()
+        .note(&format!("Wrote {name}. Edit it, then: gossip-sweep run {}", shell_word(path)));
     Ok(())
 }

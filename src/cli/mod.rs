@@ -138,12 +138,7 @@ fn dispatch(command: Command) -> Result<()> {
         Command::Plot { dir, format } => crate::report::plot(&dir, &format),
         Command::Completions { shell } => {
             let mut script = Vec::new();
-            clap_complete::generate(
-                shell,
-                &mut Arguments::command(),
-                "gossip-sweep",
-                &mut script,
-            );
+            clap_complete::generate(shell, &mut Arguments::command(), "gossip-sweep", &mut script);
             print(|out| out.write_all(&script))
         }
     }
@@ -153,9 +148,9 @@ fn dispatch(command: Command) -> Result<()> {
 fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
-        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => Err(Error::failed(format!(
-            "cannot write to standard output: {cause}"
-        ))),
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::failed(format!("cannot write to standard output: {cause}")))
+        }
         _ => Ok(()),
     }
 }

@@ -42,13 +42,8 @@ fn skipped(plan: &Plan) -> String {
     let all = (plan.skipped.iter().map(|skipped| &skipped.values))
         .chain(plan.cells.iter().map(|cell| &cell.values));
     let axes = varying_axes(all);
-    let lines = (plan.skipped.iter()).map(|skipped| {
-        format!(
-            "Skipped {}: {}\n",
-            spelt(&skipped.values, &axes),
-            skipped.reason
-        )
-    });
+    let lines = (plan.skipped.iter())
+        .map(|skipped| format!("Skipped {}: {}\n", spelt(&skipped.values, &axes), skipped.reason));
     lines.collect()
 }
 
@@ -56,11 +51,9 @@ fn totals(plan: &Plan) -> String {
     let total = |each: u64| each.saturating_mul(plan.cells.len() as u64);
     let trials = match plan.trials {
         Trials::Fixed(each) => counted(total(each), "trial"),
-        Trials::Adaptive { min, max, .. } => format!(
-            "{} to {}",
-            indicatif::HumanCount(total(min)),
-            counted(total(max), "trial")
-        ),
+        Trials::Adaptive { min, max, .. } => {
+            format!("{} to {}", indicatif::HumanCount(total(min)), counted(total(max), "trial"))
+        }
     };
     format!(
         "{} on {}, {} skipped, {trials}\n",

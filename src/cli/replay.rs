@@ -37,10 +37,7 @@ pub fn execute(options: &Options) -> Result<()> {
     let journal = folder.journal()?;
     let trial = StoredTrial::find(&folder, &journal, options.seed)?;
     let (plan, index) = find_cell(&folder, trial.cell)?;
-    let (cell, planned) = (
-        &plan.cells[index],
-        &plan.networks[plan.cells[index].network],
-    );
+    let (cell, planned) = (&plan.cells[index], &plan.networks[plan.cells[index].network]);
     check_present(cell, &[])?;
     // A trial that timed out under an earlier, lower limit is replayed under that one.
     let (limit, stored) = (plan.max_rounds.or(journal.default_limit(cell.id)))
@@ -60,9 +57,7 @@ pub fn execute(options: &Options) -> Result<()> {
         writeln!(out, "{}", row(&replayed))
     })?;
     let differs = |place: &str, other: &str| {
-        Err(Error::failed(format!(
-            "the trial differs from the row in {place}:\n{other}"
-        )))
+        Err(Error::failed(format!("the trial differs from the row in {place}:\n{other}")))
     };
     let table = folder.path().join("trials.csv");
     let listed = table.exists().then(|| find_row(&table, options.seed));
@@ -112,11 +107,7 @@ impl<'a> Log<'a> {
             Ok(file) => Ok((path, BufWriter::new(file))),
             Err(cause) => Err(cannot_write(path, &cause)),
         };
-        let mut log = Self {
-            file: path.map(create).transpose()?,
-            failure: None,
-            stop,
-        };
+        let mut log = Self { file: path.map(create).transpose()?, failure: None, stop };
         log.row(format_args!("{header}"));
         Ok(log)
     }

@@ -42,11 +42,7 @@ pub fn execute(options: &Options) -> Result<()> {
     let stop = stop_on_signal(sweep.interruption());
     let results = sweep.stop_flag(stop).run()?;
     if options.timings {
-        let Timings {
-            planning,
-            pool,
-            writing,
-        } = results.timings;
+        let Timings { planning, pool, writing } = results.timings;
         let [planning, pool, writing] = [planning, pool, writing].map(|time| time.as_secs_f64());
         Console::default().note(&format!(
             "timings: planning {planning:.4} s, pool {pool:.4} s, writing {writing:.4} s"

@@ -71,10 +71,9 @@ fn check_tables(tables: &Tables, folder: &Path) -> Result<()> {
     let mut trials = Comparison::open(&folder.join("trials.csv"))?;
     tables.trials_csv(|rows| trials.expect(rows))?;
     trials.expect_end()?;
-    for (name, expected) in [
-        ("summary.csv", tables.summary_csv()),
-        ("skipped.csv", tables.skipped_csv()),
-    ] {
+    for (name, expected) in
+        [("summary.csv", tables.summary_csv()), ("skipped.csv", tables.skipped_csv())]
+    {
         let mut table = Comparison::open(&folder.join(name))?;
         table.expect(&expected)?;
         table.expect_end()?;

@@ -78,9 +78,7 @@ impl Election {
             (trial.key(Purpose::Choice), trial.key(Purpose::Priority));
         self.counts_bits = counts_bits;
         self.votes.ranked.clear();
-        self.votes
-            .ranked
-            .extend((0..n as u32).map(|node| self.rules.identity(node)));
+        self.votes.ranked.extend((0..n as u32).map(|node| self.rules.identity(node)));
         self.votes.ranked.sort_unstable();
         self.votes.zeros.resize(padded(n) / BLOCK, 0);
         self.heard.resize(n, 0);
@@ -213,9 +211,8 @@ impl Election {
         self.votes.candidates.clone_from(&self.heard);
         (self.due, self.votes.zeros_position, self.group) = (None, None, (u64::MAX, 0));
         let first = self.votes.candidate(0).tag;
-        self.contested = nodes.clone().fold(0, |bits, node| {
-            bits | self.votes.candidate(node).tag ^ first
-        });
+        self.contested =
+            nodes.clone().fold(0, |bits, node| bits | self.votes.candidate(node).tag ^ first);
         self.pending.clear();
         if self.stable_graph(ground).is_some() {
             self.pending.extend(nodes);
@@ -225,11 +222,8 @@ impl Election {
     /// Each node's string, or just one once the election is solved; and the nodes by candidate.
     pub fn list_strings(&self, strings: &mut Vec<SharedString>, order: &mut Vec<u32>) {
         let candidates = &self.votes.candidates;
-        let followers = if candidates.iter().all(|&rank| rank == 0) {
-            1
-        } else {
-            candidates.len() as u32
-        };
+        let followers =
+            if candidates.iter().all(|&rank| rank == 0) { 1 } else { candidates.len() as u32 };
         strings.clear();
         strings.extend(
             (0..followers).map(|node| SharedString::new(self.votes.candidate(node).payload)),

@@ -40,11 +40,7 @@ impl<H: Holdings> Gossip<H> {
             may_be_sparse: false,
             is_blind: false,
         };
-        Self {
-            pass,
-            holders: Vec::new(),
-            election: Election::default(),
-        }
+        Self { pass, holders: Vec::new(), election: Election::default() }
     }
 
     pub fn run(
@@ -56,12 +52,9 @@ impl<H: Holdings> Gossip<H> {
     ) -> Step<Infallible> {
         trial.place_tokens(&mut self.holders);
         referee.start(trial, &self.holders);
-        let transfer_bits = trial
-            .rules
-            .fingerprint()
-            .map_or(0, |fingerprint| fingerprint.control_bits());
-        self.pass
-            .restart(trial, ground, &self.holders, transfer_bits > 0);
+        let transfer_bits =
+            trial.rules.fingerprint().map_or(0, |fingerprint| fingerprint.control_bits());
+        self.pass.restart(trial, ground, &self.holders, transfer_bits > 0);
         self.pass.exchange.is_logged = referee.wants_deliveries();
         if matches!(trial.rules.algorithm, Algorithm::SimSharedBit) {
             if obstacles.gossip_is_cut_off {
@@ -79,8 +72,7 @@ impl<H: Holdings> Gossip<H> {
             self.pass.sets.begin_round(round, round - 1);
             let choices =
                 string.map_or_else(|| choices.at(round), |string| string.choices(round - 1));
-            self.pass
-                .play(ground, round, Choices::Keyed(choices), priorities.at(round));
+            self.pass.play(ground, round, Choices::Keyed(choices), priorities.at(round));
             self.pass.report(round, referee, transfer_bits)?;
         }
     }
@@ -100,10 +92,7 @@ impl<H: Holdings> Gossip<H> {
         let priorities = trial.key(Purpose::Priority);
         let mut round = 0u64;
         loop {
-            round = ground.next_busy(
-                round + 1,
-                election.due().saturating_add(1).saturating_mul(2),
-            );
+            round = ground.next_busy(round + 1, election.due().saturating_add(1).saturating_mul(2));
             referee.begin_round(round, trial)?;
             let own_round = (round - 1) / 2;
             if round % 2 == 1 {
@@ -145,8 +134,7 @@ impl<H: Holdings> Pass<H> {
         if let Ground::Fixed(dense) = ground {
             self.switch = Switch::new(dense, holders.len(), self.may_be_sparse);
             if self.switch.is_sparse {
-                self.sparse
-                    .rebuild(dense, &self.sets, holders.iter().copied());
+                self.sparse.rebuild(dense, &self.sets, holders.iter().copied());
             }
         }
     }
@@ -196,17 +184,9 @@ impl<H: Holdings> Pass<H> {
         }
         self.sets.exchange(&self.pairs, &mut self.exchange);
         if let (Ground::Fixed(dense), true) = (&*ground, self.may_be_sparse) {
-            let events = if self.is_blind {
-                2 * self.exchange.count
-            } else {
-                dense.proposals
-            };
-            if self
-                .switch
-                .after_dense_round(events, dense.dealt_until - round)
-            {
-                self.sparse
-                    .rebuild(dense, &self.sets, 0..dense.graph.nodes() as u32);
+            let events = if self.is_blind { 2 * self.exchange.count } else { dense.proposals };
+            if self.switch.after_dense_round(events, dense.dealt_until - round) {
+                self.sparse.rebuild(dense, &self.sets, 0..dense.graph.nodes() as u32);
             }
         }
     }

@@ -55,10 +55,7 @@ impl<'a> Kernel<'a> {
             }
             _ => Variant::Wide(Box::new(Gossip::new(Wide::new(rules, n, level), n))),
         };
-        Self {
-            ground: Ground::new(rules, network, layout),
-            algorithm,
-        }
+        Self { ground: Ground::new(rules, network, layout), algorithm }
     }
 
     pub fn run(&mut self, trial: &Trial<'_>, obstacles: &Obstacles, referee: &mut Referee) -> Halt {

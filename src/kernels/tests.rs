@@ -35,11 +35,7 @@ fn random_trace(stream: &mut Stream, n: usize) -> Trace {
     let windows = one_of(stream, &[1, 2, 7, 24, 48, 301]);
     let contact = |edge| {
         let first = stream.below(windows) as u64;
-        (
-            first,
-            (first + one_of(stream, &[0, 0, 1, 9])).min(windows as u64 - 1),
-            edge,
-        )
+        (first, (first + one_of(stream, &[0, 0, 1, 9])).min(windows as u64 - 1), edge)
     };
     let graph = random_graph(&mut Stream::new(windows as u64 + n as u64), n);
     Trace::from_windows(n, windows as u64, graph.edges().map(contact).collect())
@@ -48,24 +44,17 @@ fn random_trace(stream: &mut Stream, n: usize) -> Trace {
 fn random_network(stream: &mut Stream, n: usize, may_move: bool) -> Network {
     match stream.below(8) {
         0 | 1 if may_move => Network::Trace(random_trace(stream, n)),
-        2 if may_move && n > 8 => Family::Waypoint {
-            n,
-            mean_degree: 3.0,
-            speed: 0.5,
+        2 if may_move && n > 8 => {
+            Family::Waypoint { n, mean_degree: 3.0, speed: 0.5 }.build(stream.word()).unwrap()
         }
-        .build(stream.word())
-        .unwrap(),
         _ => Network::Fixed(random_graph(stream, n)),
     }
 }
 
 fn random_rules(stream: &mut Stream, algorithm: Algorithm, network: &Network) -> Rules {
     let n = network.nodes();
-    let mut rules = rules(
-        algorithm,
-        n,
-        one_of(stream, &[1, 2, 5, 63, 64, 65, 127, 128, 129, 200, n]).min(n),
-    );
+    let mut rules =
+        rules(algorithm, n, one_of(stream, &[1, 2, 5, 63, 64, 65, 127, 128, 129, 200, n]).min(n));
     rules.log_bound += one_of(stream, &[0, 0, 0, 1]);
     rules.beta = one_of(stream, &[2, 2, 3]);
     rules.gamma = one_of(stream, &[1, 1, 2, 3]);
@@ -98,18 +87,10 @@ fn random_rules(stream: &mut Stream, algorithm: Algorithm, network: &Network) ->
 /// Checks two trials in a row on each kernel, since buffers are reused, and returns the records.
 fn check(rules: &Rules, network: &Network, seed: u64, max_rounds: u64) -> [Record; 2] {
     let (stop, obstacles) = (AtomicBool::new(false), Obstacles::find(rules, network));
-    let trials = [seed, !seed].map(|seed| Trial {
-        rules,
-        network,
-        seed,
-        max_rounds,
-        stop: &stop,
-    });
+    let trials = [seed, !seed].map(|seed| Trial { rules, network, seed, max_rounds, stop: &stop });
     let mut referee = Referee::default();
     let expected = trials.map(|trial| {
-        algorithms::run(&trial, &obstacles, &mut referee, None)
-            .into_result()
-            .unwrap()
+        algorithms::run(&trial, &obstacles, &mut referee, None).into_result().unwrap()
     });
     for level in Level::available() {
         let mut layout = Layout::new(rules, network, level);
@@ -117,12 +98,8 @@ fn check(rules: &Rules, network: &Network, seed: u64, max_rounds: u64) -> [Recor
         for dense_cost in [layout.dense_cost, 0, 1500, 1 << 40] {
             layout.dense_cost = dense_cost;
             let mut kernel = Kernel::new(rules, network, &layout);
-            let found = trials.map(|trial| {
-                kernel
-                    .run(&trial, &obstacles, &mut referee)
-                    .into_result()
-                    .unwrap()
-            });
+            let found = trials
+                .map(|trial| kernel.run(&trial, &obstacles, &mut referee).into_result().unwrap());
             assert_eq!(
                 found,
                 expected,
@@ -144,11 +121,8 @@ fn check_random(algorithm: &Algorithm, cases: u64, sizes: &[usize], limit: u64) 
         let n = one_of(&mut stream, sizes);
         let network = random_network(&mut stream, n, !matches!(algorithm, Algorithm::CrowdedBin));
         let rules = random_rules(&mut stream, algorithm.clone(), &network);
-        let max_rounds = if stream.below(6) == 0 {
-            1 + stream.below(limit as usize / 20) as u64
-        } else {
-            limit
-        };
+        let max_rounds =
+            if stream.below(6) == 0 { 1 + stream.below(limit as usize / 20) as u64 } else { limit };
         for record in check(&rules, &network, case, max_rounds) {
             outcomes[match record.outcome {
                 Outcome::Solved => 0,
@@ -184,76 +158,45 @@ fn ppush_matches_the_reference() {
 fn bit_convergence_matches_the_reference() {
     let [solved, stalled, cut_off] =
         check_random(&Algorithm::BitConvergence, 250, &SIZES[..10], 3000);
-    assert!(
-        solved > 200 && stalled > 10 && cut_off > 10,
-        "{solved} {stalled} {cut_off}"
-    );
+    assert!(solved > 200 && stalled > 10 && cut_off > 10, "{solved} {stalled} {cut_off}");
 }
 
 #[test]
 fn sim_shared_bit_matches_the_reference() {
     let [solved, stalled, cut_off] =
         check_random(&Algorithm::SimSharedBit, 150, &SIZES[..11], 2500);
-    assert!(
-        solved > 100 && stalled > 0 && cut_off > 10,
-        "{solved} {stalled} {cut_off}"
-    );
+    assert!(solved > 100 && stalled > 0 && cut_off > 10, "{solved} {stalled} {cut_off}");
 }
 
 #[test]
 fn crowded_bin_matches_the_reference() {
-    let [solved, stalled, cut_off] = check_random(
-        &Algorithm::CrowdedBin,
-        400,
-        &[2, 3, 4, 4, 4, 5, 7, 8, 8, 12, 16],
-        30_000,
-    );
-    assert!(
-        solved > 300 && stalled > 20 && cut_off > 10,
-        "{solved} {stalled} {cut_off}"
-    );
+    let [solved, stalled, cut_off] =
+        check_random(&Algorithm::CrowdedBin, 400, &[2, 3, 4, 4, 4, 5, 7, 8, 8, 12, 16], 30_000);
+    assert!(solved > 300 && stalled > 20 && cut_off > 10, "{solved} {stalled} {cut_off}");
 }
 
 #[test]
 fn crowded_bins_wider_than_a_word_match_the_reference() {
-    let network = Family::RandomRegular { n: 150, delta: 12 }
-        .build(1)
-        .unwrap();
-    let rules = Rules {
-        beta: 2,
-        gamma: 1,
-        goal: Goal::Each(12),
-        ..rules(Algorithm::CrowdedBin, 150, 150)
-    };
-    assert_eq!(
-        check(&rules, &network, 1, 50_000)[0].outcome,
-        Outcome::Solved
-    );
+    let network = Family::RandomRegular { n: 150, delta: 12 }.build(1).unwrap();
+    let rules =
+        Rules { beta: 2, gamma: 1, goal: Goal::Each(12), ..rules(Algorithm::CrowdedBin, 150, 150) };
+    assert_eq!(check(&rules, &network, 1, 50_000)[0].outcome, Outcome::Solved);
 }
 
 #[test]
 fn every_size_of_tag_table_matches_the_reference() {
     let mut stream = Stream::new(0);
     for n in [1024, 1025, 2100, 4200, 8300, 16_500, 33_000] {
-        let mut edges: Vec<_> = (1..n as u32)
-            .map(|v| (stream.below(v as usize) as u32, v))
-            .collect();
+        let mut edges: Vec<_> =
+            (1..n as u32).map(|v| (stream.below(v as usize) as u32, v)).collect();
         // Vertices 0 and 1 become hubs, one on each side of the longest list.
         edges.extend((0..3 * n).map(|_| (stream.below(n) as u32, stream.below(n) as u32)));
         edges.extend((0..900).map(|edge| (u32::from(edge < 100), stream.below(n) as u32)));
         let network = Network::Fixed(Graph::from_edges(n, edges));
-        for (algorithm, k, tau) in [
-            (Algorithm::SharedBit, 2, Some(9)),
-            (Algorithm::Ppush, 1, None),
-        ] {
-            let rules = Rules {
-                tau,
-                ..rules(algorithm, n, k)
-            };
-            assert_eq!(
-                check(&rules, &network, n as u64, 1000)[0].outcome,
-                Outcome::Solved
-            );
+        for (algorithm, k, tau) in [(Algorithm::SharedBit, 2, Some(9)), (Algorithm::Ppush, 1, None)]
+        {
+            let rules = Rules { tau, ..rules(algorithm, n, k) };
+            assert_eq!(check(&rules, &network, n as u64, 1000)[0].outcome, Outcome::Solved);
         }
     }
 }
@@ -262,15 +205,10 @@ fn every_size_of_tag_table_matches_the_reference() {
 fn networks_of_several_tiles_match_the_reference() {
     for network in [
         Network::Fixed(Graph::complete(1100)),
-        Family::RandomRegular { n: 2200, delta: 6 }
-            .build(2)
-            .unwrap(),
+        Family::RandomRegular { n: 2200, delta: 6 }.build(2).unwrap(),
     ] {
         for algorithm in [Algorithm::SharedBit, Algorithm::BlindMatch] {
-            let rules = Rules {
-                tau: Some(7),
-                ..rules(algorithm, network.nodes(), 2)
-            };
+            let rules = Rules { tau: Some(7), ..rules(algorithm, network.nodes(), 2) };
             assert_eq!(check(&rules, &network, 3, 1000)[0].outcome, Outcome::Solved);
         }
     }

@@ -19,18 +19,12 @@ impl Custom {
         let runner: Arc<Runner> = Arc::new(move |trial, referee, observer| {
             run_reference(&protocol, trial, referee, observer, |_| Finding::Nothing)
         });
-        Self {
-            name: name.to_owned(),
-            runner: Some(runner),
-        }
+        Self { name: name.to_owned(), runner: Some(runner) }
     }
 
     /// An algorithm that an output folder names but this program lacks: it plans, but cannot run.
     pub fn absent(name: &str) -> Self {
-        Self {
-            name: name.to_owned(),
-            runner: None,
-        }
+        Self { name: name.to_owned(), runner: None }
     }
 
     pub fn name(&self) -> &str {

@@ -19,17 +19,9 @@ pub struct Fingerprint {
 impl Fingerprint {
     pub fn new(log_bound: u32, error: f64) -> Self {
         let is_prime = |p: &u64| (2..=p.isqrt()).all(|divisor| !p.is_multiple_of(divisor));
-        let prime = ((1 << log_bound) + 1..)
-            .find(is_prime)
-            .expect("primes never end");
-        let repeats = (libm::log2(log_bound.into()) - libm::log2(error))
-            .ceil()
-            .max(1.0);
-        Self {
-            log_bound,
-            prime,
-            repeats: repeats as u64,
-        }
+        let prime = ((1 << log_bound) + 1..).find(is_prime).expect("primes never end");
+        let repeats = (libm::log2(log_bound.into()) - libm::log2(error)).ceil().max(1.0);
+        Self { log_bound, prime, repeats: repeats as u64 }
     }
 
     /// What one run sends: every test of every step, then a bit from each end that says whether
@@ -55,11 +47,8 @@ impl Fingerprint {
         let (mut low, mut high) = (1, 1 << self.log_bound);
         for step in 0..self.log_bound {
             let middle = (low + high) / 2;
-            let points = Points {
-                coins: coins.at(step.into()),
-                prime: self.prime,
-                tests: 0..self.repeats,
-            };
+            let points =
+                Points { coins: coins.at(step.into()), prime: self.prime, tests: 0..self.repeats };
             if unequal(low, middle, points) {
                 high = middle;
             } else {
@@ -72,11 +61,7 @@ impl Fingerprint {
     /// The fingerprint at `x` of those of the increasing `tokens` that lie in `low..=high`.
     pub fn sum(&self, tokens: impl Iterator<Item = u32>, low: u64, high: u64, x: u64) -> u64 {
         let (mut sum, mut term, mut reached) = (0, 1, low - 1);
-        for token in tokens
-            .map(u64::from)
-            .skip_while(|&t| t < low)
-            .take_while(|&t| t <= high)
-        {
+        for token in tokens.map(u64::from).skip_while(|&t| t < low).take_while(|&t| t <= high) {
             term = self.times(term, self.power(x, token - reached));
             reached = token;
             sum += term;
@@ -87,11 +72,7 @@ impl Fingerprint {
     fn power(&self, base: u64, exponent: u64) -> u64 {
         (0..exponent.ilog2()).rev().fold(base, |power, bit| {
             let square = self.times(power, power);
-            if exponent >> bit & 1 == 1 {
-                self.times(square, base)
-            } else {
-                square
-            }
+            if exponent >> bit & 1 == 1 { self.times(square, base) } else { square }
         })
     }
 

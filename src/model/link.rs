@@ -66,9 +66,7 @@ impl Link {
 
     /// The token that the other end has given on this connection, if any.
     pub fn received_token(&self) -> Option<u32> {
-        self.given
-            .filter(|&(giver, _)| giver != self.side())
-            .map(|(_, token)| token)
+        self.given.filter(|&(giver, _)| giver != self.side()).map(|(_, token)| token)
     }
 
     pub(super) fn new(log_bound: u32, fingerprint: Option<Fingerprint>) -> Self {
@@ -145,9 +143,10 @@ impl Link {
     fn carry(&mut self, giver: usize, token: u32) -> Result<(), String> {
         match self.given.replace((giver, token)) {
             None => Ok(()),
-            Some(_) => Err(
-                "put a second token on one connection; a connection carries at most one".to_owned(),
-            ),
+            Some(_) => {
+                Err("put a second token on one connection; a connection carries at most one"
+                    .to_owned())
+            }
         }
     }
 

@@ -94,10 +94,7 @@ impl Node<'_> {
 
     /// 64 random bits that are the same on all nodes, fresh for each round and `label`.
     pub fn shared_random(&self, label: u64) -> u64 {
-        Key::new(self.seed, Purpose::Shared)
-            .at(self.round)
-            .at(label)
-            .word()
+        Key::new(self.seed, Purpose::Shared).at(self.round).at(label).word()
     }
 
     /// The id of a uniform neighbour among those that `wanted` accepts.
@@ -122,8 +119,6 @@ impl Node<'_> {
     }
 
     pub(crate) fn choice_draw(&self) -> u32 {
-        Key::new(self.seed, Purpose::Choice)
-            .at(self.round)
-            .draw(self.id)
+        Key::new(self.seed, Purpose::Choice).at(self.round).draw(self.id)
     }
 }

@@ -81,11 +81,9 @@ impl Referee {
             Goal::All => Tracker::Count,
             Goal::Each(..=1) => Tracker::Trivial { mutual: false },
             Goal::Mutual(..=1) => Tracker::Trivial { mutual: true },
-            Goal::Each(wanted) => Tracker::Each {
-                wanted: wanted as u32,
-                known: vec![1; n],
-                short: n,
-            },
+            Goal::Each(wanted) => {
+                Tracker::Each { wanted: wanted as u32, known: vec![1; n], short: n }
+            }
             Goal::Mutual(wanted) => Tracker::Mutual(Box::new(Judge::new(holders, wanted))),
         };
         let horizon = match tracker {
@@ -182,11 +180,7 @@ impl Referee {
 
     fn track(&mut self, round: u64, deliveries: &[Delivery]) -> Step {
         match &mut self.tracker {
-            Tracker::Each {
-                wanted,
-                known,
-                short,
-            } => {
+            Tracker::Each { wanted, known, short } => {
                 for delivery in deliveries {
                     let known = &mut known[delivery.node as usize];
                     *known += 1;
@@ -208,9 +202,7 @@ impl Referee {
 
     /// Nothing more will be delivered, but the `mutual` goal may have been met since the last look.
     fn give_up(&mut self, outcome: Outcome, round: u64) -> Halt {
-        self.look()
-            .err()
-            .unwrap_or_else(|| self.halt(Record::bare(outcome, round)))
+        self.look().err().unwrap_or_else(|| self.halt(Record::bare(outcome, round)))
     }
 
     fn look(&mut self) -> Step {
@@ -238,8 +230,6 @@ impl Referee {
     }
 
     fn halt(&self, record: Record) -> Halt {
-        Halt(Box::new(Ok(record
-            .under_limit(self.max_rounds)
-            .unwrap_or(record))))
+        Halt(Box::new(Ok(record.under_limit(self.max_rounds).unwrap_or(record))))
     }
 }

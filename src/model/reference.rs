@@ -45,12 +45,7 @@ pub fn run_reference<P: Protocol>(
     Halt::of(|| {
         loop {
             let round = run.log.round;
-            let world = World {
-                round,
-                states: &run.states,
-                tokens: &run.tokens,
-                last_delivery,
-            };
+            let world = World { round, states: &run.states, tokens: &run.tokens, last_delivery };
             referee.note(round, audit(&world))?;
             referee.end_round(
                 round,
@@ -104,29 +99,20 @@ impl<'a, P: Protocol> Run<'a, P> {
             trial,
             topology: Topology::new(trial),
             link: Link::new(trial.rules.log_bound, trial.rules.fingerprint()),
-            states: (0..n)
-                .map(|id| protocol.start(&view(trial, 0, &tokens, id)))
-                .collect(),
+            states: (0..n).map(|id| protocol.start(&view(trial, 0, &tokens, id))).collect(),
             tokens,
             tags: vec![0; n],
             proposals: vec![None; n],
             accepted: vec![None; n],
             scan: Vec::new(),
             deliveries: Vec::new(),
-            log: RoundLog {
-                phi: holders.len() as u64 * (n as u64 - 1),
-                ..RoundLog::default()
-            },
+            log: RoundLog { phi: holders.len() as u64 * (n as u64 - 1), ..RoundLog::default() },
         }
     }
 
     fn step(&mut self, observer: &mut Option<&mut dyn Observer>) -> Step {
         let round = self.log.round + 1;
-        self.log = RoundLog {
-            round,
-            phi: self.log.phi,
-            ..RoundLog::default()
-        };
+        self.log = RoundLog { round, phi: self.log.phi, ..RoundLog::default() };
         self.deliveries.clear();
         self.topology.advance(round);
         self.advertise()?;
@@ -138,8 +124,7 @@ impl<'a, P: Protocol> Run<'a, P> {
             }
         }
         for (id, state) in self.states.iter_mut().enumerate() {
-            self.protocol
-                .end_round(state, &view(self.trial, round, &self.tokens, id));
+            self.protocol.end_round(state, &view(self.trial, round, &self.tokens, id));
         }
         if let Some(observer) = observer {
             observer.round(&self.log);
@@ -166,15 +151,13 @@ impl<'a, P: Protocol> Run<'a, P> {
     fn propose(&mut self) -> Step {
         for id in 0..self.states.len() {
             self.scan.clear();
-            self.scan
-                .extend(self.topology.neighbours(id).map(|id| Neighbour {
-                    id,
-                    tag: self.tags[id as usize],
-                }));
+            self.scan.extend(
+                self.topology
+                    .neighbours(id)
+                    .map(|id| Neighbour { id, tag: self.tags[id as usize] }),
+            );
             let node = view(self.trial, self.log.round, &self.tokens, id);
-            self.proposals[id] = self
-                .protocol
-                .propose(&mut self.states[id], &node, &self.scan);
+            self.proposals[id] = self.protocol.propose(&mut self.states[id], &node, &self.scan);
             if let Some(target) = self.proposals[id] {
                 if self.scan.iter().all(|neighbour| neighbour.id != target) {
                     let fault = format!(
@@ -204,11 +187,7 @@ impl<'a, P: Protocol> Run<'a, P> {
 
     fn connect(&mut self, ends: [usize; 2], observer: &mut Option<&mut dyn Observer>) -> Step {
         let round = self.log.round;
-        let coins = self
-            .trial
-            .key(Purpose::Fingerprint)
-            .at(round)
-            .at(ends[0] as u64);
+        let coins = self.trial.key(Purpose::Fingerprint).at(round).at(ends[0] as u64);
         self.link.open();
         loop {
             let id = ends[self.link.side()];
@@ -222,10 +201,7 @@ impl<'a, P: Protocol> Run<'a, P> {
                 && self.tokens[ends[1 - giver]].insert(token)
             {
                 let (from, to) = (ends[giver] as u32, ends[1 - giver] as u32);
-                self.deliveries.push(Delivery {
-                    node: to,
-                    token: token - 1,
-                });
+                self.deliveries.push(Delivery { node: to, token: token - 1 });
                 self.log.transfers += 1;
                 self.log.phi -= 1;
                 if let Some(observer) = observer {

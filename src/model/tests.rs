@@ -20,8 +20,7 @@ struct Scripted {
 const LAWFUL: Scripted = Scripted {
     tag: 3,
     target: |node, neighbours| {
-        node.choose(neighbours, |_| true)
-            .filter(|_| node.private_random(0) & 1 == 1)
+        node.choose(neighbours, |_| true).filter(|_| node.private_random(0) & 1 == 1)
     },
     talk: |_, link| link.transfer(),
 };
@@ -57,10 +56,7 @@ fn run(protocol: Scripted) -> Result<Record, Error> {
 fn assert_refused(protocol: Scripted, cause: &str) {
     let error = run(protocol).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Failed);
-    assert!(
-        error.to_string().contains(cause) && error.to_string().contains("round"),
-        "{error}"
-    );
+    assert!(error.to_string().contains(cause) && error.to_string().contains("round"), "{error}");
 }
 
 fn give_own(node: &Node<'_>, link: &mut Link) {
@@ -70,10 +66,7 @@ fn give_own(node: &Node<'_>, link: &mut Link) {
 #[test]
 fn a_lawful_protocol_gets_a_result() {
     assert_eq!(run(LAWFUL).unwrap().outcome, Outcome::Solved);
-    let silent = Scripted {
-        target: |_, _| None,
-        ..LAWFUL
-    };
+    let silent = Scripted { target: |_, _| None, ..LAWFUL };
     assert_eq!(run(silent).unwrap(), Record::bare(Outcome::Timeout, 1000));
 }
 
@@ -81,31 +74,13 @@ fn a_lawful_protocol_gets_a_result() {
 fn breaking_the_model_is_an_error() {
     assert_refused(Scripted { tag: 4, ..LAWFUL }, "showed the tag 4 with b = 2");
     assert_refused(
-        Scripted {
-            target: |node, _| Some((node.id() + 2) % 8),
-            ..LAWFUL
-        },
+        Scripted { target: |node, _| Some((node.id() + 2) % 8), ..LAWFUL },
         "not its neighbour",
     );
-    assert_refused(
-        Scripted {
-            target: |node, _| Some(node.id()),
-            ..LAWFUL
-        },
-        "not its neighbour",
-    );
-    assert_refused(
-        Scripted {
-            target: |_, _| Some(u32::MAX),
-            ..LAWFUL
-        },
-        "not its neighbour",
-    );
+    assert_refused(Scripted { target: |node, _| Some(node.id()), ..LAWFUL }, "not its neighbour");
+    assert_refused(Scripted { target: |_, _| Some(u32::MAX), ..LAWFUL }, "not its neighbour");
     let talking = |talk| Scripted { talk, ..LAWFUL };
-    assert_refused(
-        talking(|_, link| link.give(0)),
-        "gave token 0, which it does not hold",
-    );
+    assert_refused(talking(|_, link| link.give(0)), "gave token 0, which it does not hold");
     assert_refused(talking(|_, link| link.give(u32::MAX)), "does not hold");
     assert_refused(
         talking(|node, link| link.give(node.tokens().iter().next().unwrap() % 8 + 1)),
@@ -113,13 +88,7 @@ fn breaking_the_model_is_an_error() {
     );
     assert_refused(talking(give_own), "second token");
     assert_refused(
-        talking(|node, link| {
-            if link.turn() == 0 {
-                link.transfer()
-            } else {
-                give_own(node, link)
-            }
-        }),
+        talking(|node, link| if link.turn() == 0 { link.transfer() } else { give_own(node, link) }),
         "second token",
     );
     assert_refused(talking(|_, link| link.send(4, 2)), "must fit");
@@ -136,33 +105,15 @@ fn a_connection_may_use_its_whole_budget_and_no_more() {
         }
     }
     // L = 3 gives 8·6³ bits.
-    assert_eq!(
-        run(Scripted {
-            talk: chat::<1728>,
-            ..LAWFUL
-        })
-        .unwrap()
-        .outcome,
-        Outcome::Solved
-    );
-    assert_refused(
-        Scripted {
-            talk: chat::<1729>,
-            ..LAWFUL
-        },
-        "1729 control bits",
-    );
+    assert_eq!(run(Scripted { talk: chat::<1728>, ..LAWFUL }).unwrap().outcome, Outcome::Solved);
+    assert_refused(Scripted { talk: chat::<1729>, ..LAWFUL }, "1729 control bits");
 }
 
 #[test]
 fn fingerprint_transfer_fails_but_no_more_often_than_its_bound() {
-    for (log_bound, error, must_fail) in [
-        (1, 0.5, true),
-        (2, 0.5, true),
-        (3, 0.9, true),
-        (4, 0.1, false),
-        (7, 0.5, false),
-    ] {
+    for (log_bound, error, must_fail) in
+        [(1, 0.5, true), (2, 0.5, true), (3, 0.9, true), (4, 0.1, false), (7, 0.5, false)]
+    {
         let (fingerprint, labels) = (Fingerprint::new(log_bound, error), 1u32 << log_bound);
         let mut stream = Stream::new(log_bound.into());
         let (mut unequal, mut failures) = (0, 0);
@@ -205,10 +156,7 @@ fn one_equality_test_errs_at_fewer_than_half_of_its_points() {
     let all: Vec<_> = (0..256).map(sums).collect();
     let agreements =
         |(a, b): (&Vec<u64>, &Vec<u64>)| a.iter().zip(b).filter(|(a, b)| a == b).count();
-    let pairs = all
-        .iter()
-        .enumerate()
-        .flat_map(|(at, a)| all[..at].iter().map(move |b| (a, b)));
+    let pairs = all.iter().enumerate().flat_map(|(at, a)| all[..at].iter().map(move |b| (a, b)));
     let worst = pairs.map(agreements).max().unwrap();
     assert!((2..=8).contains(&worst), "{worst}");
 }
@@ -222,13 +170,7 @@ fn control_bits_count_every_test_of_every_connection() {
     let run = Recording::of(rules, Family::Ring { n: 16 }.build(0).unwrap(), 0);
     // Four steps of ⌈log(4·256)⌉ tests, each of two 5-bit numbers and an answer; then two bits.
     let connections: u64 = run.rounds.iter().map(|round| round.connections).sum();
-    assert_eq!(
-        run.record.control_bits,
-        Some(connections * (4 * 10 * 11 + 2))
-    );
-    assert_eq!(
-        (run.transfers.len(), run.rounds.last().unwrap().phi),
-        (4 * 15, 0)
-    );
+    assert_eq!(run.record.control_bits, Some(connections * (4 * 10 * 11 + 2)));
+    assert_eq!((run.transfers.len(), run.rounds.last().unwrap().phi), (4 * 15, 0));
     assert_eq!(run.record.rounds_half, Some(run.transfers[29].0));
 }

@@ -10,9 +10,7 @@ pub struct TokenSet {
 
 impl TokenSet {
     pub(crate) fn empty(k: usize) -> Self {
-        Self {
-            words: vec![0; k.div_ceil(64)],
-        }
+        Self { words: vec![0; k.div_ceil(64)] }
     }
 
     /// Returns whether the token is new.
@@ -31,17 +29,12 @@ impl TokenSet {
     /// Whether the node holds `token`.
     pub fn contains(&self, token: u32) -> bool {
         let bit = token.wrapping_sub(1) as usize;
-        self.words
-            .get(bit / 64)
-            .is_some_and(|word| word >> (bit % 64) & 1 == 1)
+        self.words.get(bit / 64).is_some_and(|word| word >> (bit % 64) & 1 == 1)
     }
 
     /// How many tokens the node holds.
     pub fn len(&self) -> usize {
-        self.words
-            .iter()
-            .map(|word| word.count_ones() as usize)
-            .sum()
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
     }
 
     /// Whether the node holds no token.

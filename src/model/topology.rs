@@ -30,24 +30,14 @@ pub(super) struct Topology<'a> {
 }
 
 enum Source<'a> {
-    Dealt {
-        graph: &'a Graph,
-        node_at: Vec<u32>,
-        vertex_of: Vec<u32>,
-    },
-    Sequence {
-        snapshots: Box<dyn Snapshots + Send + 'a>,
-        neighbours: Vec<Vec<u32>>,
-    },
+    Dealt { graph: &'a Graph, node_at: Vec<u32>, vertex_of: Vec<u32> },
+    Sequence { snapshots: Box<dyn Snapshots + Send + 'a>, neighbours: Vec<Vec<u32>> },
 }
 
 impl<'a> Topology<'a> {
     pub fn new(trial: &Trial<'a>) -> Self {
         let n = trial.network.nodes();
-        let sequence = |snapshots| Source::Sequence {
-            snapshots,
-            neighbours: vec![Vec::new(); n],
-        };
+        let sequence = |snapshots| Source::Sequence { snapshots, neighbours: vec![Vec::new(); n] };
         let source = match trial.network {
             Network::Fixed(graph) => Source::Dealt {
                 graph,
@@ -57,11 +47,7 @@ impl<'a> Topology<'a> {
             Network::Trace(trace) => sequence(trace.snapshots()),
             Network::Waypoint(waypoint) => sequence(waypoint.snapshots()),
         };
-        Self {
-            trial: *trial,
-            epoch: None,
-            source,
-        }
+        Self { trial: *trial, epoch: None, source }
     }
 
     pub fn advance(&mut self, round: u64) {
@@ -71,22 +57,16 @@ impl<'a> Topology<'a> {
         }
         match &mut self.source {
             Source::Dealt { .. } if epoch == 0 => {}
-            Source::Dealt {
-                node_at, vertex_of, ..
-            } => {
+            Source::Dealt { node_at, vertex_of, .. } => {
                 let key = self.trial.key(Purpose::Shuffle).at(epoch);
-                let draws: Vec<u32> = (0..node_at.len() as u32)
-                    .map(|vertex| key.draw(vertex))
-                    .collect();
+                let draws: Vec<u32> =
+                    (0..node_at.len() as u32).map(|vertex| key.draw(vertex)).collect();
                 deal(self.trial.rules.dynamics, &draws, node_at);
                 for (vertex, &node) in node_at.iter().enumerate() {
                     vertex_of[node as usize] = vertex as u32;
                 }
             }
-            Source::Sequence {
-                snapshots,
-                neighbours,
-            } => {
+            Source::Sequence { snapshots, neighbours } => {
                 neighbours.iter_mut().for_each(Vec::clear);
                 for &(u, v) in snapshots.edges(epoch) {
                     neighbours[u as usize].push(v);
@@ -99,15 +79,11 @@ impl<'a> Topology<'a> {
     /// In the order that random choices index: by vertex, or in a sequence of graphs by node.
     pub fn neighbours(&self, node: usize) -> impl Iterator<Item = u32> + '_ {
         let (listed, node_at) = match &self.source {
-            Source::Dealt {
-                graph,
-                node_at,
-                vertex_of,
-            } => (graph.neighbours(vertex_of[node] as usize), Some(node_at)),
+            Source::Dealt { graph, node_at, vertex_of } => {
+                (graph.neighbours(vertex_of[node] as usize), Some(node_at))
+            }
             Source::Sequence { neighbours, .. } => (neighbours[node].as_slice(), None),
         };
-        listed
-            .iter()
-            .map(move |&v| node_at.map_or(v, |node_at| node_at[v as usize]))
+        listed.iter().map(move |&v| node_at.map_or(v, |node_at| node_at[v as usize]))
     }
 }

@@ -40,9 +40,9 @@ impl Trial<'_> {
     /// The last round of a trace that does not repeat.
     pub fn last_round(&self) -> u64 {
         match self.network {
-            Network::Trace(trace) if !self.rules.repeat => trace
-                .windows()
-                .saturating_mul(self.rules.tau.unwrap_or(u64::MAX)),
+            Network::Trace(trace) if !self.rules.repeat => {
+                trace.windows().saturating_mul(self.rules.tau.unwrap_or(u64::MAX))
+            }
             _ => u64::MAX,
         }
     }

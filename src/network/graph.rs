@@ -16,11 +16,7 @@ pub struct Graph {
 impl Graph {
     pub fn complete(nodes: usize) -> Self {
         let targets = (0..nodes as u32).chain(0..nodes as u32).collect();
-        Self {
-            nodes,
-            offsets: Vec::new(),
-            targets,
-        }
+        Self { nodes, offsets: Vec::new(), targets }
     }
 
     /// Builds a graph from edges in any order, dropping direction, duplicates and self-loops.
@@ -49,11 +45,7 @@ impl Graph {
                 targets[offsets[from as usize] as usize] = to;
             }
         }
-        Self {
-            nodes,
-            offsets,
-            targets,
-        }
+        Self { nodes, offsets, targets }
     }
 
     pub fn nodes(&self) -> usize {

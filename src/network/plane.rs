@@ -22,10 +22,7 @@ impl Point {
 
     /// The point `share` of the way to `goal`.
     pub fn toward(self, goal: Self, share: f64) -> Self {
-        Self {
-            x: self.x + share * (goal.x - self.x),
-            y: self.y + share * (goal.y - self.y),
-        }
+        Self { x: self.x + share * (goal.x - self.x), y: self.y + share * (goal.y - self.y) }
     }
 
     fn squared_distance(self, other: Self) -> f64 {

@@ -24,11 +24,8 @@ pub enum Purpose {
 pub struct Key(u64);
 
 const MULTIPLIERS: [u32; 3] = [0xed5a_d4bb, 0xac4c_1b51, 0x3184_8bab];
-const INVERSES: [u32; 3] = [
-    inverse(MULTIPLIERS[0]),
-    inverse(MULTIPLIERS[1]),
-    inverse(MULTIPLIERS[2]),
-];
+const INVERSES: [u32; 3] =
+    [inverse(MULTIPLIERS[0]), inverse(MULTIPLIERS[1]), inverse(MULTIPLIERS[2])];
 
 /// The inverse of an odd number modulo 2³², by Newton's method.
 const fn inverse(odd: u32) -> u32 {
@@ -48,9 +45,7 @@ impl Key {
     /// The child at `index`: a round, a node, a token.
     #[inline(always)]
     pub fn at(self, index: u64) -> Self {
-        let mut z = self
-            .0
-            .wrapping_add(index.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        let mut z = self.0.wrapping_add(index.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
         z = (z ^ z >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         z = (z ^ z >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
         Self(z ^ z >> 31)

@@ -11,9 +11,7 @@ pub struct Stream(Pcg64Mcg);
 
 impl Stream {
     pub fn new(seed: u64) -> Self {
-        Self(Pcg64Mcg::new(xxhash_rust::xxh3::xxh3_128(
-            &seed.to_le_bytes(),
-        )))
+        Self(Pcg64Mcg::new(xxhash_rust::xxh3::xxh3_128(&seed.to_le_bytes())))
     }
 
     pub fn word(&mut self) -> u64 {

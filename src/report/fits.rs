@@ -56,9 +56,7 @@ pub fn fit_all(grid: &Grid, swept: &[Swept]) -> Vec<Fit> {
                 points: measured.len(),
                 range: super::range(measured.iter().map(|point| point.x)),
                 line: regress(&measured),
-                bound_slope: theory
-                    .and_then(|points| regress(&points))
-                    .map(|line| line.slope),
+                bound_slope: theory.and_then(|points| regress(&points)).map(|line| line.slope),
             });
         }
     }
@@ -72,14 +70,10 @@ pub fn fit_all(grid: &Grid, swept: &[Swept]) -> Vec<Fit> {
 pub fn regress(points: &[Observation]) -> Option<Line> {
     let centred = |coordinate: fn(&Observation) -> f64| {
         // Measured from the first point, equal values cancel exactly.
-        let logs = points
-            .iter()
-            .map(|point| log(coordinate(point) / coordinate(&points[0])));
+        let logs = points.iter().map(|point| log(coordinate(point) / coordinate(&points[0])));
         let logs: Vec<_> = logs.collect();
         let mean = logs.iter().sum::<f64>() / logs.len() as f64;
-        logs.into_iter()
-            .map(|value| value - mean)
-            .collect::<Vec<_>>()
+        logs.into_iter().map(|value| value - mean).collect::<Vec<_>>()
     };
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
     let (xs, ys) = (centred(|point| point.x), centred(|point| point.y));
@@ -93,19 +87,12 @@ pub fn regress(points: &[Observation]) -> Option<Line> {
     let unexplained = dot(&residuals, &residuals);
     let interval = (freedom > 0).then(|| {
         let scatter = t_975(freedom as u64) * (unexplained / freedom as f64 / xx).sqrt();
-        let pulls = xs
-            .iter()
-            .zip(points)
-            .map(|(x, point)| x / xx * point.margin / point.y);
+        let pulls = xs.iter().zip(points).map(|(x, point)| x / xx * point.margin / point.y);
         let margin = scatter.max(pulls.map(|pull| pull * pull).sum::<f64>().sqrt());
         (slope - margin, slope + margin)
     });
     let r2 = (freedom > 0 && yy > 0.0).then(|| 1.0 - unexplained / yy);
-    Some(Line {
-        slope,
-        interval,
-        r2,
-    })
+    Some(Line { slope, interval, r2 })
 }
 
 pub fn to_csv(grid: &Grid, fits: &[Fit]) -> Vec<u8> {
@@ -120,30 +107,17 @@ pub fn to_csv(grid: &Grid, fits: &[Fit]) -> Vec<u8> {
         "x_min",
         "x_max",
     ];
-    let header = Axis::ALL
-        .map(Axis::name)
-        .into_iter()
-        .chain(COLUMNS)
-        .map(str::to_owned);
+    let header = Axis::ALL.map(Axis::name).into_iter().chain(COLUMNS).map(str::to_owned);
     let rows = fits.iter().map(|fit| {
-        let held = Axis::ALL.map(|axis| {
-            grid.vocabulary
-                .word(&fit.key, axis)
-                .map(|word| word.field())
-        });
+        let held =
+            Axis::ALL.map(|axis| grid.vocabulary.word(&fit.key, axis).map(|word| word.field()));
         let (low, high) = fit.line.and_then(|line| line.interval).unzip();
-        let (slope, r2) = (
-            fit.line.map(|line| line.slope),
-            fit.line.and_then(|line| line.r2),
-        );
+        let (slope, r2) = (fit.line.map(|line| line.slope), fit.line.and_then(|line| line.r2));
         // Six decimals, so that an exponent of 1 is not 0.9999999999999999.
         let rounded = |value: f64| table::number((value * 1e6).round() / 1e6 + 0.0);
         let (least, greatest) = fit.range.unzip();
         (held.into_iter())
-            .chain([
-                Some(fit.axis.name().to_owned()),
-                Some(fit.points.to_string()),
-            ])
+            .chain([Some(fit.axis.name().to_owned()), Some(fit.points.to_string())])
             .chain([slope, low, high, r2, fit.bound_slope].map(|value| value.map(rounded)))
             .chain([least, greatest].map(|value| value.map(table::number)))
             .map(Option::unwrap_or_default)

@@ -26,10 +26,7 @@ const SYMBOLS: [(&str, &str, &str); 12] = [
 pub fn symbol(name: &str) -> Option<Label> {
     let known =
         |(key, text, _): &&(&str, &str, &str)| name.eq_ignore_ascii_case(key) || name == *text;
-    SYMBOLS
-        .iter()
-        .find(known)
-        .map(|(_, text, tex)| spelt(text, tex))
+    SYMBOLS.iter().find(known).map(|(_, text, tex)| spelt(text, tex))
 }
 
 /// The TeX has no `$` around it. `None` if `source` holds anything unforeseen.
@@ -65,10 +62,7 @@ fn scientific(text: &str) -> Option<(&str, i32)> {
 }
 
 fn spelt(text: &str, tex: &str) -> Label {
-    Label {
-        text: text.to_owned(),
-        tex: tex.to_owned(),
-    }
+    Label { text: text.to_owned(), tex: tex.to_owned() }
 }
 
 /// Reads up to a closing bracket.
@@ -76,9 +70,7 @@ fn sequence(tokens: &mut Tokens) -> Option<Label> {
     let mut parts = Vec::new();
     let mut divided = false;
     while let Some(token) = tokens.next_if(|token| *token != ")") {
-        let before_number = tokens
-            .peek()
-            .is_some_and(|t| t.starts_with(char::is_numeric));
+        let before_number = tokens.peek().is_some_and(|t| t.starts_with(char::is_numeric));
         parts.push(match token {
             // Without the dot, a/b·c would read as a/(bc).
             "*" if before_number || divided => spelt("·", r"{\cdot}"),
@@ -114,9 +106,7 @@ fn power(tokens: &mut Tokens) -> Option<Label> {
 
 fn operand(token: &str, tokens: &mut Tokens) -> Option<Label> {
     let upright = || {
-        let ascii = token
-            .bytes()
-            .all(|b| b.is_ascii_alphanumeric() || b == b'_');
+        let ascii = token.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'_');
         ascii.then(|| format!(r"\mathrm{{{}}}", token.replace('_', r"\_")))
     };
     if token == "(" {
@@ -136,10 +126,7 @@ fn operand(token: &str, tokens: &mut Tokens) -> Option<Label> {
         }
         "sqrt" => spelt(&format!("√({text})"), &format!(r"\sqrt{{{tex}}}")),
         "log2" => spelt(&format!("log₂({text})"), &format!(r"\log_2({tex})")),
-        _ => spelt(
-            &format!("{token}({text})"),
-            &format!("{}({tex})", upright()?),
-        ),
+        _ => spelt(&format!("{token}({text})"), &format!("{}({tex})", upright()?)),
     })
 }
 
@@ -153,11 +140,7 @@ mod tests {
             ("n / 4", "n/4", "n/4"),
             ("2*sqrt(n)", "2·√n", r"2\,\sqrt{n}"),
             ("n/2*k", "n/2·k", r"n/2{\cdot}k"),
-            (
-                "Δ^(1/tau)*L**6",
-                "Δ^(1/τ)·L⁶",
-                r"{\Delta}^{1/{\tau}}\,L^{6}",
-            ),
+            ("Δ^(1/tau)*L**6", "Δ^(1/τ)·L⁶", r"{\Delta}^{1/{\tau}}\,L^{6}"),
             ("min(n-1, 8)", "min(n − 1, 8)", r"\mathrm{min}(n-1,8)"),
             ("2.5e-7", "2.5e-7", r"2.5{\times}10^{-7}"),
         ] {
@@ -168,9 +151,7 @@ mod tests {
 
     #[test]
     fn anything_unforeseen_is_left_as_text() {
-        for source in [
-            "", "n)", "(n", "2^2^n", "n^", "^2", "n % 2", "$n$", r"\frac", "sqrt()",
-        ] {
+        for source in ["", "n)", "(n", "2^2^n", "n^", "^2", "n % 2", "$n$", r"\frac", "sqrt()"] {
             assert_eq!(typeset(source), None, "{source}");
         }
     }

@@ -22,10 +22,7 @@ impl Label {
     /// Mathematics, if `source` is a formula that can be typeset.
     pub fn formula(source: &str) -> Self {
         match formula::typeset(source) {
-            Some(Self { text, tex }) => Self {
-                text,
-                tex: format!("${tex}$"),
-            },
+            Some(Self { text, tex }) => Self { text, tex: format!("${tex}$") },
             None => Self::plain(&shortened(source, 60)),
         }
     }
@@ -36,10 +33,7 @@ impl Label {
             .filter(|part| !part.text.is_empty())
             .map(|part| (part.text, part.tex))
             .unzip();
-        Self {
-            text: texts.join(separator),
-            tex: texs.join(separator),
-        }
+        Self { text: texts.join(separator), tex: texs.join(separator) }
     }
 
     pub fn then(self, next: Self) -> Self {

@@ -40,9 +40,7 @@ pub fn render(plan: &Plan, summary: &Summary, warnings: &[String]) -> Vec<Output
         ("fits.csv".to_owned(), fits::to_csv(&grid, &fits)),
         ("report.html".to_owned(), page.into_bytes()),
     ];
-    (figures.chain(others))
-        .map(|(path, bytes)| Output { path, bytes })
-        .collect()
+    (figures.chain(others)).map(|(path, bytes)| Output { path, bytes }).collect()
 }
 
 /// At most `limit` ≥ 1 of the items, evenly spaced and with both ends.
@@ -52,9 +50,7 @@ fn spread<T>(items: Vec<T>, limit: usize) -> Vec<T> {
         return items;
     }
     let gaps = (limit - 1).max(1);
-    let mut wanted = (0..limit)
-        .map(|i| (i * (count - 1) + gaps / 2) / gaps)
-        .peekable();
+    let mut wanted = (0..limit).map(|i| (i * (count - 1) + gaps / 2) / gaps).peekable();
     (items.into_iter().enumerate())
         .filter_map(|(index, item)| wanted.next_if_eq(&index).map(|_| item))
         .collect()

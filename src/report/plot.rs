@@ -18,11 +18,7 @@ const PYTHON_VARIABLE: &str = "GOSSIP_SWEEP_PYTHON";
 
 /// Draws each figure in `dir/figures` and prints the paths. No formats means PDF and PNG.
 pub fn plot(dir: &Path, formats: &[String]) -> Result<()> {
-    let is_known = |format: &&String| {
-        FORMATS
-            .iter()
-            .any(|f| f.eq_ignore_ascii_case(format.trim()))
-    };
+    let is_known = |format: &&String| FORMATS.iter().any(|f| f.eq_ignore_ascii_case(format.trim()));
     if let Some(unknown) = formats.iter().find(|format| !is_known(format)) {
         return Err(Error::input(format!(
             "{unknown:?} is not a figure format; choose from {}",
@@ -55,9 +51,9 @@ pub fn plot(dir: &Path, formats: &[String]) -> Result<()> {
     let program = command.get_program().display();
     match status {
         Ok(status) if status.success() => Ok(()),
-        Ok(status) => Err(Error::failed(format!(
-            "{program} could not draw the figures ({status})"
-        ))),
+        Ok(status) => {
+            Err(Error::failed(format!("{program} could not draw the figures ({status})")))
+        }
         Err(cause) => Err(Error::failed(format!("cannot start {program}: {cause}"))),
     }
 }
@@ -82,10 +78,7 @@ fn interpreter(probe: &Path) -> Result<Command> {
              3.6 or later; install matplotlib there, or unset the variable"
         )));
     }
-    if let Some(python) = ["python3", "python", "py"]
-        .iter()
-        .find(|name| succeeds(name, probe))
-    {
+    if let Some(python) = ["python3", "python", "py"].iter().find(|name| succeeds(name, probe)) {
         return Ok(Command::new(python));
     }
     if succeeds("uv", "--version") {

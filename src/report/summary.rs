@@ -16,10 +16,7 @@ pub(super) struct Column<'a> {
 
 impl Summary {
     pub(super) fn column(&self, name: &str) -> Column<'_> {
-        Column {
-            rows: &self.rows,
-            index: self.columns.iter().position(|column| *column == name),
-        }
+        Column { rows: &self.rows, index: self.columns.iter().position(|column| *column == name) }
     }
 }
 

@@ -50,17 +50,11 @@ impl Batch {
     pub fn save(&self, appender: &Appender) -> Result<()> {
         let mut saved = self.saved.lock().expect("no holder panics");
         let unsaved = self.slots[*saved..].iter();
-        let mut records = unsaved
-            .map_while(|(trial, slot)| Some((*trial, slot.get()?)))
-            .peekable();
+        let mut records = unsaved.map_while(|(trial, slot)| Some((*trial, slot.get()?))).peekable();
         let Some(&(first, _)) = records.peek() else {
             return Ok(());
         };
-        let head = BatchHead {
-            cell: self.cell,
-            default_limit: self.default_limit,
-            first,
-        };
+        let head = BatchHead { cell: self.cell, default_limit: self.default_limit, first };
         appender.push(&Entry::batch(head, records.inspect(|_| *saved += 1)))
     }
 }

@@ -27,10 +27,7 @@ impl Console {
     }
 
     pub fn error(self, message: &str) {
-        say(
-            "error: ",
-            message.strip_prefix("error: ").unwrap_or(message),
-        );
+        say("error: ", message.strip_prefix("error: ").unwrap_or(message));
     }
 }
 

@@ -43,11 +43,7 @@ fn hindrance(network: &NetworkPlan) -> f64 {
 pub fn trial_count(plan: &Plan, cell: &Cell) -> f64 {
     match plan.trials {
         Trials::Fixed(count) => count as f64,
-        Trials::Adaptive {
-            min,
-            max,
-            precision,
-        } => {
+        Trials::Adaptive { min, max, precision } => {
             // More tokens average out more luck.
             let half_width_of_one = 0.5 / (cell.rules.k.max(1) as f64).sqrt().sqrt();
             let needed = half_width_of_one * half_width_of_one / (precision * precision);
@@ -64,19 +60,10 @@ pub fn network_bytes(network: &NetworkPlan) -> u64 {
 /// The bytes that networks and running trials may take together.
 pub fn memory() -> u64 {
     const WHERE_UNKNOWN: u64 = 16 << 30;
-    let number = |name: &str| {
-        std::env::var(name)
-            .ok()?
-            .parse::<u64>()
-            .ok()
-            .filter(|&n| n > 0)
-    };
+    let number = |name: &str| std::env::var(name).ok()?.parse::<u64>().ok().filter(|&n| n > 0);
     let per_cpu = number("SLURM_MEM_PER_CPU").zip(number("SLURM_CPUS_ON_NODE"));
     let job =
         number("SLURM_MEM_PER_NODE").or(per_cpu.map(|(each, cpus)| each.saturating_mul(cpus)));
-    let limits = [
-        Beside::new(Path::new("")).memory(),
-        job.map(|mib| mib.saturating_mul(1 << 20)),
-    ];
+    let limits = [Beside::new(Path::new("")).memory(), job.map(|mib| mib.saturating_mul(1 << 20))];
     limits.into_iter().flatten().min().unwrap_or(WHERE_UNKNOWN) / 4 * 3
 }

@@ -55,11 +55,7 @@ impl<'a> Work<'a> {
         jobs.sort_by(|a, b| b.trial_cost.total_cmp(&a.trial_cost));
 
         let mut sites: Vec<_> = (plan.networks.iter())
-            .map(|network| Site {
-                network,
-                needs_facts: false,
-                jobs: Vec::new(),
-            })
+            .map(|network| Site { network, needs_facts: false, jobs: Vec::new() })
             .collect();
         // One shard measures a network: the one that runs trial 0 of its first cell.
         for (cell, lane) in plan.cells.iter().zip(&lanes).rev() {

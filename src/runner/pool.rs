@@ -41,10 +41,7 @@ pub fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
         let text = (panic.downcast_ref::<String>().map(String::as_str))
             .or(panic.downcast_ref::<&str>().copied());
-        Err(Error::failed(format!(
-            "a panic: {}",
-            text.unwrap_or("no message")
-        )))
+        Err(Error::failed(format!("a panic: {}", text.unwrap_or("no message"))))
     })
 }
 
@@ -88,11 +85,7 @@ pub fn execute<'a>(
     let threads = pool.current_num_threads();
     let crew = Crew {
         context,
-        shared: Mutex::new(Shared {
-            schedule,
-            sleepers: 0,
-            error: None,
-        }),
+        shared: Mutex::new(Shared { schedule, sleepers: 0, error: None }),
         changed: Condvar::new(),
         halt: AtomicBool::new(false),
         batches: (0..threads).map(|_| Mutex::default()).collect(),
@@ -116,10 +109,7 @@ pub fn execute<'a>(
     });
     context.appender.sync()?;
     let shared = lock(&crew.shared);
-    shared
-        .error
-        .clone()
-        .map_or(Ok(shared.schedule.status()), Err)
+    shared.error.clone().map_or(Ok(shared.schedule.status()), Err)
 }
 
 impl<'a> Crew<'a> {
@@ -222,9 +212,7 @@ impl<'a> Crew<'a> {
     ) -> Result<Option<Task<'a>>> {
         let mut worker = prepared.simulation.worker();
         loop {
-            let trials = positions
-                .iter()
-                .map(|position| prepared.lane.trial(position));
+            let trials = positions.iter().map(|position| prepared.lane.trial(position));
             let batch = Arc::new(Batch::new(prepared.cell.id, prepared.default_limit, trials));
             *lock(&self.batches[thread]) = Some(batch.clone());
             let moments = self.fill(&batch, &mut worker, prepared);
@@ -232,10 +220,7 @@ impl<'a> Crew<'a> {
             batch.save(self.context.appender)?;
             let moments = moments?;
             let next = batch.slots.get(moments.trials() as usize);
-            positions.take(
-                u64::MAX,
-                next.map_or(u64::MAX, |slot| prepared.lane.below(slot.0)),
-            );
+            positions.take(u64::MAX, next.map_or(u64::MAX, |slot| prepared.lane.below(slot.0)));
             match self.exchange(Done::Trials(job, moments, seconds, positions)) {
                 Some(Task::Trials(same, _, more)) if same == job => positions = more,
                 other => return Ok(other),

@@ -39,10 +39,7 @@ impl Status {
         let finished = cells.clone().filter(|cell| cell.finished);
         let (count, total) = finished.fold((0, 0), |(c, t), cell| (c + 1, t + cell.target));
         let usual = total / count.max(1);
-        let mut status = Self {
-            reused,
-            ..Self::default()
-        };
+        let mut status = Self { reused, ..Self::default() };
         let mut seconds_left = 0.0;
         for cell in cells {
             let expected = cell.target.max(if cell.finished { 0 } else { usual });

@@ -46,20 +46,14 @@ pub fn check(
         let stored = cells.filter_map(|cell| Some((cell, journal.blocks(cell.id).next()?)));
         // One token hides most differences between protocols.
         let cheapest = stored.min_by_key(|(cell, _)| {
-            (
-                cell.rules.k < 2,
-                plan.networks[cell.network].nodes,
-                cell.rules.k,
-            )
+            (cell.rules.k < 2, plan.networks[cell.network].nodes, cell.rules.k)
         });
         let Some((cell, block)) = cheapest else {
             continue;
         };
         let mut records = Block::new();
         journal.read(cell.id, block, &mut records)?;
-        let trials = (block * BLOCK..)
-            .zip(records)
-            .filter_map(|(t, r)| Some((t, r?)));
+        let trials = (block * BLOCK..).zip(records).filter_map(|(t, r)| Some((t, r?)));
         let trials: Vec<_> = trials.take(CHECKS).collect();
         let network = plan.networks[cell.network].build()?;
         let simulation = Simulation::new(cell.rules.clone(), network, Engine::default())?;

@@ -53,12 +53,7 @@ pub(super) fn run(sweep: &Sweep) -> Result<Results> {
     console.note(&opening(plan, threads.current_num_threads(), &schedule));
     let planning = started.elapsed();
 
-    let context = Context {
-        plan,
-        journal: &journal,
-        appender: &appender,
-        engine: sweep.engine,
-    };
+    let context = Context { plan, journal: &journal, appender: &appender, engine: sweep.engine };
     let status = pool::execute(&threads, context, schedule, &sweep.stop, console)?;
     drop((journal, appender));
     let pool = started.elapsed() - planning;
@@ -71,11 +66,7 @@ pub(super) fn run(sweep: &Sweep) -> Result<Results> {
             false => Ok(None),
         }
     })?;
-    let timings = Timings {
-        planning,
-        pool,
-        writing: started.elapsed() - planning - pool,
-    };
+    let timings = Timings { planning, pool, writing: started.elapsed() - planning - pool };
     let next = match shard.filter(|_| published.is_none()) {
         Some(shard) => format!(
             "Shard {shard} is done. `gossip-sweep merge` joins the shards and writes the tables."
@@ -106,10 +97,7 @@ fn opening(plan: &Plan, threads: usize, schedule: &Schedule) -> String {
         0 => String::new(),
         count => format!(", reusing {}", counted(count, "stored trial")),
     };
-    let (cells, threads) = (
-        counted(plan.cells.len(), "cell"),
-        counted(threads, "thread"),
-    );
+    let (cells, threads) = (counted(plan.cells.len(), "cell"), counted(threads, "thread"));
     format!("Running {cells}{skipped} on {threads}{reusing}.")
 }
 

@@ -42,10 +42,7 @@ pub fn lanes(plan: &Plan, shard: Option<Shard>) -> Vec<Option<Lane>> {
         return vec![Some(Lane::ALL); plan.cells.len()];
     };
     let lane = |dealer: u64| match plan.trials {
-        Trials::Fixed(_) => Some(Lane {
-            first: (index + count - dealer) % count,
-            stride: count,
-        }),
+        Trials::Fixed(_) => Some(Lane { first: (index + count - dealer) % count, stride: count }),
         Trials::Adaptive { .. } => (dealer == index).then_some(Lane::ALL),
     };
     dealers(plan, count).into_iter().map(lane).collect()

@@ -16,13 +16,7 @@ fn plan(trials: &str, n: &str) -> Plan {
 
 #[test]
 fn shards_cover_each_trial_once_at_about_equal_cost() {
-    for trials in [
-        "1",
-        "3",
-        "12",
-        "100",
-        "{ min = 5, max = 90, precision = 0.05 }",
-    ] {
+    for trials in ["1", "3", "12", "100", "{ min = 5, max = 90, precision = 0.05 }"] {
         let plan = plan(trials, "{ from = 8, to = 512, times = 2 }");
         let (Trials::Fixed(count) | Trials::Adaptive { max: count, .. }) = plan.trials;
         let mut runs = vec![vec![0; count as usize]; plan.cells.len()];
@@ -63,16 +57,7 @@ fn peaks(plan: &Plan, memory: u64) -> (usize, usize) {
                 Task::Prepare(job, cell, lane, network) => {
                     let simulation = Simulation::new(cell.rules.clone(), network, Engine::Fast);
                     let (simulation, limit, default_limit) = (simulation.unwrap(), 1, 1);
-                    Done::Prepared(
-                        job,
-                        Prepared {
-                            cell,
-                            lane,
-                            simulation,
-                            limit,
-                            default_limit,
-                        },
-                    )
+                    Done::Prepared(job, Prepared { cell, lane, simulation, limit, default_limit })
                 }
                 Task::Trials(job, ..) => {
                     Done::Trials(job, Moments::default(), 1.0, Gaps::default())

@@ -11,12 +11,8 @@ pub const BLOCK: u64 = 4096;
 const BATCH: u8 = 1;
 const FACTS: u8 = 2;
 const SHARD: u8 = 3;
-const OUTCOMES: [Outcome; 4] = [
-    Outcome::Solved,
-    Outcome::Timeout,
-    Outcome::Stalled,
-    Outcome::TraceEnded,
-];
+const OUTCOMES: [Outcome; 4] =
+    [Outcome::Solved, Outcome::Timeout, Outcome::Stalled, Outcome::TraceEnded];
 const METHODS: [Method; 3] = [Method::Formula, Method::Exhaustive, Method::Search];
 
 /// What the trials of a batch share, and the number of the first.
@@ -205,11 +201,6 @@ impl Reader<'_> {
             node = node.checked_add(self.number()?.try_into().ok()?)?;
             set.push(node);
         }
-        Some(Expansion {
-            set,
-            boundary,
-            lower,
-            method,
-        })
+        Some(Expansion { set, boundary, lower, method })
     }
 }

@@ -33,10 +33,7 @@ impl Facts {
                     connected_share: 1.0,
                 };
                 let expansion = expansion::measure(graph, family, stop);
-                (
-                    facts,
-                    Some(expansion.ok_or(Error::interrupted("interrupted"))?),
-                )
+                (facts, Some(expansion.ok_or(Error::interrupted("interrupted"))?))
             }
         };
         Ok(Self {

@@ -47,11 +47,7 @@ pub fn read_at(file: &File, bytes: &mut [u8], offset: u64) -> io::Result<()> {
 /// A path as one word of a command that a message suggests.
 pub fn shell_word(path: &Path) -> String {
     let text = path.display().to_string();
-    let text = if text.starts_with('-') {
-        format!("./{text}")
-    } else {
-        text
-    };
+    let text = if text.starts_with('-') { format!("./{text}") } else { text };
     match (text.chars()).all(|c| c.is_alphanumeric() || "/._-+:@".contains(c)) {
         true => text,
         false => format!("'{}'", text.replace('\'', r"'\''")),

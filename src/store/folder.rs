@@ -70,12 +70,7 @@ impl Folder {
         while let Some(sweep) = read_manifest(&path.join(sweep_name(history.len())))? {
             history.push(sweep);
         }
-        Ok(Self {
-            path: path.to_owned(),
-            manifest,
-            history,
-            _lock: lock,
-        })
+        Ok(Self { path: path.to_owned(), manifest, history, _lock: lock })
     }
 
     fn started(self) -> Result<Self> {
@@ -114,14 +109,7 @@ impl Folder {
 
     /// Whether `file` is stored data or a table of this folder.
     pub fn owns(&self, file: &Path) -> bool {
-        let names = [
-            "store",
-            MANIFEST,
-            "trials.csv",
-            "summary.csv",
-            "skipped.csv",
-            "fits.csv",
-        ];
+        let names = ["store", MANIFEST, "trials.csv", "summary.csv", "skipped.csv", "fits.csv"];
         let mut ours = (names.iter()).filter_map(|name| self.path.join(name).canonicalize().ok());
         (file.canonicalize()).is_ok_and(|file| ours.any(|ours| file.starts_with(ours)))
     }
@@ -164,10 +152,7 @@ impl Folder {
             self.remember(&sweep.manifest)?;
         }
         // Written even if it stays the same, to learn now that the folder can take the tables.
-        let of_tables = self
-            .manifest
-            .take()
-            .filter(|_| self.path.join("trials.csv").exists());
+        let of_tables = self.manifest.take().filter(|_| self.path.join("trials.csv").exists());
         self.describe(of_tables.as_ref().unwrap_or(&sweep.manifest))
     }
 

@@ -49,11 +49,7 @@ impl Stored {
         files: &mut dyn Inputs,
         protocols: &[Custom],
     ) -> Result<Self> {
-        let mut inputs = Recorder {
-            files,
-            hashes: BTreeMap::new(),
-            copies: BTreeMap::new(),
-        };
+        let mut inputs = Recorder { files, hashes: BTreeMap::new(), copies: BTreeMap::new() };
         let plan = Plan::parse(bytes, name, &mut inputs, protocols)?;
         let custom = protocols.iter().map(|p| p.name().to_owned()).collect();
         Ok(Self {

@@ -42,10 +42,7 @@ pub struct Journal {
 impl Journal {
     /// Indexes the sound frames. A journal that does not exist is empty.
     pub(super) fn scan(path: &Path) -> Result<Self> {
-        let mut journal = Self {
-            path: path.to_owned(),
-            ..Self::default()
-        };
+        let mut journal = Self { path: path.to_owned(), ..Self::default() };
         let file = match File::open(path) {
             Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(journal),
             file => file.map_err(|cause| cannot_read(path, &cause))?,

@@ -68,10 +68,7 @@ fn agree<'a>(
         (cells(a) != cells(b), "different cells"),
         (a.trials != b.trials, "different `trials`"),
         (a.max_rounds != b.max_rounds, "different `max_rounds`"),
-        (
-            searches[0] != searches[1],
-            "different searches for the `mutual` goal",
-        ),
+        (searches[0] != searches[1], "different searches for the `mutual` goal"),
     ];
     match differences.iter().find(|(differs, _)| *differs) {
         Some((_, what)) => Err(Error::input(format!(

@@ -23,9 +23,7 @@ impl Folder {
         let journal = Journal::scan(&path)?;
         let name = path.display();
         if journal.health.torn > 0 {
-            warn(&format!(
-                "{name} ends in a torn record, which is dropped and computed again"
-            ));
+            warn(&format!("{name} ends in a torn record, which is dropped and computed again"));
         }
         let Some(offset) = journal.health.damage else {
             return Ok(journal);

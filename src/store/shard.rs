@@ -17,9 +17,7 @@ impl Shard {
             Err(format!("there can be 1 to {} shards", Self::MAX_COUNT))
         } else if index >= count {
             let last = count - 1;
-            Err(format!(
-                "shards count from 0, so they go from 0/{count} to {last}/{count}"
-            ))
+            Err(format!("shards count from 0, so they go from 0/{count} to {last}/{count}"))
         } else {
             Ok(Self { count, index })
         }

@@ -6,11 +6,7 @@ use crate::sweep::CellId;
 const CELL: CellId = CellId(0x0807_0605_0403_0201);
 
 fn batch(first: u64, stride: usize, records: &[Record]) -> Vec<u8> {
-    let head = BatchHead {
-        cell: CELL,
-        default_limit: 300,
-        first,
-    };
+    let head = BatchHead { cell: CELL, default_limit: 300, first };
     Entry::batch(head, (first..).step_by(stride).zip(records))
 }
 
@@ -44,17 +40,10 @@ fn open(bytes: &[u8]) -> (Journal, Option<Block>) {
 
 #[test]
 fn payloads_are_the_bytes_that_the_docs_specify() {
-    let full = Record {
-        rounds_half: Some(4),
-        control_bits: Some(128),
-        ..solved(9)
-    };
+    let full = Record { rounds_half: Some(4), control_bits: Some(128), ..solved(9) };
     let records = [full, Record::bare(Outcome::TraceEnded, 7)];
-    let frames = [
-        batch(1, 2, &records),
-        Entry::facts(9, &facts()),
-        Entry::shard(Shard::new(1, 3).unwrap()),
-    ];
+    let frames =
+        [batch(1, 2, &records), Entry::facts(9, &facts()), Entry::shard(Shard::new(1, 3).unwrap())];
     let hex = frames.each_ref().map(|frame| {
         let payload = frame::payload(frame).unwrap().iter();
         String::from_iter(payload.map(|byte| format!("{byte:02x}")))
@@ -66,10 +55,7 @@ fn payloads_are_the_bytes_that_the_docs_specify() {
     ];
     assert_eq!(hex, expected.map(|text| text.replace(' ', "")));
     let (journal, block) = open(&frames.concat());
-    assert_eq!(
-        block.unwrap(),
-        [None, Some(records[0]), None, Some(records[1])]
-    );
+    assert_eq!(block.unwrap(), [None, Some(records[0]), None, Some(records[1])]);
     assert_eq!(journal.facts[&9], facts());
     assert_eq!(journal.default_limit(CELL), Some(300));
 }
@@ -83,9 +69,7 @@ fn any_flipped_bit_costs_exactly_its_frame_and_is_noticed() {
         bytes[byte] ^= 1 << (byte % 8);
         let (journal, block) = open(&bytes);
         let hit = byte / length;
-        let kept = (0..3)
-            .filter(|&t| t != hit)
-            .map(|t| solved(u64::MAX - t as u64));
+        let kept = (0..3).filter(|&t| t != hit).map(|t| solved(u64::MAX - t as u64));
         assert!(block.unwrap().into_iter().flatten().eq(kept));
         let expected = match hit {
             2 => (None, length as u64),

@@ -8,14 +8,8 @@ use crate::network::MAX_NODES;
 use crate::table;
 use std::fmt;
 
-pub const ALGORITHMS: [&str; 6] = [
-    "blind-match",
-    "shared-bit",
-    "sim-shared-bit",
-    "crowded-bin",
-    "ppush",
-    "bit-convergence",
-];
+pub const ALGORITHMS: [&str; 6] =
+    ["blind-match", "shared-bit", "sim-shared-bit", "crowded-bin", "ppush", "bit-convergence"];
 
 pub const TOPOLOGIES: [&str; 19] = [
     "complete",
@@ -132,11 +126,7 @@ impl Axis {
 
     /// A computed number as this axis holds it.
     pub(super) fn rounded(self, number: f64) -> f64 {
-        if self.is_whole() {
-            nearest_whole(number)
-        } else {
-            clean(number)
-        }
+        if self.is_whole() { nearest_whole(number) } else { clean(number) }
     }
 
     pub(super) fn admits(self, number: f64) -> bool {

@@ -19,11 +19,7 @@ pub struct Fault {
 
 impl Fault {
     pub fn new(span: &Span, cause: impl Into<String>, remedy: impl Into<String>) -> Self {
-        Self {
-            span: span.clone(),
-            cause: cause.into(),
-            remedy: remedy.into(),
-        }
+        Self { span: span.clone(), cause: cause.into(), remedy: remedy.into() }
     }
 }
 
@@ -37,11 +33,7 @@ pub struct Source<'a> {
 impl<'a> Source<'a> {
     pub fn new(name: &'a str, text: &'a str) -> Self {
         let line_ends = text.match_indices('\n').map(|(at, _)| at).collect();
-        Self {
-            name,
-            text,
-            line_ends,
-        }
+        Self { name, text, line_ends }
     }
 
     pub fn error(&self, fault: &Fault) -> Error {
@@ -74,9 +66,7 @@ impl<'a> Source<'a> {
 
     fn boundary(&self, offset: usize) -> usize {
         let mut earlier = (0..=offset).rev();
-        earlier
-            .find(|&at| self.text.is_char_boundary(at))
-            .unwrap_or(0)
+        earlier.find(|&at| self.text.is_char_boundary(at)).unwrap_or(0)
     }
 }
 

@@ -28,7 +28,5 @@ pub fn network_seed(values: &Values, sweep_seed: u64) -> u64 {
 
 fn lines(values: &Values, enters: impl Fn(Axis) -> bool) -> String {
     let entering = values.iter().filter(|(axis, _)| enters(**axis));
-    entering
-        .flat_map(|(axis, value)| [axis.name(), "=", value, "\n"])
-        .collect()
+    entering.flat_map(|(axis, value)| [axis.name(), "=", value, "\n"]).collect()
 }

@@ -35,12 +35,7 @@ pub struct Imports<'i> {
 
 impl<'i> Imports<'i> {
     pub fn new(inputs: &'i mut dyn Inputs) -> Self {
-        Self {
-            inputs,
-            bytes: HashMap::new(),
-            networks: HashMap::new(),
-            notes: Vec::new(),
-        }
+        Self { inputs, bytes: HashMap::new(), networks: HashMap::new(), notes: Vec::new() }
     }
 
     /// Reads `file` as a trace if there is a `window`, and otherwise as a graph.
@@ -63,15 +58,9 @@ impl<'i> Imports<'i> {
             return Ok(import.clone());
         }
         if self.networks.len() == limits::IMPORTS {
-            let cause = format!(
-                "a sweep may import at most {} networks",
-                grouped(limits::IMPORTS as u64)
-            );
-            return Err(Fault::new(
-                span,
-                cause,
-                "take fewer values of `file` and `window`",
-            ));
+            let cause =
+                format!("a sweep may import at most {} networks", grouped(limits::IMPORTS as u64));
+            return Err(Fault::new(span, cause, "take fewer values of `file` and `window`"));
         }
         let options = Options {
             format: block.format.clone(),
@@ -106,11 +95,7 @@ impl<'i> Imports<'i> {
             } else {
                 "`file` is the path of a graph or a trace, relative to the sweep file"
             };
-            Fault::new(
-                span,
-                format!("cannot read {}: {cause}", quoted(file)),
-                remedy,
-            )
+            Fault::new(span, format!("cannot read {}: {cause}", quoted(file)), remedy)
         })?;
         self.bytes.insert(file.to_owned(), bytes.clone());
         Ok(bytes)

@@ -28,35 +28,26 @@ pub struct Beside {
 
 impl Beside {
     pub fn new(sweep_path: &Path) -> Self {
-        Self {
-            folder: sweep_path.parent().unwrap_or(Path::new("")).to_owned(),
-        }
+        Self { folder: sweep_path.parent().unwrap_or(Path::new("")).to_owned() }
     }
 }
 
 impl Inputs for Beside {
     fn read(&mut self, file: &str) -> Result<Arc<[u8]>, String> {
         let path = self.folder.join(file);
-        read_plain(&path, import::MAX_BYTES)
-            .map(Arc::from)
-            .map_err(|cause| {
-                if path == Path::new(file) {
-                    cause
-                } else {
-                    format!("{cause} (looked for {})", path.display())
-                }
-            })
+        read_plain(&path, import::MAX_BYTES).map(Arc::from).map_err(|cause| {
+            if path == Path::new(file) {
+                cause
+            } else {
+                format!("{cause} (looked for {})", path.display())
+            }
+        })
     }
 
     fn memory(&self) -> Option<u64> {
         let number_after = |path, label| -> Option<u64> {
             let text = fs::read_to_string(path).ok()?;
-            text.split_once(label)?
-                .1
-                .split_whitespace()
-                .next()?
-                .parse()
-                .ok()
+            text.split_once(label)?.1.split_whitespace().next()?.parse().ok()
         };
         let installed = number_after("/proc/meminfo", "MemTotal:").map(|kib| kib * 1024);
         let container = number_after("/sys/fs/cgroup/memory.max", "");
@@ -92,12 +83,6 @@ fn read_plain(path: &Path, limit: u64) -> Result<Vec<u8>, String> {
     }
     let mut bytes = Vec::with_capacity(metadata.len() as usize);
     let file = File::open(path).map_err(cause)?;
-    file.take(limit + 1)
-        .read_to_end(&mut bytes)
-        .map_err(cause)?;
-    if bytes.len() as u64 > limit {
-        Err(too_large())
-    } else {
-        Ok(bytes)
-    }
+    file.take(limit + 1).read_to_end(&mut bytes).map_err(cause)?;
+    if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
 }

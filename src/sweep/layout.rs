@@ -52,12 +52,10 @@ impl Layout {
         }
         let mut layout = builder.layout;
         layout.notes = imports.notes;
-        layout
-            .notes
-            .extend(builder.twins.iter().map(|(first, second)| {
-                let (first, second) = (quoted(first), quoted(second));
-                format!("{second} holds the same network as {first}, so they share their cells")
-            }));
+        layout.notes.extend(builder.twins.iter().map(|(first, second)| {
+            let (first, second) = (quoted(first), quoted(second));
+            format!("{second} holds the same network as {first}, so they share their cells")
+        }));
         Ok(layout)
     }
 
@@ -65,22 +63,14 @@ impl Layout {
     pub fn skip_failed_networks(&mut self) {
         let failures = networks::try_doubtful(&mut self.networks);
         let mut new_index = Vec::with_capacity(failures.len());
-        for (plan, failure) in std::mem::take(&mut self.networks)
-            .into_iter()
-            .zip(&failures)
-        {
+        for (plan, failure) in std::mem::take(&mut self.networks).into_iter().zip(&failures) {
             new_index.push(self.networks.len());
             self.networks.extend(failure.is_none().then_some(plan));
         }
         self.cells.retain_mut(|cell| {
             let failure = failures[cell.network].clone();
             cell.network = new_index[cell.network];
-            let skip = |reason| {
-                self.skipped.push(Skipped {
-                    values: cell.values.clone(),
-                    reason,
-                })
-            };
+            let skip = |reason| self.skipped.push(Skipped { values: cell.values.clone(), reason });
             failure.map(skip).is_none()
         });
     }
@@ -122,9 +112,8 @@ impl Builder<'_> {
         }
         let mut values = own.values();
         let id = identity::cell_id(&values, found.import.as_ref().map(|import| import.hash));
-        let checked = found
-            .flaw
-            .map_or_else(|| rules::rules(own, found.asked_bound, self.protocols), Err);
+        let checked =
+            found.flaw.map_or_else(|| rules::rules(own, found.asked_bound, self.protocols), Err);
         let checked = checked.and_then(|rules| {
             let network = match &found.import {
                 Some(import) => NetworkPlan::imported(import, own.name(Axis::File)),
@@ -152,30 +141,18 @@ impl Builder<'_> {
             engine::trial_bytes(&rules, network.nodes, network.stored_edges) + network.bytes();
         if let Some(shortfall) = limits::memory_shortfall(bytes, self.memory) {
             return Err(Fault::new(
-                block.span_of(if block.sets(Axis::N) {
-                    Axis::N
-                } else {
-                    Axis::K
-                }),
+                block.span_of(if block.sets(Axis::N) { Axis::N } else { Axis::K }),
                 format!("one trial with {} {shortfall}", describe(&values)),
                 "lower n, k or the degree, or leave such cells out with `where`",
             ));
         }
-        let Layout {
-            cells, networks, ..
-        } = &mut self.layout;
+        let Layout { cells, networks, .. } = &mut self.layout;
         let network = *self.network_index.entry(network.id).or_insert_with(|| {
             networks.push(network);
             networks.len() - 1
         });
         self.cell_index.insert(id, cells.len());
-        cells.push(Cell {
-            id,
-            values,
-            rules,
-            network,
-            origins: vec![origin],
-        });
+        cells.push(Cell { id, values, rules, network, origins: vec![origin] });
         Ok(())
     }
 
@@ -187,10 +164,7 @@ impl Builder<'_> {
             self.twins.insert((first.clone(), second.clone()));
         }
         let latest = cell.origins.iter().rev();
-        if latest
-            .take_while(|other| other.block == origin.block)
-            .all(|other| *other != origin)
-        {
+        if latest.take_while(|other| other.block == origin.block).all(|other| *other != origin) {
             cell.origins.push(origin);
         }
     }
@@ -202,13 +176,8 @@ fn origin(number: usize, block: &Block, own: &Slots, found: &Findings) -> Origin
     let formulas = found.formulas.iter().filter(|(axis, _)| applies(*axis));
     Origin {
         block: number,
-        formulas: formulas
-            .map(|&(axis, text)| (axis, text.to_owned()))
-            .collect(),
-        defaulted: Axis::ALL
-            .into_iter()
-            .filter(|&axis| applies(axis) && left_out(axis))
-            .collect(),
+        formulas: formulas.map(|&(axis, text)| (axis, text.to_owned())).collect(),
+        defaulted: Axis::ALL.into_iter().filter(|&axis| applies(axis) && left_out(axis)).collect(),
         zipped: block.zip.clone(),
     }
 }
@@ -216,8 +185,6 @@ fn origin(number: usize, block: &Block, own: &Slots, found: &Findings) -> Origin
 /// The main axes of a cell, for a message.
 pub fn describe(values: &Values) -> String {
     let main = values.range(..=Axis::Epsilon);
-    let pairs: Vec<_> = main
-        .map(|(axis, value)| format!("{} = {value}", axis.name()))
-        .collect();
+    let pairs: Vec<_> = main.map(|(axis, value)| format!("{} = {value}", axis.name())).collect();
     pairs.join(", ")
 }

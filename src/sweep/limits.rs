@@ -34,8 +34,5 @@ pub fn memory_shortfall(bytes: u64, machine: Option<u64>) -> Option<String> {
         let machine = machine.filter(|&machine| bytes > machine)?;
         format!("this machine has {:.1} GiB", gib(machine))
     };
-    Some(format!(
-        "needs about {:.1} GiB of memory, and {room}",
-        gib(bytes)
-    ))
+    Some(format!("needs about {:.1} GiB of memory, and {room}", gib(bytes)))
 }

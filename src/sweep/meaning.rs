@@ -18,10 +18,9 @@ impl<'a> Point<'a, '_, '_> {
         Ok(match axis {
             Axis::Algorithm | Axis::Topology | Axis::N | Axis::Tau => true,
             Axis::K => algorithm != "bit-convergence",
-            Axis::Delta => matches!(
-                topology,
-                "circulant" | "star-line" | "random-regular" | "bridged"
-            ),
+            Axis::Delta => {
+                matches!(topology, "circulant" | "star-line" | "random-regular" | "bridged")
+            }
             Axis::Alpha => topology == "bridged",
             Axis::Epsilon | Axis::Goal => gossips && self.block.sets(Axis::Epsilon),
             Axis::Dynamics => !is_sequence(topology) && self.number(Axis::Tau)?.is_finite(),
@@ -32,10 +31,7 @@ impl<'a> Point<'a, '_, '_> {
                     || self.applies(Axis::Beta)?
                     || self.applies(Axis::TransferError)?
             }
-            Axis::Beta => matches!(
-                algorithm,
-                "bit-convergence" | "sim-shared-bit" | "crowded-bin"
-            ),
+            Axis::Beta => matches!(algorithm, "bit-convergence" | "sim-shared-bit" | "crowded-bin"),
             Axis::Gamma | Axis::Heartbeat => algorithm == "crowded-bin",
             Axis::Transfer => gossips && algorithm != "crowded-bin",
             Axis::TransferError => {
@@ -112,11 +108,7 @@ impl<'a> Point<'a, '_, '_> {
             "" => format!("this block lacks `{name}`"),
             topology => format!("this block lacks `{name}`, which topology `{topology}` needs"),
         };
-        Fault::new(
-            &self.block.span,
-            cause,
-            format!("add a line such as {name} = {example}"),
-        )
+        Fault::new(&self.block.span, cause, format!("add a line such as {name} = {example}"))
     }
 }
 

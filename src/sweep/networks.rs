@@ -9,13 +9,8 @@ use rayon::prelude::*;
 use std::sync::Arc;
 
 /// The axes that shape a generated network.
-pub const PARAMETERS: [Axis; 5] = [
-    Axis::N,
-    Axis::Delta,
-    Axis::Alpha,
-    Axis::MeanDegree,
-    Axis::Speed,
-];
+pub const PARAMETERS: [Axis; 5] =
+    [Axis::N, Axis::Delta, Axis::Alpha, Axis::MeanDegree, Axis::Speed];
 
 /// Of the networks that planning draws, this much is kept; the rest are drawn again when needed.
 const KEPT_BYTES: u64 = 32 << 20;
@@ -94,9 +89,7 @@ pub fn try_doubtful(networks: &mut [NetworkPlan]) -> Vec<Option<String>> {
     }
     let attempt = |(plan, keep): (&mut NetworkPlan, bool)| {
         let drawn = doubtful(plan).then(|| plan.draw())?;
-        drawn
-            .map(|network| plan.built = keep.then_some(network))
-            .err()
+        drawn.map(|network| plan.built = keep.then_some(network)).err()
     };
     networks.par_iter_mut().zip(kept).map(attempt).collect()
 }
@@ -123,11 +116,7 @@ pub fn family(slots: &Slots) -> Option<Family> {
         "erdos-renyi" => Family::ErdosRenyi { n, mean_degree },
         "geometric" => Family::Geometric { n, mean_degree },
         "bridged" => Family::Bridged { n, delta, alpha },
-        "waypoint" => Family::Waypoint {
-            n,
-            mean_degree,
-            speed,
-        },
+        "waypoint" => Family::Waypoint { n, mean_degree, speed },
         _ => return None,
     })
 }

@@ -9,11 +9,7 @@ pub fn clean(value: f64) -> f64 {
         return value + 0.0;
     }
     let short: f64 = format!("{value:.9e}").parse().unwrap_or(value);
-    if (short - value).abs() <= 1e-13 * value.abs() {
-        short
-    } else {
-        value
-    }
+    if (short - value).abs() <= 1e-13 * value.abs() { short } else { value }
 }
 
 /// The nearest whole number; a half goes away from zero.

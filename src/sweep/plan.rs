@@ -82,24 +82,15 @@ impl Plan {
             Ok((file, layout))
         });
         let (file, layout) = checked.map_err(|mut fault| {
-            fault
-                .remedy
-                .extend(guess.iter().flat_map(|guess| ["\n", guess]));
+            fault.remedy.extend(guess.iter().flat_map(|guess| ["\n", guess]));
             source.error(&fault)
         })?;
-        let warnings = layout
-            .warnings
-            .iter()
-            .map(|(span, message)| source.warning(span, message));
+        let warnings = layout.warnings.iter().map(|(span, message)| source.warning(span, message));
         let mut warnings: Vec<_> = warnings.collect();
         let mut figures = Vec::new();
         for figure in &file.figures {
             let spec = figure.over(&layout.cells);
-            if !spec
-                .cells
-                .iter()
-                .any(|&cell| layout.cells[cell].values.contains_key(&spec.x))
-            {
+            if !spec.cells.iter().any(|&cell| layout.cells[cell].values.contains_key(&spec.x)) {
                 let message = format!(
                     "this figure has no cell with `{}` to draw; check `x` and `where`",
                     spec.x.name()
@@ -151,10 +142,7 @@ fn check_not_empty(file: &SweepFile, layout: &Layout) -> Checked<()> {
     }
     let block = &file.blocks[0];
     if layout.skipped.is_empty() {
-        let span = block
-            .filter
-            .as_ref()
-            .map_or(&block.span, |filter| &filter.span);
+        let span = block.filter.as_ref().map_or(&block.span, |filter| &filter.span);
         return Err(Fault::new(
             span,
             "no cell is left: `where` drops them all",
@@ -168,11 +156,7 @@ fn check_not_empty(file: &SweepFile, layout: &Layout) -> Checked<()> {
     if layout.skipped.len() > SHOWN {
         remedy += &format!("\nand {} more", layout.skipped.len() - SHOWN);
     }
-    Err(Fault::new(
-        &block.span,
-        "no cell is left: every one is skipped",
-        remedy,
-    ))
+    Err(Fault::new(&block.span, "no cell is left: every one is skipped", remedy))
 }
 
 fn check_trial_count(file: &SweepFile, layout: &Layout) -> Checked<()> {
@@ -183,9 +167,5 @@ fn check_trial_count(file: &SweepFile, layout: &Layout) -> Checked<()> {
     }
     let (total, limit) = (grouped(total), grouped(limits::TRIALS_IN_ALL));
     let cause = format!("the sweep has {total} trials in all, and the limit is {limit}");
-    Err(Fault::new(
-        &file.trials_span,
-        cause,
-        "lower `trials`, or take fewer cells",
-    ))
+    Err(Fault::new(&file.trials_span, cause, "lower `trials`, or take fewer cells"))
 }

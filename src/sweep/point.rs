@@ -151,21 +151,13 @@ impl<'a, 'w, 'i> Point<'a, 'w, 'i> {
                 if values.len == 0 {
                     self.flag(format!("the range of `{}` is empty here", axis.name()));
                 }
-                (
-                    values.at(self.odometer.index(axis, values.len.max(1))),
-                    None,
-                    &range.span,
-                )
+                (values.at(self.odometer.index(axis, values.len.max(1))), None, &range.span)
             }
         };
         let value = Value::Number(axis.rounded(number));
         if !axis.admits(value.number()) {
             let source = source.map_or("its range".to_owned(), |text| quoted(text));
-            let shown = if number.is_nan() {
-                "no number".to_owned()
-            } else {
-                value.to_string()
-            };
+            let shown = if number.is_nan() { "no number".to_owned() } else { value.to_string() };
             let cause = format!("{source} gives {shown} for `{}`", axis.name());
             if axis == Axis::N && value.number() > MAX_NODES as f64 {
                 self.found.excess = Some(Fault::new(span, &cause, axis.expectation()));
@@ -197,17 +189,12 @@ impl<'a, 'w, 'i> Point<'a, 'w, 'i> {
     fn nodes_of_file(&mut self) -> Checked<Value<'a>> {
         let file = self.name(Axis::File)?;
         let largest = self.name(Axis::Component)? == "largest";
-        let window = if self.applies(Axis::Window)? {
-            Some(self.number(Axis::Window)?)
-        } else {
-            None
-        };
+        let window =
+            if self.applies(Axis::Window)? { Some(self.number(Axis::Window)?) } else { None };
         if self.found.flaw.is_some() {
             return Ok(Value::Number(f64::NAN));
         }
-        let import = self
-            .imports
-            .get(self.block, file, largest, window, self.file_span)?;
+        let import = self.imports.get(self.block, file, largest, window, self.file_span)?;
         let nodes = import.network.nodes();
         self.found.import = Some(import);
         Ok(Value::Number(nodes as f64))
@@ -215,18 +202,11 @@ impl<'a, 'w, 'i> Point<'a, 'w, 'i> {
 
     fn cycle(&self, start: usize) -> Fault {
         let circle = &self.waiting[start..];
-        let names: Vec<_> = circle
-            .iter()
-            .chain(&circle[..1])
-            .map(|axis| axis.name())
-            .collect();
+        let names: Vec<_> = circle.iter().chain(&circle[..1]).map(|axis| axis.name()).collect();
         let written = circle.iter().find(|&&axis| self.block.sets(axis));
         Fault::new(
             self.block.span_of(*written.unwrap_or(&circle[0])),
-            format!(
-                "these axes follow each other in a cycle: {}",
-                names.join(" → ")
-            ),
+            format!("these axes follow each other in a cycle: {}", names.join(" → ")),
             "give one of them plain numbers",
         )
     }

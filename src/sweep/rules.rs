@@ -11,22 +11,14 @@ const LONGEST_TAG: u32 = 128;
 /// `asked_bound` is `n_bound` before it was rounded up.
 pub fn rules(own: &Slots, asked_bound: Option<f64>, protocols: &[Custom]) -> Result<Rules, String> {
     let n = own.count(Axis::N);
-    let bound = own
-        .number(Axis::NBound)
-        .and(asked_bound)
-        .map_or(n as u64, |bound| bound as u64);
+    let bound = own.number(Axis::NBound).and(asked_bound).map_or(n as u64, |bound| bound as u64);
     if bound < n as u64 {
-        return Err(format!(
-            "n_bound = {bound} is below n = {n}, so it is no bound on the size"
-        ));
+        return Err(format!("n_bound = {bound} is below n = {n}, so it is no bound on the size"));
     }
     let rules = Rules {
         algorithm: algorithm(own.name(Axis::Algorithm), protocols),
         k: own.count(Axis::K),
-        tau: own
-            .number(Axis::Tau)
-            .filter(|tau| tau.is_finite())
-            .map(|tau| tau as u64),
+        tau: own.number(Axis::Tau).filter(|tau| tau.is_finite()).map(|tau| tau as u64),
         dynamics: match own.name(Axis::Dynamics) {
             "shuffle-halves" => Dynamics::ShuffleHalves,
             _ => Dynamics::Shuffle,
@@ -77,9 +69,7 @@ fn goal(own: &Slots) -> Result<Goal, String> {
     } else if own.name(Axis::Placement) == "single" {
         Err("epsilon puts a token on every node, so placement cannot be single".into())
     } else if m < 2 {
-        Err(format!(
-            "epsilon is at most 1/n = 1/{n}, so the goal holds before the first round"
-        ))
+        Err(format!("epsilon is at most 1/n = 1/{n}, so the goal holds before the first round"))
     } else if own.name(Axis::Goal) == "each" {
         Ok(Goal::Each(m))
     } else {
@@ -88,9 +78,7 @@ fn goal(own: &Slots) -> Result<Goal, String> {
 }
 
 fn conflict(rules: &Rules, n: usize, topology: &str) -> Option<String> {
-    let Rules {
-        k, beta, log_bound, ..
-    } = *rules;
+    let Rules { k, beta, log_bound, .. } = *rules;
     Some(match rules.algorithm {
         Algorithm::Ppush if k != 1 => "ppush spreads a single token, so it needs k = 1".into(),
         _ if k > n => {

@@ -22,8 +22,7 @@ impl<'a> Usage<'a> {
             self.used[axis as usize] |= known.get(axis).is_some();
         }
         if kept && known.get(Axis::File).is_some() && known.count(Axis::N) > 0 {
-            self.sizes
-                .insert((known.name(Axis::File), known.count(Axis::N)));
+            self.sizes.insert((known.name(Axis::File), known.count(Axis::N)));
         }
         self.kept_any |= kept;
     }
@@ -40,34 +39,19 @@ impl<'a> Usage<'a> {
             warn(block.span_of(axis), unused(axis));
         }
         if let Some(filter) = &block.filter {
-            for &axis in filter
-                .axes
-                .iter()
-                .filter(idle)
-                .filter(|&&axis| !block.sets(axis))
-            {
+            for &axis in filter.axes.iter().filter(idle).filter(|&&axis| !block.sets(axis)) {
                 warn(&filter.span, format!("in `where`, {}", unused(axis)));
             }
             if !self.kept_any {
-                warn(
-                    &filter.span,
-                    "`where` drops every cell of this block".into(),
-                );
+                warn(&filter.span, "`where` drops every cell of this block".into());
             }
         }
         if let Some(span) = block.import_span.as_ref().filter(|_| idle(&&Axis::File)) {
-            warn(
-                span,
-                "`format` and `columns` mean nothing to a block that reads no file".into(),
-            );
+            warn(span, "`format` and `columns` mean nothing to a block that reads no file".into());
         }
         if let Some(n) = block.axes.get(&Axis::N) {
             for &(file, nodes) in &self.sizes {
-                if !n
-                    .series
-                    .list()
-                    .is_some_and(|list| list.is_only(Value::Number(nodes as f64)))
-                {
+                if !n.series.list().is_some_and(|list| list.is_only(Value::Number(nodes as f64))) {
                     let file = quoted(file);
                     warn(
                         &n.span,

@@ -21,29 +21,18 @@ pub struct Odometer(Vec<Wheel>);
 impl Odometer {
     pub fn index(&mut self, axis: Axis, len: u64) -> u64 {
         self.position(axis).unwrap_or_else(|| {
-            self.0.push(Wheel {
-                axis,
-                index: 0,
-                len,
-            });
+            self.0.push(Wheel { axis, index: 0, len });
             0
         })
     }
 
     fn position(&self, axis: Axis) -> Option<u64> {
-        self.0
-            .iter()
-            .find(|wheel| wheel.axis == axis)
-            .map(|wheel| wheel.index)
+        self.0.iter().find(|wheel| wheel.axis == axis).map(|wheel| wheel.index)
     }
 
     /// Moves to the next combination, if there is one.
     pub fn advance(&mut self) -> bool {
-        while self
-            .0
-            .pop_if(|wheel| wheel.index + 1 == wheel.len)
-            .is_some()
-        {}
+        while self.0.pop_if(|wheel| wheel.index + 1 == wheel.len).is_some() {}
         self.0.last_mut().map(|wheel| wheel.index += 1).is_some()
     }
 }
@@ -52,12 +41,7 @@ impl Odometer {
 pub fn check_size(blocks: &[Block], imports: &mut Imports) -> Checked<()> {
     let mut total = 0u128;
     for block in blocks {
-        let lists = || {
-            block
-                .axes
-                .iter()
-                .map(|(&axis, written)| (axis, written.series.list()))
-        };
+        let lists = || block.axes.iter().map(|(&axis, written)| (axis, written.series.list()));
         let mut odometer = Odometer::default();
         // Only a range that follows other axes has to be walked; the rest is a product.
         loop {

@@ -45,12 +45,7 @@ impl<'a> Tables<'a> {
             let missing = census.advance(journal, |record| sample.add(record))?;
             let known = journal.facts.get(&network.id).zip(census.limit);
             Ok(known.filter(|_| missing.is_empty()).map(|(facts, limit)| {
-                let finished = Finished {
-                    cell,
-                    facts,
-                    limit,
-                    moments: census.moments,
-                };
+                let finished = Finished { cell, facts, limit, moments: census.moments };
                 let row = summary::row(&finished, network.nodes, &sample);
                 (finished, row)
             }))
@@ -58,12 +53,7 @@ impl<'a> Tables<'a> {
         let cells: Vec<_> = (plan.cells.par_iter().map(summarise)).collect::<Result<_>>()?;
         let (finished, rows) = cells.into_iter().flatten().unzip();
         let columns = cell_columns().chain(summary::COLUMNS).collect();
-        Ok(Self {
-            plan,
-            journal,
-            finished,
-            summary: Summary { columns, rows },
-        })
+        Ok(Self { plan, journal, finished, summary: Summary { columns, rows } })
     }
 
     pub fn is_complete(&self) -> bool {
@@ -88,9 +78,7 @@ impl<'a> Tables<'a> {
 
 /// The columns that name a cell, with which both `trials.csv` and `summary.csv` begin.
 fn cell_columns() -> impl Iterator<Item = &'static str> {
-    (["cell"].into_iter())
-        .chain(Axis::ALL.map(Axis::name))
-        .chain(["delta_target", "alpha_target"])
+    (["cell"].into_iter()).chain(Axis::ALL.map(Axis::name)).chain(["delta_target", "alpha_target"])
 }
 
 fn cell_fields(cell: &Cell, facts: &Facts) -> Vec<String> {

@@ -58,10 +58,7 @@ pub fn publish(
             ("summary.csv", tables.summary_csv()),
             (FIGURE_LIST, figures.list),
         ]
-        .map(|(path, bytes)| Output {
-            path: path.to_owned(),
-            bytes,
-        }),
+        .map(|(path, bytes)| Output { path: path.to_owned(), bytes }),
     );
     let staged = (outputs.iter()).map(|output| folder.stage_bytes(&output.path, &output.bytes));
     let staged = staged.collect::<Result<Vec<_>>>()?;
@@ -72,11 +69,7 @@ pub fn publish(
     folder.describe(manifest)?;
     trials.commit()?;
     staged.into_iter().try_for_each(Staged::commit)?;
-    Ok(Some(Published {
-        digest: digest(tables),
-        warnings,
-        outdated_figures: figures.outdated,
-    }))
+    Ok(Some(Published { digest: digest(tables), warnings, outdated_figures: figures.outdated }))
 }
 
 /// How new figure data relates to what the folder holds.

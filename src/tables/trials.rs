@@ -38,11 +38,7 @@ impl RowFormat {
         let mut prefix = to_csv([cell_fields(cell, facts)]);
         prefix.pop();
         prefix.push(b',');
-        Self {
-            sweep_seed,
-            cell: cell.id,
-            prefix,
-        }
+        Self { sweep_seed, cell: cell.id, prefix }
     }
 
     pub fn push(&self, out: &mut Vec<u8>, trial: u64, record: &Record) {

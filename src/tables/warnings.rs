@@ -9,11 +9,7 @@ impl Tables<'_> {
     pub fn warnings(&self) -> Vec<String> {
         let axes = varying_axes(self.plan.cells.iter().map(|cell| &cell.values));
         let label = |finished: &Finished| {
-            let label = format!(
-                "{} {}",
-                finished.cell.id,
-                spelt(&finished.cell.values, &axes)
-            );
+            let label = format!("{} {}", finished.cell.id, spelt(&finished.cell.values, &axes));
             label.trim_end().to_owned()
         };
         let warn = |problem: &str, remedy: &str, detail: &dyn Fn(&Finished) -> Option<String>| {

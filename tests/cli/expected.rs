@@ -12,14 +12,10 @@ fn measure(expected: &Row, trials: u64, engine: &str) -> Row {
     let axes = expected
         .iter()
         .filter(|(key, value)| !value.is_empty() && !results.contains(&key.as_str()));
-    let grid: String = axes
-        .map(|(key, value)| format!("{key} = \"{value}\"\n"))
-        .collect();
+    let grid: String = axes.map(|(key, value)| format!("{key} = \"{value}\"\n")).collect();
     let sandbox = Sandbox::new();
     let sweep = format!("trials = {trials}\n[grid]\n{grid}");
-    sandbox
-        .run(&sweep, "out", &["--engine", engine, "--threads", "1"])
-        .succeeds();
+    sandbox.run(&sweep, "out", &["--engine", engine, "--threads", "1"]).succeeds();
     sandbox.rows("out/summary.csv").remove(0)
 }
 
@@ -28,10 +24,7 @@ fn assert_agrees(expected: &Row, found: &Row, known_from: f64) {
     let deviation = number(expected, "rounds_sd");
     let error = (1.0 / number(found, "solved") + 1.0 / known_from).sqrt();
     let gap = (number(found, "rounds_mean") - number(expected, "rounds_mean")).abs();
-    assert!(
-        gap <= ERRORS * deviation * error + 1e-6,
-        "mean: {expected:?} against {found:?}"
-    );
+    assert!(gap <= ERRORS * deviation * error + 1e-6, "mean: {expected:?} against {found:?}");
     // A deviation's relative error is √((kurtosis − 1)/4) times that; this allows a kurtosis of 17.
     let gap = (number(found, "rounds_sd") - deviation).abs();
     assert!(
@@ -71,16 +64,10 @@ fn every_algorithm_agrees_with_a_separate_simulator() {
         assert_eq!(found["timeouts"], "0");
 
         let theirs = number(&expected, "trials");
-        let stalls = [
-            number(&found, "stalled"),
-            theirs - number(&expected, "solved"),
-        ];
+        let stalls = [number(&found, "stalled"), theirs - number(&expected, "solved")];
         let pooled = (stalls[0] + stalls[1]) / (trials + theirs);
         let error = (pooled * (1.0 / trials + 1.0 / theirs)).sqrt();
         let gap = (stalls[0] / trials - stalls[1] / theirs).abs();
-        assert!(
-            gap <= ERRORS * error,
-            "stalls: {expected:?} against {found:?}"
-        );
+        assert!(gap <= ERRORS * error, "stalls: {expected:?} against {found:?}");
     }
 }

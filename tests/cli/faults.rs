@@ -18,10 +18,7 @@ fn journal(sandbox: &Sandbox, folder: &str) -> Vec<u8> {
 
 #[test]
 fn kills_at_random_moments_leave_a_folder_that_resumes_to_the_same_bytes() {
-    for settings in [
-        "trials = 1200",
-        "trials = { max = 2000, precision = 0.012 }",
-    ] {
+    for settings in ["trials = 1200", "trials = { max = 2000, precision = 0.012 }"] {
         let (sandbox, started) = (Sandbox::new(), Instant::now());
         let (all, _) = sandbox.counts(&sweep(settings), "clean", &RUN[4..]);
         let whole = started.elapsed();
@@ -72,10 +69,7 @@ fn a_folder_resumes_from_every_stage_of_its_creation() {
 fn a_last_record_cut_at_any_byte_is_dropped_and_redone() {
     let sandbox = Sandbox::new();
     let grid = "[grid]\nalgorithm = 'shared-bit'\ntopology = 'ring'\nn = 8\nk = 3";
-    for settings in [
-        "trials = 4",
-        "trials = { min = 2, max = 4, precision = 0.001 }",
-    ] {
+    for settings in ["trials = 4", "trials = { min = 2, max = 4, precision = 0.001 }"] {
         let sweep = format!("{settings}\n{grid}");
         _ = fs::remove_dir_all(sandbox.path("clean"));
         sandbox.counts(&sweep, "clean", &["--threads", "1"]);
@@ -104,11 +98,8 @@ fn damage_in_the_middle_is_refused_by_readers_and_repaired_aloud_by_run() {
     bytes[middle] ^= 1;
     sandbox.write(&format!("out/{JOURNAL}"), bytes);
     sandbox.assert_untouched("out", || {
-        for arguments in [
-            &["verify", "out"][..],
-            &["report", "out"],
-            &["merge", "out", "-o", "m"],
-        ] {
+        for arguments in [&["verify", "out"][..], &["report", "out"], &["merge", "out", "-o", "m"]]
+        {
             sandbox.call(arguments).exits(1).says("damaged at byte");
         }
     });
@@ -144,10 +135,7 @@ fn a_signal_stops_a_long_trial_and_until_then_the_folder_is_locked() {
 
         // The older tables stay, with the manifest that describes them.
         sandbox.assert_same("out", "before");
-        sandbox
-            .call(&["verify", "out"])
-            .succeeds()
-            .says("unfinished");
+        sandbox.call(&["verify", "out"]).succeeds().says("unfinished");
         assert_eq!(sandbox.counts(&sweep(FIXED), "out", &[]), (0, all));
     }
 }

@@ -28,10 +28,7 @@ fn with_published(file: &str) -> Sandbox {
 fn assert_all_solved(trials: &[Row], count: usize, nodes: f64) {
     assert_eq!(trials.len(), count);
     for row in trials {
-        assert_eq!(
-            (row["outcome"].as_str(), number(row, "n")),
-            ("solved", nodes)
-        );
+        assert_eq!((row["outcome"].as_str(), number(row, "n")), ("solved", nodes));
     }
 }
 
@@ -41,10 +38,7 @@ fn one_graph_gives_the_same_trials_however_it_is_saved() {
     let files: [Vec<u8>; 3] = [
         "1 2\n1 3\n2 3\n3 4\n".into(),
         "*Vertices 4\n*Edgeslist\n3 4 2 1\n1 2\n".into(),
-        spreadsheet
-            .encode_utf16()
-            .flat_map(u16::to_le_bytes)
-            .collect(),
+        spreadsheet.encode_utf16().flat_map(u16::to_le_bytes).collect(),
     ];
     let tables = files.map(|bytes| {
         let sandbox = with_network(bytes);
@@ -59,21 +53,9 @@ fn one_graph_gives_the_same_trials_however_it_is_saved() {
 #[test]
 fn a_bad_network_exits_2_and_the_remedy_that_it_names_works() {
     for (text, message, remedy) in [
-        (
-            "1 2\n2 3\n4 5\n",
-            "component = \"largest\"",
-            "component = 'largest'",
-        ),
-        (
-            "20 1 2\n40 2 3\n60 1 3\n",
-            "network:1:",
-            "columns = ['skip', 'u', 'v']",
-        ),
-        (
-            "0 CONN a b up\n5 CONN b c up\n",
-            "topology = \"trace\"",
-            "topology = 'trace'",
-        ),
+        ("1 2\n2 3\n4 5\n", "component = \"largest\"", "component = 'largest'"),
+        ("20 1 2\n40 2 3\n60 1 3\n", "network:1:", "columns = ['skip', 'u', 'v']"),
+        ("0 CONN a b up\n5 CONN b c up\n", "topology = \"trace\"", "topology = 'trace'"),
     ] {
         let sandbox = with_network(text);
         sandbox.run(&sweep(""), "out", &[]).exits(2).says(message);
@@ -86,9 +68,7 @@ fn a_bad_network_exits_2_and_the_remedy_that_it_names_works() {
 #[test]
 fn the_example_trace_runs_to_the_end() {
     let (sandbox, sweep) = (Sandbox::new(), project_file("sweeps/contacts.toml"));
-    sandbox
-        .call(&["run", sweep.to_str().unwrap(), "--out", "out"])
-        .succeeds();
+    sandbox.call(&["run", sweep.to_str().unwrap(), "--out", "out"]).succeeds();
     assert_all_solved(&sandbox.rows("out/trials.csv"), 1600, 32.0);
 }
 
@@ -103,16 +83,11 @@ fn shared_data_power_grid_runs_to_the_end() {
 #[test]
 #[ignore = "needs GOSSIP_SWEEP_DATA"]
 fn shared_data_traces_run_to_the_end_alike_on_both_engines() {
-    for (file, nodes) in [
-        ("SFHH_tij.dat.gz", 403.0),
-        ("workplace_InVS_tij.dat.zip", 92.0),
-    ] {
+    for (file, nodes) in [("SFHH_tij.dat.gz", 403.0), ("workplace_InVS_tij.dat.zip", 92.0)] {
         let sandbox = with_published(&format!("traces/{file}"));
         let sweep = sweep("topology = 'trace'\nwindow = [20, 300]\nk = 2");
         let [fast, reference] = ["fast", "reference"].map(|engine| {
-            sandbox
-                .run(&sweep, engine, &["--engine", engine])
-                .succeeds();
+            sandbox.run(&sweep, engine, &["--engine", engine]).succeeds();
             sandbox.rows(&format!("{engine}/trials.csv"))
         });
         assert_all_solved(&fast, 12, nodes);

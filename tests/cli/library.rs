@@ -40,11 +40,7 @@ impl<F: Fn(u32) + Send + Sync + 'static> Protocol for Lazy<F> {
 
 fn lazy<F>(period: u64, at_trial: F) -> Lazy<F> {
     let begun = AtomicU32::new(0);
-    Lazy {
-        period,
-        begun,
-        at_trial,
-    }
+    Lazy { period, begun, at_trial }
 }
 
 fn sweep(sandbox: &Sandbox, out: &str, protocol: impl Protocol) -> Sweep {
@@ -67,15 +63,11 @@ fn the_binary_handles_a_folder_of_a_custom_protocol_but_cannot_run_its_trials() 
         let shard = sweep(&sandbox, out, lazy(2, |_| ())).shard(index, 2);
         assert!(!shard.run().unwrap().is_complete());
     }
-    sandbox
-        .call(&["merge", "s0", "s1", "-o", "both"])
-        .succeeds();
+    sandbox.call(&["merge", "s0", "s1", "-o", "both"]).succeeds();
     sandbox.call(&["report", "out"]).succeeds();
     sandbox.assert_same("both", "out");
     let row = sandbox.rows("out/trials.csv").remove(0);
-    sandbox
-        .call(&["network", "out", "--cell", &row["cell"]])
-        .succeeds();
+    sandbox.call(&["network", "out", "--cell", &row["cell"]]).succeeds();
     for (arguments, code) in [
         (&["verify", "out"][..], 0),
         (&["replay", "out", "--seed", &row["seed"]], 2),
@@ -103,9 +95,7 @@ fn finished_trials_reach_the_disk_while_a_slow_one_holds_up_their_batch() {
     let sandbox = Sandbox::new();
     let stop = Arc::new(AtomicBool::new(false));
     let released = stop.clone();
-    let slow = lazy(2, move |begun| {
-        wait_until(|| begun != 3 || released.load(Relaxed))
-    });
+    let slow = lazy(2, move |begun| wait_until(|| begun != 3 || released.load(Relaxed)));
     let slow = sweep(&sandbox, "out", slow).stop_flag(stop.clone());
     std::thread::scope(|scope| {
         scope.spawn(|| slow.run());

@@ -23,9 +23,7 @@ fn the_alpha_of_every_family_is_the_ratio_of_its_exported_set() {
         let export = |more: &[&str]| -> Vec<u32> {
             let arguments = [&["network", "out", "--cell", &row["cell"]], more].concat();
             let text = sandbox.call(&arguments).succeeds().stdout;
-            text.split_whitespace()
-                .map(|v| v.parse().unwrap())
-                .collect()
+            text.split_whitespace().map(|v| v.parse().unwrap()).collect()
         };
         let (ends, set) = (export(&[]), export(&["--cut"]));
         let arcs = ends.chunks(2).flat_map(|e| [(e[0], e[1]), (e[1], e[0])]);

@@ -30,31 +30,15 @@ fn replay_gives_the_stored_row_of_every_cell_on_both_engines() {
     let sandbox = moved_folder();
     let mut rows = sandbox.rows("moved/trials.csv");
     rows.retain(|row| row["trial"] == "2");
-    assert_eq!(
-        BTreeSet::from_iter(rows.iter().map(|row| &row["algorithm"])).len(),
-        6
-    );
+    assert_eq!(BTreeSet::from_iter(rows.iter().map(|row| &row["algorithm"])).len(), 6);
     for row in rows {
         for engine in ["fast", "reference"] {
-            let ended = sandbox.call(&[
-                "replay",
-                "moved",
-                "--seed",
-                &row["seed"],
-                "--engine",
-                engine,
-            ]);
-            assert_eq!(
-                parse_csv(&ended.succeeds().stdout),
-                std::slice::from_ref(&row)
-            );
+            let ended =
+                sandbox.call(&["replay", "moved", "--seed", &row["seed"], "--engine", engine]);
+            assert_eq!(parse_csv(&ended.succeeds().stdout), std::slice::from_ref(&row));
         }
     }
-    assert_reports_the_same(
-        &sandbox,
-        "moved",
-        &["trials.csv", "fits.csv", "report.html"],
-    );
+    assert_reports_the_same(&sandbox, "moved", &["trials.csv", "fits.csv", "report.html"]);
 }
 
 #[test]
@@ -64,22 +48,10 @@ fn the_committed_folder_of_format_1_still_opens_verifies_and_reports() {
     let rows = sandbox.rows("old/trials.csv").len();
     for engine in ["fast", "reference"] {
         let ended = sandbox.call(&["verify", "old", "--sample", "all", "--engine", engine]);
-        assert!(
-            ended
-                .succeeds()
-                .stdout
-                .contains(&format!("{rows} trials run again"))
-        );
+        assert!(ended.succeeds().stdout.contains(&format!("{rows} trials run again")));
     }
-    assert_reports_the_same(
-        &sandbox,
-        "old",
-        &["trials.csv", "summary.csv", "skipped.csv"],
-    );
-    sandbox
-        .call(&["run", "old"])
-        .succeeds()
-        .says("Computed 0 trials");
+    assert_reports_the_same(&sandbox, "old", &["trials.csv", "summary.csv", "skipped.csv"]);
+    sandbox.call(&["run", "old"]).succeeds().says("Computed 0 trials");
 }
 
 #[test]
@@ -94,12 +66,7 @@ fn the_trace_and_the_events_tell_the_story_of_the_row() {
     };
     replay(&["--trace", "t.csv", "--events", "e.csv"]).succeeds();
     let (rounds, events) = (sandbox.rows("t.csv"), sandbox.rows("e.csv"));
-    let total = |column| {
-        rounds
-            .iter()
-            .map(|round| number(round, column))
-            .sum::<f64>()
-    };
+    let total = |column| rounds.iter().map(|round| number(round, column)).sum::<f64>();
     assert_eq!(rounds.len() as f64, number(&row, "rounds"));
     assert_eq!(total("control_bits"), number(&row, "control_bits"));
     assert_eq!((total("transfers"), events.len()), (55.0, 55));
@@ -111,12 +78,8 @@ fn the_trace_and_the_events_tell_the_story_of_the_row() {
 
     sandbox.assert_untouched("out", || {
         replay(&["--trace", "out/trials.csv"]).exits(2).says("own");
-        replay(&["--trace", "x", "--events", "x"])
-            .exits(2)
-            .says("each");
-        replay(&["--events", "no/such/folder"])
-            .exits(2)
-            .says("cannot write");
+        replay(&["--trace", "x", "--events", "x"]).exits(2).says("each");
+        replay(&["--events", "no/such/folder"]).exits(2).says("cannot write");
     });
 }
 
@@ -129,10 +92,7 @@ fn a_timeout_replays_under_the_folders_limit_and_an_unknown_seed_is_bad_input() 
     let ended = sandbox.call(&["replay", "out", "--seed", &row["seed"], "--trace", "t.csv"]);
     assert!(ended.succeeds().stdout.ends_with(",timeout,,,,,\n"));
     assert_eq!(sandbox.rows("t.csv").len(), 2);
-    for (seed, cause) in [
-        ("s0123456789abcdef", "no trial"),
-        (&row["cell"], "16 hex digits"),
-    ] {
+    for (seed, cause) in [("s0123456789abcdef", "no trial"), (&row["cell"], "16 hex digits")] {
         (sandbox.call(&["replay", "out", "--seed", seed]).exits(2)).says(cause);
     }
 }
@@ -160,24 +120,14 @@ fn verify_exits_1_on_any_change_to_a_table() {
     sandbox.write("out/trials.csv", table.replace('\n', "\r\n"));
     let verdict = sandbox.call(&["verify", "out"]).succeeds().stdout;
     assert!(verdict.contains("240 rows") && verdict.contains("100 trials"));
-    sandbox.write(
-        "out/summary.csv",
-        sandbox.read("out/summary.csv").replace("k*n", "k"),
-    );
-    sandbox
-        .call(&["verify", "out"])
-        .exits(1)
-        .says("summary.csv");
+    sandbox.write("out/summary.csv", sandbox.read("out/summary.csv").replace("k*n", "k"));
+    sandbox.call(&["verify", "out"]).exits(1).says("summary.csv");
 }
 
 #[test]
 fn a_damaged_copy_of_an_input_is_noticed() {
     let sandbox = moved_folder();
-    let copy = sandbox
-        .path("moved/store/inputs")
-        .read_dir()
-        .unwrap()
-        .next();
+    let copy = sandbox.path("moved/store/inputs").read_dir().unwrap().next();
     fs::write(copy.unwrap().unwrap().path(), "1 2\n").unwrap();
     sandbox.call(&["verify", "moved"]).exits(2).says("damaged");
 }
@@ -188,20 +138,14 @@ fn network_prints_the_graph_and_the_set_that_the_summary_describes() {
     let numbers = |row: &Row, flags: &[&str]| {
         let ended = sandbox.call(&[&["network", "moved", "--cell", &row["cell"]], flags].concat());
         let text = ended.succeeds().stdout;
-        Vec::from_iter(
-            text.split_whitespace()
-                .map(|word| word.parse::<u32>().unwrap()),
-        )
+        Vec::from_iter(text.split_whitespace().map(|word| word.parse::<u32>().unwrap()))
     };
     let mut rows = sandbox.rows("moved/summary.csv");
     rows.dedup_by_key(|row| row["topology"].clone());
     for row in rows.iter().filter(|row| row["topology"] != "waypoint") {
         let ends = numbers(row, &[]);
         assert_eq!(ends.len() as f64, 2.0 * number(row, "edges"));
-        assert_eq!(
-            f64::from(*ends.iter().max().unwrap()),
-            number(row, "n") - 1.0
-        );
+        assert_eq!(f64::from(*ends.iter().max().unwrap()), number(row, "n") - 1.0);
         if row["topology"] == "trace" {
             let cut = sandbox.call(&["network", "moved", "--cell", &row["cell"], "--cut"]);
             cut.exits(2).says("sequence");
@@ -211,10 +155,7 @@ fn network_prints_the_graph_and_the_set_that_the_summary_describes() {
         let arcs = ends.chunks(2).flat_map(|e| [(e[0], e[1]), (e[1], e[0])]);
         let leaving = arcs.filter(|(from, to)| set.contains(from) && !set.contains(to));
         let boundary = BTreeSet::from_iter(leaving.map(|(_, to)| to));
-        assert_eq!(
-            boundary.len() as f64 / set.len() as f64,
-            number(row, "alpha")
-        );
+        assert_eq!(boundary.len() as f64 / set.len() as f64, number(row, "alpha"));
     }
     let unknown = sandbox.call(&["network", "moved", "--cell", "c0123456789abcdef"]);
     unknown.exits(2).says("no cell");

@@ -7,11 +7,8 @@ use std::collections::BTreeSet;
 #[test]
 fn extending_a_sweep_computes_only_the_new_trials_and_changes_no_old_row() {
     let precise = ADAPTIVE.replace("0.05", "0.03");
-    for (before, after) in [
-        (FIXED, "trials = 70"),
-        (ADAPTIVE, &precise),
-        ("trials = 7", ADAPTIVE),
-    ] {
+    for (before, after) in [(FIXED, "trials = 70"), (ADAPTIVE, &precise), ("trials = 7", ADAPTIVE)]
+    {
         let sandbox = Sandbox::new();
         let wider = sweep(after).replace("[1, 4,", "[2, 1, 4,");
         let (first, _) = sandbox.counts(&sweep(before), "out", &[]);
@@ -59,10 +56,7 @@ fn narrowing_discards_no_trial_and_removes_only_our_stale_figures() {
     sandbox.counts(&narrow, "narrow", &[]);
     sandbox.assert_same("out", "narrow");
     let replayed = sandbox.call(&["replay", "out", "--seed", &dropped["seed"]]);
-    assert_eq!(
-        crate::support::parse_csv(&replayed.succeeds().stdout),
-        [dropped]
-    );
+    assert_eq!(crate::support::parse_csv(&replayed.succeeds().stdout), [dropped]);
     assert_eq!(sandbox.counts(&sweep(FIXED), "out", &[]), (0, 240));
     sandbox.assert_same("out", "wide");
 }
@@ -94,11 +88,9 @@ fn another_seed_or_a_newer_format_is_refused_and_changes_nothing() {
 fn a_changed_input_file_is_a_new_network_and_the_old_one_is_kept() {
     let sandbox = Sandbox::new();
     let sweep = "trials = 4\n[grid]\nalgorithm = 'ppush'\nfile = 'g.txt'";
-    for (edges, counts) in [
-        ("1 2\n2 3\n3 4\n", (4, 0)),
-        ("1 2\n1 3\n1 4\n", (4, 0)),
-        ("4,3\n2,3\n2,1\n", (0, 4)),
-    ] {
+    for (edges, counts) in
+        [("1 2\n2 3\n3 4\n", (4, 0)), ("1 2\n1 3\n1 4\n", (4, 0)), ("4,3\n2,3\n2,1\n", (0, 4))]
+    {
         sandbox.write("g.txt", edges);
         assert_eq!(sandbox.counts(sweep, "out", &[]), counts);
     }

@@ -12,10 +12,7 @@ fn the_quick_sweep_fills_its_default_folder_and_prints_a_short_table() {
     let summary = sandbox.rows("results/quick/summary.csv");
     let solved: f64 = summary.iter().map(|row| number(row, "solved")).sum();
     assert!(solved >= 2000.0);
-    assert_eq!(
-        sandbox.rows("results/quick/trials.csv").len() as f64,
-        solved
-    );
+    assert_eq!(sandbox.rows("results/quick/trials.csv").len() as f64, solved);
     assert!(ended.stdout.contains("ratio") && ended.stdout.lines().count() < 10);
     assert!(!ended.stderr.contains(|c: char| c.is_control() && c != '\n'));
 }
@@ -28,10 +25,7 @@ fn threads_engines_and_vector_levels_change_no_byte() {
         n = [10, 70]
         k = [1, "n"]
         tau = [2, inf]"#;
-    for trials in [
-        "trials = 5",
-        "trials = { min = 3, max = 25, precision = 0.1 }",
-    ] {
+    for trials in ["trials = 5", "trials = { min = 3, max = 25, precision = 0.1 }"] {
         let sandbox = Sandbox::new();
         let sweep = format!("{trials}\n{grid}");
         sandbox.counts(&sweep, "first", &["--threads", "1"]);

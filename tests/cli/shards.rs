@@ -9,9 +9,7 @@ fn three_shards(sandbox: &Sandbox, sweep: &str) -> [usize; 3] {
 }
 
 fn merge(sandbox: &Sandbox, sources: &str, out: &str) -> Ended {
-    let arguments = ["merge", "--out", out]
-        .into_iter()
-        .chain(sources.split(' '));
+    let arguments = ["merge", "--out", out].into_iter().chain(sources.split(' '));
     sandbox.call(&arguments.collect::<Vec<_>>())
 }
 
@@ -24,14 +22,7 @@ fn shards_merged_in_any_order_equal_one_clean_run() {
         assert_eq!(shares.iter().sum::<usize>(), all);
         assert!(shares.iter().all(|&share| share > 0));
         assert!(!sandbox.path("s0/trials.csv").exists());
-        for order in [
-            "s0 s1 s2",
-            "s0 s2 s1",
-            "s1 s0 s2",
-            "s1 s2 s0",
-            "s2 s0 s1",
-            "s2 s1 s0 s1",
-        ] {
+        for order in ["s0 s1 s2", "s0 s2 s1", "s1 s0 s2", "s1 s2 s0", "s2 s0 s1", "s2 s1 s0 s1"] {
             merge(&sandbox, order, order).succeeds();
             sandbox.assert_same(order, "clean");
         }
@@ -110,18 +101,11 @@ fn folders_with_different_results_for_one_trial_are_refused_and_fail_to_verify()
     std::fs::copy(journal("wrong"), journal("faulty")).unwrap();
     sandbox.assert_untouched("", || {
         (merge(&sandbox, "right faulty", "out").exits(2)).says("disagrees");
-        merge(&sandbox, "faulty", "right")
-            .exits(2)
-            .says("disagrees");
+        merge(&sandbox, "faulty", "right").exits(2).says("disagrees");
     });
     sandbox.call(&["report", "faulty"]).succeeds();
-    sandbox
-        .call(&["verify", "faulty", "--sample", "0"])
-        .succeeds();
-    sandbox
-        .call(&["verify", "faulty"])
-        .exits(1)
-        .says("runs again");
+    sandbox.call(&["verify", "faulty", "--sample", "0"]).succeeds();
+    sandbox.call(&["verify", "faulty"]).exits(1).says("runs again");
     let [right, faulty] = ["right", "faulty"].map(|f| sandbox.rows(&format!("{f}/trials.csv")));
     let (row, _) = (right.iter().zip(faulty).find(|(a, b)| *a != b)).unwrap();
     let replayed = sandbox.call(&["replay", "faulty", "--seed", &row["seed"]]);

@@ -6,10 +6,7 @@ use crate::support::{Row, Sandbox, number};
 fn assert_close(row: &Row, column: &str, expected: f64) {
     let found = number(row, column);
     let error = (found - expected).abs();
-    assert!(
-        error <= 1e-9 * expected.abs(),
-        "{column}: {found} for {expected}"
-    );
+    assert!(error <= 1e-9 * expected.abs(), "{column}: {found} for {expected}");
 }
 
 #[track_caller]
@@ -64,10 +61,7 @@ fn statistics_follow_from_the_rows() {
             "15" => assert_close(&row, "rounds_whp", rounds[41]),
             _ => assert_empty(&row, "rounds_whp"),
         }
-        assert_empty(
-            &row,
-            "unsettled rounds_lower_mean bound_epsilon ratio_epsilon",
-        );
+        assert_empty(&row, "unsettled rounds_lower_mean bound_epsilon ratio_epsilon");
     }
 }
 
@@ -107,18 +101,12 @@ fn bounds_are_the_papers_at_the_measured_degree_and_expansion() {
         assert_close(row, "bound", bound);
         assert_close(row, "ratio", number(row, "rounds_mean") / bound);
     }
-    for (row, name, bound) in [
-        (0, "kn", 12.0),
-        (0, "stable", 2.0 * stable),
-        (5, "epsilon", epsilon),
-    ] {
+    for (row, name, bound) in
+        [(0, "kn", 12.0), (0, "stable", 2.0 * stable), (5, "epsilon", epsilon)]
+    {
         let row = &rows[row];
         assert_close(row, &format!("bound_{name}"), bound);
-        assert_close(
-            row,
-            &format!("ratio_{name}"),
-            number(row, "rounds_mean") / bound,
-        );
+        assert_close(row, &format!("ratio_{name}"), number(row, "rounds_mean") / bound);
     }
     let floors: Vec<_> = rows.iter().map(|row| &row["floor"]).collect();
     assert_eq!(floors, ["4", "4", "4", "4", "", "", "3", "3", "", ""]);
@@ -179,18 +167,12 @@ fn stalls_leave_the_mean_over_the_others_and_many_draw_a_warning() {
 #[test]
 fn a_trace_has_no_bounds_and_running_out_counts_like_a_timeout() {
     let sandbox = Sandbox::new();
-    sandbox.write(
-        "=t.txt",
-        "0 a b\n100 b c\n200 a b\n300 b c\n400 a b\n500 b c\n",
-    );
+    sandbox.write("=t.txt", "0 a b\n100 b c\n200 a b\n300 b c\n400 a b\n500 b c\n");
     let sweep = "trials = 200\n[grid]\nalgorithm = 'blind-match'\ntopology = 'trace'\nfile = '=t.txt'\nwindow = 100\nrepeat = [true, false]";
     sandbox.run(sweep, "out", &[]).succeeds().says("ran out");
     let rows = sandbox.rows("out/summary.csv");
     let columns = ["file", "alpha", "delta", "edges", "connected_share"];
-    assert_eq!(
-        columns.map(|name| &rows[0][name]),
-        ["'=t.txt", "0", "1", "2", "0"]
-    );
+    assert_eq!(columns.map(|name| &rows[0][name]), ["'=t.txt", "0", "1", "2", "0"]);
     assert_empty(&rows[0], "bound ratio bound_kn bound_stable alpha_method");
     assert!(number(&rows[0], "rounds_mean") > 1.0);
     assert!(number(&rows[1], "solved") > 0.0 && number(&rows[1], "stalled") > 0.0);
@@ -216,18 +198,8 @@ fn ties_timeouts_and_the_maximum_each_stop_an_adaptive_cell_in_their_own_way() {
     for (settings, n, trials, warning) in [
         // PPUSH on two nodes always takes one round; 62 is the first fixed count from 3/0.05 on.
         ("trials = { min = 10, precision = 0.05 }", 2, "62", None),
-        (
-            "trials = { min = 10, precision = 0.05 }\nmax_rounds = 2",
-            9,
-            "10",
-            Some("timeout"),
-        ),
-        (
-            "trials = { min = 10, max = 25, precision = 0.001 }",
-            9,
-            "25",
-            Some("Raise `max`"),
-        ),
+        ("trials = { min = 10, precision = 0.05 }\nmax_rounds = 2", 9, "10", Some("timeout")),
+        ("trials = { min = 10, max = 25, precision = 0.001 }", 9, "25", Some("Raise `max`")),
     ] {
         let sandbox = Sandbox::new();
         let sweep = format!("{settings}\n[grid]\nalgorithm = 'ppush'\ntopology = 'path'\nn = {n}");

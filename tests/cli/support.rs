@@ -79,11 +79,7 @@ impl Ended {
     /// Asserts that standard error has `text`.
     #[track_caller]
     pub fn says(self, text: &str) -> Self {
-        assert!(
-            self.stderr.contains(text),
-            "no `{text}` in:\n{}",
-            self.stderr
-        );
+        assert!(self.stderr.contains(text), "no `{text}` in:\n{}", self.stderr);
         self
     }
 }

@@ -56,17 +56,14 @@ impl State {
             *tag = *tag << 1 | u128::from(neighbour.tag);
         }
         if is_last_bit {
-            self.heard
-                .extend(self.listening.drain(..).filter(|&tag| tag != 0));
+            self.heard.extend(self.listening.drain(..).filter(|&tag| tag != 0));
         }
     }
 }
 
 impl CrowdedBin {
     pub fn new(trial: &Trial<'_>) -> Self {
-        Self {
-            schedule: Schedule::new(trial),
-        }
+        Self { schedule: Schedule::new(trial) }
     }
 }
 
@@ -78,10 +75,7 @@ impl Protocol for CrowdedBin {
     }
 
     fn start(&self, node: &Node<'_>) -> State {
-        let mut state = State {
-            estimate: 1,
-            ..State::default()
-        };
+        let mut state = State { estimate: 1, ..State::default() };
         for token in node.tokens().iter() {
             let tag = self.schedule.tag(token);
             state.hold(tag, token);
@@ -104,11 +98,7 @@ impl Protocol for CrowdedBin {
             return 0;
         }
         if now.step == 0 {
-            state.spelt = state
-                .tags(now.instance, bin)
-                .get(now.block)
-                .copied()
-                .unwrap_or(0);
+            state.spelt = state.tags(now.instance, bin).get(now.block).copied().unwrap_or(0);
         }
         if now.step < self.schedule.tag_length {
             return (state.spelt >> (self.schedule.tag_length - 1 - now.step) & 1) as u64;
@@ -126,9 +116,7 @@ impl Protocol for CrowdedBin {
         if state.phase == Some(now.instance) && now.step < self.schedule.tag_length {
             state.listen(neighbours, now.step + 1 == self.schedule.tag_length);
         }
-        state
-            .pushing
-            .and_then(|_| node.choose(neighbours, |neighbour| neighbour.tag == 0))
+        state.pushing.and_then(|_| node.choose(neighbours, |neighbour| neighbour.tag == 0))
     }
 
     fn talk(&self, state: &mut State, _node: &Node<'_>, link: &mut Link) {
@@ -166,9 +154,7 @@ impl Configuration for World<'_, State> {
     }
 
     fn bins(&self, node: usize, instance: u32) -> Vec<u64> {
-        let known = self.states[node]
-            .bins
-            .range((instance, 0)..(instance + 1, 0));
+        let known = self.states[node].bins.range((instance, 0)..(instance + 1, 0));
         known.map(|(&(_, bin), _)| bin).collect()
     }
 

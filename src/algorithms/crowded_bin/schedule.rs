@@ -54,17 +54,9 @@ impl Schedule {
     pub fn moment(&self, round: u64) -> Moment {
         let instances = u64::from(self.log_bound);
         let (own_round, instance) = ((round - 1) / instances, (round - 1) % instances + 1);
-        let (block, step) = (
-            own_round / self.block_length(),
-            own_round % self.block_length(),
-        );
+        let (block, step) = (own_round / self.block_length(), own_round % self.block_length());
         let (slot, block) = (block / self.blocks as u64, block % self.blocks as u64);
-        Moment {
-            instance: instance as u32,
-            slot,
-            block: block as usize,
-            step: step as u32,
-        }
+        Moment { instance: instance as u32, slot, block: block as usize, step: step as u32 }
     }
 
     /// The inverse of `moment`.

@@ -34,10 +34,7 @@ impl Schedule {
         if round == 0 || !round.is_multiple_of(self.slot_length()) {
             return Finding::Nothing;
         }
-        let highest = (0..graph.nodes())
-            .map(|node| nodes.estimate(node))
-            .max()
-            .unwrap_or(1);
+        let highest = (0..graph.nodes()).map(|node| nodes.estimate(node)).max().unwrap_or(1);
         let phase = self.slot_length().saturating_mul(1 << highest);
         let idle = round.is_multiple_of(phase) && last_delivery <= round - phase;
         if idle && !(0..graph.nodes()).any(|node| self.can_stir(graph, nodes, node)) {
@@ -64,20 +61,13 @@ impl Schedule {
             spelt.truncate(self.blocks);
             neighbours().any(|v| {
                 let takes_part = nodes.estimate(v) == instance;
-                let theirs = if takes_part {
-                    nodes.tags(v, instance, bin)
-                } else {
-                    Vec::new()
-                };
+                let theirs = if takes_part { nodes.tags(v, instance, bin) } else { Vec::new() };
                 spelt.iter().enumerate().any(|(block, &tag)| {
                     let teaches = takes_part && theirs.binary_search(&tag).is_err();
-                    let shows_zero = theirs
-                        .get(block)
-                        .is_none_or(|&own| nodes.token_with(v, own).is_none());
+                    let shows_zero =
+                        theirs.get(block).is_none_or(|&own| nodes.token_with(v, own).is_none());
                     let delivers = shows_zero
-                        && nodes
-                            .token_with(node, tag)
-                            .is_some_and(|token| !nodes.holds(v, token));
+                        && nodes.token_with(node, tag).is_some_and(|token| !nodes.holds(v, token));
                     teaches || delivers
                 })
             })

@@ -34,9 +34,8 @@ pub struct Knowledge {
 impl Knowledge {
     pub fn new(schedule: Schedule, n: usize, holders: Vec<u32>) -> Self {
         let k = holders.len();
-        let mut tagged: Vec<(u128, u32)> = (0..k as u32)
-            .map(|token| (schedule.tag(token + 1), token))
-            .collect();
+        let mut tagged: Vec<(u128, u32)> =
+            (0..k as u32).map(|token| (schedule.tag(token + 1), token)).collect();
         tagged.sort_unstable();
         let bearers: Vec<Vec<u32>> = tagged
             .chunk_by(|a, b| a.0 == b.0)
@@ -66,29 +65,19 @@ impl Knowledge {
         self.instances[instance as usize].get_or_init(|| {
             let mut thrown: BTreeMap<u64, Vec<u32>> = BTreeMap::new();
             for &token in self.bearers.iter().flatten() {
-                thrown
-                    .entry(self.schedule.bin(token + 1, instance))
-                    .or_default()
-                    .push(token);
+                thrown.entry(self.schedule.bin(token + 1, instance)).or_default().push(token);
             }
-            thrown
-                .into_iter()
-                .map(|(bin, tokens)| (bin, self.fill(&tokens)))
-                .collect()
+            thrown.into_iter().map(|(bin, tokens)| (bin, self.fill(&tokens))).collect()
         })
     }
 
     /// A bin as it starts, from its tokens in the order of their tags.
     fn fill(&self, tokens: &[u32]) -> Bin {
-        let mut bin = Bin {
-            tags: Vec::new(),
-            known: BitMatrix::new(self.estimates.len(), tokens.len()),
-        };
+        let mut bin =
+            Bin { tags: Vec::new(), known: BitMatrix::new(self.estimates.len(), tokens.len()) };
         for &token in tokens {
-            let (tag, holder) = (
-                self.tag_of[token as usize],
-                self.holders[token as usize] as usize,
-            );
+            let (tag, holder) =
+                (self.tag_of[token as usize], self.holders[token as usize] as usize);
             if bin.tags.last() != Some(&tag) {
                 bin.tags.push(tag);
             }
@@ -109,9 +98,7 @@ impl Knowledge {
 
     /// Whether every node holds every token that bears this tag.
     pub fn is_spread(&self, tag: u32) -> bool {
-        self.bearers[tag as usize]
-            .iter()
-            .all(|&token| self.missing[token as usize] == 0)
+        self.bearers[tag as usize].iter().all(|&token| self.missing[token as usize] == 0)
     }
 }
 
@@ -132,19 +119,14 @@ impl Configuration for Knowledge {
 
     fn tags(&self, node: usize, instance: u32, bin: u64) -> Vec<u32> {
         let listed = |bin: &Bin| {
-            ones(bin.known.row(node).iter().copied())
-                .map(|column| bin.tags[column])
-                .collect()
+            ones(bin.known.row(node).iter().copied()).map(|column| bin.tags[column]).collect()
         };
         self.bin(instance, bin).map_or_else(Vec::new, listed)
     }
 
     #[inline]
     fn token_with(&self, node: usize, tag: u32) -> Option<u32> {
-        self.bearers[tag as usize]
-            .iter()
-            .copied()
-            .find(|&token| self.holds(node, token))
+        self.bearers[tag as usize].iter().copied().find(|&token| self.holds(node, token))
     }
 
     #[inline]

@@ -47,12 +47,8 @@ impl CrowdedBin {
         trial.place_tokens(&mut holders);
         referee.start(trial, &holders);
         let knowledge = Knowledge::new(schedule, graph.nodes(), holders);
-        let mut state = Self {
-            schedule,
-            knowledge,
-            phases: vec![0; graph.nodes()],
-            teams: Vec::new(),
-        };
+        let mut state =
+            Self { schedule, knowledge, phases: vec![0; graph.nodes()], teams: Vec::new() };
         let mut pushes = Pushes::new(trial, graph.nodes());
         let mut slot = 0;
         loop {
@@ -77,46 +73,27 @@ impl CrowdedBin {
             (0..).zip(self.phases.iter_mut().zip(&self.knowledge.estimates))
         {
             if bin_at(*phase, slot) == 0 {
-                *phase = if bin_at(estimate, slot) == 0 {
-                    estimate
-                } else {
-                    0
-                };
+                *phase = if bin_at(estimate, slot) == 0 { estimate } else { 0 };
             }
             members[*phase as usize].push(node);
         }
-        let teams = (0..)
-            .zip(members)
-            .skip(1)
-            .map(|(instance, members)| Team { instance, members });
+        let teams =
+            (0..).zip(members).skip(1).map(|(instance, members)| Team { instance, members });
         self.teams = teams.filter(|team| !team.members.is_empty()).collect();
     }
 
     /// Everything that a team's spelling rounds and heartbeat have brought about in this slot.
     fn close_bin(&mut self, graph: &Graph, team: &Team, slot: u64) {
-        let (instance, index, blocks) = (
-            team.instance,
-            bin_at(team.instance, slot),
-            self.schedule.blocks,
-        );
+        let (instance, index, blocks) =
+            (team.instance, bin_at(team.instance, slot), self.schedule.blocks);
         let members = || team.members.iter().map(|&node| node as usize);
         let beats = self.schedule.heartbeat && bin_at(instance, slot + 1) == 0;
-        let mut spelt = self
-            .knowledge
-            .bin(instance, index)
-            .map(|bin| bin.known.clone());
+        let mut spelt = self.knowledge.bin(instance, index).map(|bin| bin.known.clone());
         let has_spelt = |node| {
-            spelt
-                .as_ref()
-                .is_some_and(|spelt| spelt.row(node).iter().any(|&word| word != 0))
+            spelt.as_ref().is_some_and(|spelt| spelt.row(node).iter().any(|&word| word != 0))
         };
         let mut audible: Vec<usize> = members().filter(|&node| beats || has_spelt(node)).collect();
-        if self
-            .knowledge
-            .estimates
-            .iter()
-            .any(|&estimate| estimate < instance)
-        {
+        if self.knowledge.estimates.iter().any(|&estimate| estimate < instance) {
             for &neighbour in audible.iter().flat_map(|&node| graph.neighbours(node)) {
                 let estimate = &mut self.knowledge.estimates[neighbour as usize];
                 *estimate = instance.max(*estimate);
@@ -126,9 +103,7 @@ impl CrowdedBin {
             return;
         };
         if bin.tags.len() > blocks {
-            audible
-                .iter()
-                .for_each(|&node| keep_first(spelt.row_mut(node), blocks));
+            audible.iter().for_each(|&node| keep_first(spelt.row_mut(node), blocks));
         }
         if members().all(|node| bits::count(bin.known.row(node)) == bin.tags.len()) {
             audible.clear();
@@ -147,9 +122,8 @@ impl CrowdedBin {
                     .for_each(|(known, spelt)| *known |= spelt);
             }
         }
-        let crowded: Vec<usize> = members()
-            .filter(|&node| bits::count(bin.known.row(node)) >= blocks)
-            .collect();
+        let crowded: Vec<usize> =
+            members().filter(|&node| bits::count(bin.known.row(node)) >= blocks).collect();
         for node in crowded {
             let estimate = &mut self.knowledge.estimates[node];
             *estimate = (instance + 1).min(self.schedule.log_bound).max(*estimate);

@@ -82,12 +82,7 @@ impl Pushes {
             }
             for step in schedule.tag_length..schedule.tag_length + schedule.log_bound {
                 for &team in &speaking {
-                    let now = Moment {
-                        instance: state.teams[team].instance,
-                        slot,
-                        block,
-                        step,
-                    };
+                    let now = Moment { instance: state.teams[team].instance, slot, block, step };
                     if self.can_deliver(&state.knowledge, dense.graph, now.instance) {
                         let round = schedule.round(now);
                         referee.begin_round(round, trial)?;
@@ -117,13 +112,11 @@ impl Pushes {
         for &node in &team.members {
             let (at, from) = (node as usize, self.cursors[node as usize] as usize);
             let row = bin.known.row(at).iter().enumerate().skip(from / 64);
-            let rest = row.map(|(index, &word)| {
-                if index == from / 64 {
-                    word & !0 << (from % 64)
-                } else {
-                    word
-                }
-            });
+            let rest = row.map(
+                |(index, &word)| {
+                    if index == from / 64 { word & !0 << (from % 64) } else { word }
+                },
+            );
             (self.spelt[at], self.pushing[at]) = (NONE, NONE);
             let Some(column) = ones(rest).next().map(|bit| from / 64 * 64 + bit) else {
                 continue;

@@ -49,11 +49,7 @@ pub struct Exchange {
 
 impl Exchange {
     pub fn new(n: usize) -> Self {
-        Self {
-            count: 0,
-            is_logged: false,
-            log: vec![Delivery::default(); n / 2 + 1],
-        }
+        Self { count: 0, is_logged: false, log: vec![Delivery::default(); n / 2 + 1] }
     }
 
     pub fn clear(&mut self) {

@@ -115,10 +115,7 @@ impl Holdings for Narrow {
             proposer,
             acceptor,
         );
-        (difference != 0).then_some(Delivery {
-            node,
-            token: difference.trailing_zeros(),
-        })
+        (difference != 0).then_some(Delivery { node, token: difference.trailing_zeros() })
     }
 
     #[inline(always)]

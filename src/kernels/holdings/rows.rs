@@ -47,9 +47,7 @@ impl Rows {
 
     #[inline(always)]
     fn words(&self, node: u32) -> &[[u8; 8]] {
-        self.bytes[node as usize * self.stride..][..self.stride]
-            .as_chunks()
-            .0
+        self.bytes[node as usize * self.stride..][..self.stride].as_chunks().0
     }
 
     #[inline(always)]
@@ -69,10 +67,7 @@ impl Rows {
     /// The delivery of a token that exactly one of two nodes holds.
     #[inline(always)]
     pub fn delivery(&self, a: u32, b: u32, token: u32) -> Delivery {
-        Delivery {
-            node: select_unpredictable(self.holds(a, token), b, a),
-            token,
-        }
+        Delivery { node: select_unpredictable(self.holds(a, token), b, a), token }
     }
 
     #[inline(always)]
@@ -99,11 +94,7 @@ impl Rows {
             for index in first.max(chunk << self.chunk_shift)
                 ..words.len().min((chunk + 1) << self.chunk_shift)
             {
-                let past_front = if index == first {
-                    !0 << (8 * (front % 8))
-                } else {
-                    !0
-                };
+                let past_front = if index == first { !0 << (8 * (front % 8)) } else { !0 };
                 ones([u64::from_le_bytes(words[index]) & past_front])
                     .for_each(|bit| visit((64 * index + bit) as u32));
             }
@@ -114,23 +105,14 @@ impl Rows {
     /// nearer front, where one read of each row finds it.
     #[inline(always)]
     pub fn exchange(&mut self, pairs: &Pairs, mut delivered: impl FnMut(Delivery)) {
-        let (stride, bytes, fronts) = (
-            self.stride,
-            self.bytes.as_mut_ptr(),
-            self.fronts.as_mut_ptr(),
-        );
+        let (stride, bytes, fronts) =
+            (self.stride, self.bytes.as_mut_ptr(), self.fronts.as_mut_ptr());
         for (a, b) in pairs.iter() {
             // SAFETY: pairs hold nodes. A front is at most k/8, so its window ends within the row.
             let near = unsafe {
-                let front = fronts
-                    .add(a as usize)
-                    .read()
-                    .min(fronts.add(b as usize).read());
-                let window = |node: u32| {
-                    bytes
-                        .add(node as usize * stride + front as usize)
-                        .cast::<u64>()
-                };
+                let front = fronts.add(a as usize).read().min(fronts.add(b as usize).read());
+                let window =
+                    |node: u32| bytes.add(node as usize * stride + front as usize).cast::<u64>();
                 let (in_a, in_b) = (
                     u64::from_le(window(a).read_unaligned()),
                     u64::from_le(window(b).read_unaligned()),
@@ -141,13 +123,8 @@ impl Rows {
                     let (node, held) =
                         select_unpredictable(in_a & smallest == 0, (a, in_a), (b, in_b));
                     window(node).write_unaligned((held | smallest).to_le());
-                    fronts
-                        .add(node as usize)
-                        .write(front + (held | smallest).trailing_ones() / 8);
-                    Delivery {
-                        node,
-                        token: 8 * front + difference.trailing_zeros(),
-                    }
+                    fronts.add(node as usize).write(front + (held | smallest).trailing_ones() / 8);
+                    Delivery { node, token: 8 * front + difference.trailing_zeros() }
                 })
             };
             if let Some(delivery) = near.or_else(|| self.exchange_far(a, b)) {

@@ -44,9 +44,8 @@ impl Prefixes {
         }
         while self.xors.len() <= bytes {
             let done = self.xors.len() - 1;
-            let xor = (0..8).fold(self.xors[done], |xor, bit| {
-                xor ^ key.at(8 * done as u64 + bit).word()
-            });
+            let xor =
+                (0..8).fold(self.xors[done], |xor, bit| xor ^ key.at(8 * done as u64 + bit).word());
             self.xors.push(xor);
         }
         self.xors[bytes]
@@ -143,10 +142,8 @@ impl Tags {
             }
         } else {
             for &Delivery { node, token } in deliveries {
-                self.words[node as usize] ^= self.strings[node as usize]
-                    .token_words(self.round)
-                    .at(token.into())
-                    .word();
+                self.words[node as usize] ^=
+                    self.strings[node as usize].token_words(self.round).at(token.into()).word();
             }
         }
     }

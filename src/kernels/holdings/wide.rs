@@ -34,11 +34,7 @@ impl Wide {
     }
 
     fn search(&self, fingerprint: &Fingerprint, proposer: u32, acceptor: u32) -> Option<u32> {
-        let labels = || {
-            self.rows
-                .differences(proposer, acceptor)
-                .map(|token| token + 1)
-        };
+        let labels = || self.rows.differences(proposer, acceptor).map(|token| token + 1);
         let smallest = u64::from(labels().next()?);
         let found =
             fingerprint.search(self.coins.1.at(proposer.into()), |low, high, mut points| {
@@ -58,9 +54,7 @@ impl Wide {
                     && inside.next().is_some()
                     && points.any(|x| sum(proposer, x) != sum(acceptor, x))
             });
-        labels()
-            .find(|&label| u64::from(label) == found)
-            .map(|label| label - 1)
+        labels().find(|&label| u64::from(label) == found).map(|label| label - 1)
     }
 }
 

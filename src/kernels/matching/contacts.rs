@@ -22,9 +22,7 @@ pub struct Contacts<'a> {
 }
 
 fn snapshots(network: &Network) -> Box<dyn Snapshots + Send + '_> {
-    network
-        .snapshots()
-        .expect("a fixed graph has the dense pass")
+    network.snapshots().expect("a fixed graph has the dense pass")
 }
 
 impl<'a> Contacts<'a> {
@@ -54,10 +52,7 @@ impl<'a> Contacts<'a> {
             .filter(|&busy| busy >= epoch)
             .unwrap_or_else(|| self.snapshots.next_busy(epoch));
         self.busy_epoch = Some(busy);
-        round.max(
-            busy.saturating_mul(self.rules.tau.unwrap_or(u64::MAX))
-                .saturating_add(1),
-        )
+        round.max(busy.saturating_mul(self.rules.tau.unwrap_or(u64::MAX)).saturating_add(1))
     }
 
     pub fn pair_by_roles(
@@ -78,12 +73,7 @@ impl<'a> Contacts<'a> {
     pub fn pair_blindly(&mut self, round: u64, choices: Key, priority: Key, pairs: &mut Pairs) {
         let sends = |node| choices.draw(node) & 1 == 1;
         self.list_options(round, |u, v| [sends(u), sends(v)]);
-        self.settle(
-            Choices::Keyed(choices),
-            priority,
-            |target| !sends(target),
-            pairs,
-        );
+        self.settle(Choices::Keyed(choices), priority, |target| !sends(target), pairs);
     }
 
     /// `ways(u, v)` says whether u may propose to v, and v to u.
@@ -117,14 +107,10 @@ impl<'a> Contacts<'a> {
         for &(proposer, target) in &self.options {
             let (count, passed) = self.tallies[proposer as usize];
             if pick(choices.draw(proposer), count) == passed && accepts(target) {
-                self.offers
-                    .offer(proposer, target, priority.priority(proposer));
+                self.offers.offer(proposer, target, priority.priority(proposer));
             }
-            self.tallies[proposer as usize] = if passed + 1 == count {
-                (0, 0)
-            } else {
-                (count, passed + 1)
-            };
+            self.tallies[proposer as usize] =
+                if passed + 1 == count { (0, 0) } else { (count, passed + 1) };
         }
         self.offers.accept(pairs);
     }

@@ -66,10 +66,7 @@ impl<'a> Dense<'a> {
         self.shuffles = trial.key(Purpose::Shuffle);
         self.dealt_until = self.rules.tau.unwrap_or(u64::MAX);
         if std::mem::take(&mut self.is_shuffled) {
-            self.node_at
-                .iter_mut()
-                .zip(0..)
-                .for_each(|(node, vertex)| *node = vertex);
+            self.node_at.iter_mut().zip(0..).for_each(|(node, vertex)| *node = vertex);
         }
     }
 
@@ -133,10 +130,7 @@ impl<'a> Dense<'a> {
             #[inline(always)]
             |level| {
                 self.enter(level, round);
-                let tiles = self
-                    .node_at
-                    .chunks(TILE)
-                    .zip(self.proposers.chunks_mut(TILE / BLOCK));
+                let tiles = self.node_at.chunks(TILE).zip(self.proposers.chunks_mut(TILE / BLOCK));
                 for (index, (nodes, senders)) in tiles.enumerate() {
                     let len = self.tile.choose_blindly(
                         level,
@@ -148,13 +142,7 @@ impl<'a> Dense<'a> {
                     );
                     // SAFETY: a sender's slot is one of its own, and the layout's targets are vertices.
                     unsafe {
-                        offer(
-                            &mut self.tile,
-                            len,
-                            &self.layout.targets,
-                            priority,
-                            &mut self.best,
-                        )
+                        offer(&mut self.tile, len, &self.layout.targets, priority, &mut self.best)
                     };
                 }
                 self.accept(level, priority, pairs);
@@ -166,43 +154,20 @@ impl<'a> Dense<'a> {
     fn propose(&mut self, level: Level, choices: Choices<'_>, priority: Key) {
         let layout = self.layout;
         self.openings.update(level, layout, &self.proposers);
-        let tiles = self
-            .node_at
-            .chunks(TILE)
-            .zip(self.proposers.chunks(TILE / BLOCK));
+        let tiles = self.node_at.chunks(TILE).zip(self.proposers.chunks(TILE / BLOCK));
         for (index, (nodes, proposers)) in tiles.enumerate() {
-            let len = self.tile.gather(
-                level,
-                layout,
-                &self.openings,
-                index * TILE,
-                proposers,
-                nodes,
-            );
+            let len =
+                self.tile.gather(level, layout, &self.openings, index * TILE, proposers, nodes);
             self.tile.choose(level, layout, choices, len);
             // SAFETY: a proposer's slot is one of its own, and the layout's targets are vertices.
-            unsafe {
-                offer(
-                    &mut self.tile,
-                    len,
-                    &layout.targets,
-                    priority,
-                    &mut self.best,
-                )
-            };
+            unsafe { offer(&mut self.tile, len, &layout.targets, priority, &mut self.best) };
             self.proposals += len;
         }
         for vertex in ones(
-            layout
-                .heavy
-                .iter()
-                .zip(&self.proposers)
-                .map(|(heavy, proposers)| heavy & proposers),
+            layout.heavy.iter().zip(&self.proposers).map(|(heavy, proposers)| heavy & proposers),
         ) {
             let node = self.node_at[vertex];
-            if let Some(slot) = self
-                .openings
-                .heavy_slot(level, layout, vertex, choices.draw(node))
+            if let Some(slot) = self.openings.heavy_slot(level, layout, vertex, choices.draw(node))
             {
                 let best = &mut self.best[layout.targets[slot as usize] as usize];
                 *best = priority.priority(node).max(*best);
@@ -225,25 +190,10 @@ impl<'a> Dense<'a> {
         }
         let tiles = self.vertices.chunks(TILE).zip(self.node_at.chunks(TILE));
         for ((vertices, nodes), proposers) in tiles.zip(self.proposers.chunks(TILE / BLOCK)) {
-            let clique = Clique {
-                vertices,
-                nodes,
-                earlier: self.proposals as u32,
-                acceptors,
-            };
-            let len = self
-                .tile
-                .choose_in_clique(level, clique, proposers, choices);
+            let clique = Clique { vertices, nodes, earlier: self.proposals as u32, acceptors };
+            let len = self.tile.choose_in_clique(level, clique, proposers, choices);
             // SAFETY: each place is below `acceptors`, and that list holds vertices.
-            unsafe {
-                offer(
-                    &mut self.tile,
-                    len,
-                    &self.acceptors,
-                    priority,
-                    &mut self.best,
-                )
-            };
+            unsafe { offer(&mut self.tile, len, &self.acceptors, priority, &mut self.best) };
             self.proposals += len;
         }
     }

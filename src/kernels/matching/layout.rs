@@ -97,8 +97,7 @@ impl Layout {
         }
         // The portable pass reads a few slots past a vertex's last.
         self.targets.resize(padded(self.targets.len() + 8), 0);
-        self.lookup
-            .set(self.level, n, &self.targets[self.vertices..]);
+        self.lookup.set(self.level, n, &self.targets[self.vertices..]);
         let listed = (self.targets.len() - self.vertices) as u64;
         self.dense_cost = self.pieces.len() as u64 / 2
             + match self.level.permutes_bytes() {

@@ -51,10 +51,9 @@ impl Choices<'_> {
     #[inline(always)]
     fn fill(self, nodes: &[u32], draws: &mut [u32]) {
         match self {
-            Self::Keyed(key) => draws
-                .iter_mut()
-                .zip(nodes)
-                .for_each(|(draw, &node)| *draw = key.draw(node)),
+            Self::Keyed(key) => {
+                draws.iter_mut().zip(nodes).for_each(|(draw, &node)| *draw = key.draw(node))
+            }
             Self::ByString(strings, round) => {
                 let Some(last) = strings.len().checked_sub(1) else {
                     return;
@@ -89,10 +88,7 @@ impl Pairs {
 
     #[inline(always)]
     pub fn iter(&self) -> impl Iterator<Item = (u32, u32)> {
-        self.proposers[..self.len]
-            .iter()
-            .copied()
-            .zip(self.acceptors[..self.len].iter().copied())
+        self.proposers[..self.len].iter().copied().zip(self.acceptors[..self.len].iter().copied())
     }
 }
 

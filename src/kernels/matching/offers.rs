@@ -15,11 +15,7 @@ pub struct Offers {
 
 impl Offers {
     pub fn new(n: usize) -> Self {
-        Self {
-            best: vec![0; n],
-            targets: vec![0; n + 1],
-            len: 0,
-        }
+        Self { best: vec![0; n], targets: vec![0; n + 1], len: 0 }
     }
 
     #[inline(always)]

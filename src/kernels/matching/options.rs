@@ -36,14 +36,7 @@ impl Openings {
         Self {
             table: vec![0; Lookup::table_words(layout.vertices)],
             bitmap: vec![0; layout.targets.len() / BLOCK + 9],
-            bytes: vec![
-                0;
-                if layout.level.permutes_bytes() {
-                    0
-                } else {
-                    layout.vertices
-                }
-            ],
+            bytes: vec![0; if layout.level.permutes_bytes() { 0 } else { layout.vertices }],
         }
     }
 
@@ -56,22 +49,12 @@ impl Openings {
         if level.permutes_bytes() {
             // SAFETY: these are the places that the layout set, and each is a vertex.
             unsafe {
-                layout.lookup.read(
-                    level,
-                    &self.table,
-                    &layout.targets[layout.vertices..],
-                    listed,
-                )
+                layout.lookup.read(level, &self.table, &layout.targets[layout.vertices..], listed)
             };
             return;
         }
         for (block, word) in self.bytes.as_chunks_mut::<BLOCK>().0.iter_mut().zip(own) {
-            for (bytes, byte) in block
-                .as_chunks_mut::<8>()
-                .0
-                .iter_mut()
-                .zip(word.to_le_bytes())
-            {
+            for (bytes, byte) in block.as_chunks_mut::<8>().0.iter_mut().zip(word.to_le_bytes()) {
                 *bytes = (u64::from(byte).wrapping_mul(0x8040_2010_0804_0201) >> 7
                     & 0x0101_0101_0101_0101)
                     .to_be_bytes();
@@ -109,12 +92,7 @@ impl Openings {
 impl Tile {
     pub fn new() -> Box<Self> {
         let zeros = [0; TILE + LANES];
-        Box::new(Self {
-            slots: zeros,
-            nodes: zeros,
-            fields: zeros,
-            scratch: zeros,
-        })
+        Box::new(Self { slots: zeros, nodes: zeros, fields: zeros, scratch: zeros })
     }
 
     /// Lists the light proposers from vertex `first` on that have an open slot, and counts them.
@@ -128,10 +106,8 @@ impl Tile {
         proposers: &[u64],
         nodes: &[u32],
     ) -> usize {
-        let (starts, spans) = (
-            &layout.starts[first..][..nodes.len()],
-            &layout.spans[first..][..nodes.len()],
-        );
+        let (starts, spans) =
+            (&layout.starts[first..][..nodes.len()], &layout.spans[first..][..nodes.len()]);
         if !level.permutes_bytes() {
             return match layout.most_light_slots {
                 ..=4 => self.gather_by_bytes::<4>(layout, open, first, proposers, nodes),
@@ -140,10 +116,7 @@ impl Tile {
         }
         let mut wanted = [0; TILE / BLOCK];
         let wanted = &mut wanted[..proposers.len()];
-        wanted
-            .iter_mut()
-            .zip(proposers)
-            .for_each(|(wanted, &word)| *wanted = word);
+        wanted.iter_mut().zip(proposers).for_each(|(wanted, &word)| *wanted = word);
         // SAFETY: a light vertex has at most 32 slots, and the bitmap has nine spare words.
         unsafe { level.windows(&open.bitmap, starts, spans, wanted, &mut self.scratch) };
         level.compress(
@@ -172,9 +145,7 @@ impl Tile {
                     // SAFETY: `targets` has eight spare slots, and every target has a byte.
                     part = 2 * part
                         + u32::from(unsafe {
-                            *open
-                                .bytes
-                                .get_unchecked(*layout.targets.get_unchecked(slot) as usize)
+                            *open.bytes.get_unchecked(*layout.targets.get_unchecked(slot) as usize)
                         });
                 }
                 field |= part << done;
@@ -193,10 +164,8 @@ impl Tile {
         let whole = len.next_multiple_of(LANES);
         choices.fill(&self.nodes[..whole], &mut self.scratch[..whole]);
         if !level.permutes_bytes() {
-            for ((slot, &field), &draw) in self.slots[..len]
-                .iter_mut()
-                .zip(&self.fields)
-                .zip(&self.scratch)
+            for ((slot, &field), &draw) in
+                self.slots[..len].iter_mut().zip(&self.fields).zip(&self.scratch)
             {
                 *slot += level.select_in_field(field, draw);
             }
@@ -210,20 +179,15 @@ impl Tile {
     /// Finds the set bit of the drawn rank by halving, in a form that vectorises.
     #[inline(always)]
     fn bisect<const HALVINGS: u32>(&mut self, len: usize) {
-        for ((slot, &field), &draw) in self.slots[..len]
-            .iter_mut()
-            .zip(&self.fields)
-            .zip(&self.scratch)
+        for ((slot, &field), &draw) in
+            self.slots[..len].iter_mut().zip(&self.fields).zip(&self.scratch)
         {
             let rank = pick(draw, field.count_ones());
             let mut position = 0;
             for halving in (0..HALVINGS).rev() {
                 let further = position + (1 << halving);
-                position = if (field << (32 - further)).count_ones() <= rank {
-                    further
-                } else {
-                    position
-                };
+                position =
+                    if (field << (32 - further)).count_ones() <= rank { further } else { position };
             }
             *slot = slot.wrapping_add(position);
         }
@@ -240,14 +204,9 @@ impl Tile {
         nodes: &[u32],
         senders: &mut [u64],
     ) -> usize {
-        let (starts, degrees) = (
-            &layout.starts[first..][..nodes.len()],
-            &layout.spans[first..][..nodes.len()],
-        );
-        let (draws, slots) = (
-            &mut self.fields[..nodes.len()],
-            &mut self.scratch[..nodes.len()],
-        );
+        let (starts, degrees) =
+            (&layout.starts[first..][..nodes.len()], &layout.spans[first..][..nodes.len()]);
+        let (draws, slots) = (&mut self.fields[..nodes.len()], &mut self.scratch[..nodes.len()]);
         for at in 0..nodes.len() {
             let draw = choices.draw(nodes[at]);
             draws[at] = if degrees[at] == 0 { 0 } else { draw };

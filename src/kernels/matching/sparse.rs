@@ -45,11 +45,8 @@ impl Sparse {
         suspects: impl Iterator<Item = u32>,
     ) {
         for &v in &self.active[..std::mem::take(&mut self.len)] {
-            (
-                self.unequal[v as usize],
-                self.is_listed[v as usize],
-                self.is_open[v as usize],
-            ) = (0, false, false);
+            (self.unequal[v as usize], self.is_listed[v as usize], self.is_open[v as usize]) =
+                (0, false, false);
         }
         // Here `is_open` marks the suspects whose edges have been counted.
         for v in suspects {
@@ -86,11 +83,8 @@ impl Sparse {
         for at in 0..self.len {
             let v = self.active[at];
             let stays = self.unequal[v as usize] != 0;
-            (
-                self.active[kept],
-                self.is_listed[v as usize],
-                self.is_open[v as usize],
-            ) = (v, stays, false);
+            (self.active[kept], self.is_listed[v as usize], self.is_open[v as usize]) =
+                (v, stays, false);
             kept += usize::from(stays);
         }
         self.len = kept;
@@ -119,22 +113,17 @@ impl Sparse {
         for at in 0..willing {
             let v = self.proposers[at].0;
             let neighbours = dense.graph.neighbours(v as usize);
-            let count = neighbours
-                .iter()
-                .map(|&u| u32::from(self.is_open[u as usize]))
-                .sum();
+            let count = neighbours.iter().map(|&u| u32::from(self.is_open[u as usize])).sum();
             self.proposers[able] = (v, count);
             able += usize::from(count != 0);
             self.cost += 10 + 2 * neighbours.len() as u64;
         }
         for &(v, count) in &self.proposers[..able] {
             let node = dense.node_at[v as usize];
-            let target = choose(
-                dense.graph.neighbours(v as usize),
-                count,
-                choices.draw(node),
-                |u| self.is_open[u as usize],
-            );
+            let target =
+                choose(dense.graph.neighbours(v as usize), count, choices.draw(node), |u| {
+                    self.is_open[u as usize]
+                });
             self.offers.offer(v, target, priority.priority(node));
         }
         self.offers.accept(pairs);
@@ -154,10 +143,7 @@ impl Sparse {
         let node = |v: u32| dense.node_at[v as usize];
         let aim = |v: u32| {
             let (draw, neighbours) = (choices.draw(node(v)), dense.graph.neighbours(v as usize));
-            (
-                draw & 1 == 1,
-                neighbours[pick(draw, neighbours.len() as u32) as usize],
-            )
+            (draw & 1 == 1, neighbours[pick(draw, neighbours.len() as u32) as usize])
         };
         let mut hopeful = 0;
         for &v in &self.active[..self.len] {
@@ -176,14 +162,10 @@ impl Sparse {
         for at in 0..pairs.len {
             let (v, target) = (pairs.proposers[at], pairs.acceptors[at]);
             let own = priority.priority(node(v));
-            let beaten = dense
-                .graph
-                .neighbours(target as usize)
-                .iter()
-                .any(|&rival| {
-                    self.cost += 12;
-                    (aim(rival) == (true, target)) & (priority.priority(node(rival)) > own)
-                });
+            let beaten = dense.graph.neighbours(target as usize).iter().any(|&rival| {
+                self.cost += 12;
+                (aim(rival) == (true, target)) & (priority.priority(node(rival)) > own)
+            });
             (pairs.proposers[winners], pairs.acceptors[winners]) = (v, target);
             winners += usize::from(!beaten);
         }

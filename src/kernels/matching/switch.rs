@@ -37,9 +37,7 @@ impl Switch {
     }
 
     pub fn after_sparse_round(&mut self, cost: u64) {
-        self.saved = self
-            .saved
-            .saturating_add(self.dense_cost.saturating_sub(cost));
+        self.saved = self.saved.saturating_add(self.dense_cost.saturating_sub(cost));
         self.regret = (self.regret + cost).saturating_sub(self.dense_cost);
         if self.regret > 2 * self.dense_cost + 500 {
             self.leave_sparse();
@@ -47,19 +45,14 @@ impl Switch {
     }
 
     pub fn leave_sparse(&mut self) {
-        self.wariness = if self.saved < self.rebuild_cost {
-            self.wariness.saturating_mul(2)
-        } else {
-            1
-        };
+        self.wariness =
+            if self.saved < self.rebuild_cost { self.wariness.saturating_mul(2) } else { 1 };
         (self.is_sparse, self.regret) = (false, 0);
     }
 
     /// Returns whether to change to the sparse pass, which could last for `rounds_left` rounds.
     pub fn after_dense_round(&mut self, events: usize, rounds_left: u64) -> bool {
-        let saving = self
-            .dense_cost
-            .saturating_sub(self.event_cost * events as u64);
+        let saving = self.dense_cost.saturating_sub(self.event_cost * events as u64);
         self.regret = self
             .regret
             .saturating_add(self.dense_cost)

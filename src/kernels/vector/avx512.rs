@@ -34,10 +34,7 @@ pub unsafe fn compress<const N: usize>(
                 // SAFETY: the caller's promise; `len` never passes the entries read.
                 unsafe {
                     let values = _mm512_loadu_si512(
-                        sources[array]
-                            .as_ptr()
-                            .add(BLOCK * block + LANES * part)
-                            .cast(),
+                        sources[array].as_ptr().add(BLOCK * block + LANES * part).cast(),
                     );
                     // Merging into `values` avoids a false dependency that the zeroing form has on Zen.
                     let packed = _mm512_mask_compress_epi32(values, mask, values);
@@ -61,20 +58,14 @@ pub unsafe fn windows(
     wanted: &mut [u64],
     fields: &mut [u32],
 ) {
-    let blocks = starts
-        .as_chunks::<BLOCK>()
-        .0
-        .iter()
-        .zip(spans.as_chunks::<BLOCK>().0);
+    let blocks = starts.as_chunks::<BLOCK>().0.iter().zip(spans.as_chunks::<BLOCK>().0);
     for ((starts, spans), (wanted, fields)) in
         blocks.zip(wanted.iter_mut().zip(fields.as_chunks_mut::<BLOCK>().0))
     {
         let mut nonzero = 0;
         for part in 0..BLOCK / LANES {
-            let (starts, spans) = (
-                &starts.as_chunks::<LANES>().0[part],
-                &spans.as_chunks::<LANES>().0[part],
-            );
+            let (starts, spans) =
+                (&starts.as_chunks::<LANES>().0[part], &spans.as_chunks::<LANES>().0[part]);
             let first = starts[0] / 32;
             let index = _mm512_sub_epi32(
                 _mm512_srli_epi32::<5>(load(starts)),

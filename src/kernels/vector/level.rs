@@ -25,11 +25,7 @@ impl Level {
     #[cfg(test)]
     pub fn available() -> Vec<Self> {
         let widths = [Width::Portable, Width::Avx2, Width::Avx512];
-        widths
-            .into_iter()
-            .filter(|&width| width <= detect())
-            .map(Self)
-            .collect()
+        widths.into_iter().filter(|&width| width <= detect()).map(Self).collect()
     }
 
     /// The widest level that the CPU has and the environment allows.

@@ -71,15 +71,10 @@ impl Level {
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
             Width::Avx2 => unsafe { avx2::pack(flags) },
-            _ => flags
-                .as_chunks::<8>()
-                .0
-                .iter()
-                .rev()
-                .fold(0, |word, &bytes| {
-                    let diagonal = u64::from_le_bytes(bytes) & 0x8040_2010_0804_0201;
-                    word << 8 | diagonal.wrapping_mul(0x0101_0101_0101_0101) >> 56
-                }),
+            _ => flags.as_chunks::<8>().0.iter().rev().fold(0, |word, &bytes| {
+                let diagonal = u64::from_le_bytes(bytes) & 0x8040_2010_0804_0201;
+                word << 8 | diagonal.wrapping_mul(0x0101_0101_0101_0101) >> 56
+            }),
         }
     }
 
@@ -124,9 +119,7 @@ impl Level {
             Width::Avx512 | Width::Avx2 => {
                 unsafe { std::arch::x86_64::_pdep_u64(1 << rank, word) }.trailing_zeros()
             }
-            _ => (0..rank)
-                .fold(word, |word, _| word & (word - 1))
-                .trailing_zeros(),
+            _ => (0..rank).fold(word, |word, _| word & (word - 1)).trailing_zeros(),
         }
     }
 

@@ -30,12 +30,7 @@ pub fn decide(knows: &BitMatrix, wanted: usize) -> Verdict {
             } else if peel(&graph, members.clone(), wanted) {
                 Verdict::Found
             } else {
-                search(
-                    &graph,
-                    members,
-                    wanted,
-                    if n <= 64 { u64::MAX } else { BUDGET },
-                )
+                search(&graph, members, wanted, if n <= 64 { u64::MAX } else { BUDGET })
             }
         },
     )
@@ -71,21 +66,13 @@ fn peel(graph: &BitMatrix, mut members: Vec<u64>, wanted: usize) -> bool {
     }
     for _ in wanted..=size {
         let most = misses.iter().copied().fold(0, u32::max);
-        let Some(worst) = misses
-            .iter()
-            .position(|&count| count == most)
-            .filter(|_| most > 0)
+        let Some(worst) = misses.iter().position(|&count| count == most).filter(|_| most > 0)
         else {
             return is_clique(graph, &members);
         };
         bits::flip(&mut members, worst);
         misses[worst] = 0;
-        for v in ones(
-            members
-                .iter()
-                .zip(graph.row(worst))
-                .map(|(member, known)| member & !known),
-        ) {
+        for v in ones(members.iter().zip(graph.row(worst)).map(|(member, known)| member & !known)) {
             misses[v] -= 1;
         }
     }
@@ -118,11 +105,8 @@ fn search(graph: &BitMatrix, members: Vec<u64>, wanted: usize, mut budget: u64) 
         if degree + 1 == bits::count(&members) {
             return Verdict::Found;
         }
-        let mut with: Vec<u64> = members
-            .iter()
-            .zip(graph.row(loosest))
-            .map(|(a, b)| a & b)
-            .collect();
+        let mut with: Vec<u64> =
+            members.iter().zip(graph.row(loosest)).map(|(a, b)| a & b).collect();
         bits::flip(&mut with, loosest);
         bits::flip(&mut members, loosest);
         // The smaller branch goes first, which keeps the stack short and is soon refuted.
@@ -143,9 +127,7 @@ fn colours(graph: &BitMatrix, members: &[u64]) -> usize {
         while let Some(v) = { ones(open.iter().copied()).next() } {
             bits::flip(&mut uncoloured, v);
             bits::flip(&mut open, v);
-            open.iter_mut()
-                .zip(graph.row(v))
-                .for_each(|(open, adjacent)| *open &= !adjacent);
+            open.iter_mut().zip(graph.row(v)).for_each(|(open, adjacent)| *open &= !adjacent);
         }
     }
     count

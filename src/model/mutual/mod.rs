@@ -84,11 +84,7 @@ impl Judge {
             return None;
         }
         self.log.extend(entries);
-        self.marks.push(Mark {
-            round,
-            end: self.log.len(),
-            control_bits,
-        });
+        self.marks.push(Mark { round, end: self.log.len(), control_bits });
         if self.delivered < self.next_look {
             return None;
         }
@@ -127,22 +123,15 @@ impl Judge {
                 Verdict::RuledOut => lower = mark + 1,
                 Verdict::Found if mark >= self.passed => found = mark,
                 Verdict::Found | Verdict::Unknown => {
-                    unknown = Some(unknown.map_or((mark, mark), |(first, last)| {
-                        (first.min(mark), last.max(mark))
-                    }));
+                    unknown =
+                        Some(unknown.map_or((mark, mark), |(first, last)| {
+                            (first.min(mark), last.max(mark))
+                        }));
                 }
             }
         }
-        let Mark {
-            round,
-            control_bits,
-            ..
-        } = self.marks[found];
-        Settled {
-            round,
-            lower: self.marks[lower].round,
-            control_bits,
-        }
+        let Mark { round, control_bits, .. } = self.marks[found];
+        Settled { round, lower: self.marks[lower].round, control_bits }
     }
 
     fn verdict(&mut self, mark: usize) -> Verdict {

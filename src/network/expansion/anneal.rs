@@ -26,11 +26,7 @@ pub fn refine(job: &Job, start: Cut, work: usize, stream: &mut Stream) -> Option
     let graph = job.graph;
     let allowances = &*ALLOWANCES;
     let mut split = Split::new(graph, &start.set);
-    let warmth = if start.boundary < SMALL_BOUNDARY {
-        2.0
-    } else {
-        1.0
-    };
+    let warmth = if start.boundary < SMALL_BOUNDARY { 2.0 } else { 1.0 };
     let mut ratio = split.ratio(split.sizes);
     let (mut best_ratio, mut best_places) = (ratio, split.places.clone());
     for stage in 0..STAGES {
@@ -59,17 +55,9 @@ pub fn refine(job: &Job, start: Cut, work: usize, stream: &mut Stream) -> Option
             }
         }
     }
-    let placed = |place| {
-        (0..)
-            .zip(&best_places)
-            .filter(move |x| *x.1 == place)
-            .map(|x| x.0)
-    };
+    let placed = |place| (0..).zip(&best_places).filter(move |x| *x.1 == place).map(|x| x.0);
     let sides = [0, 1].map(|side| placed(side).take(graph.nodes() / 2).collect::<Vec<u32>>());
-    let cuts = sides
-        .into_iter()
-        .filter(|set| !set.is_empty())
-        .map(|set| Cut::new(graph, set));
+    let cuts = sides.into_iter().filter(|set| !set.is_empty()).map(|set| Cut::new(graph, set));
     let regrouped = pieces::behind(graph, placed(SEPARATOR));
     Some(cuts.chain(regrouped).fold(start, Cut::or_better))
 }
@@ -119,11 +107,7 @@ impl<'a> Split<'a> {
             (nodes - size - sizes[1 - side]) as i32 as f64 / size as i32 as f64
         };
         // The whole graph on one side would leave no separator to move.
-        if sizes[0] + sizes[1] == nodes {
-            f64::INFINITY
-        } else {
-            of(0).min(of(1))
-        }
+        if sizes[0] + sizes[1] == nodes { f64::INFINITY } else { of(0).min(of(1)) }
     }
 
     fn send(&mut self, slot: usize, side: u8) {

@@ -44,10 +44,6 @@ impl Cut {
 
     /// The cut with the lower ratio; `self` on a tie.
     pub fn or_better(self, other: Self) -> Self {
-        if other.ratio() < self.ratio() {
-            other
-        } else {
-            self
-        }
+        if other.ratio() < self.ratio() { other } else { self }
     }
 }

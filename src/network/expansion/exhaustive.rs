@@ -7,17 +7,9 @@ pub const MAX_NODES: usize = 24;
 
 pub fn best_cut(graph: &Graph) -> Cut {
     let nodes = graph.nodes();
-    let cover = |v: usize| {
-        graph
-            .neighbours(v)
-            .iter()
-            .fold(1 << v, |bits, u| bits | 1 << u)
-    };
-    let mut search = Search {
-        covers: (0..nodes).map(cover).collect(),
-        best: 1,
-        best_covered: nodes as u32,
-    };
+    let cover = |v: usize| graph.neighbours(v).iter().fold(1 << v, |bits, u| bits | 1 << u);
+    let mut search =
+        Search { covers: (0..nodes).map(cover).collect(), best: 1, best_covered: nodes as u32 };
     search.extend(0, 0, 0);
     let set = (0..nodes as u32).filter(|v| search.best >> v & 1 == 1);
     Cut::new(graph, set.collect())

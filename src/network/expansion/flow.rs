@@ -24,9 +24,7 @@ pub fn cuts_across(job: &Job, order: &[u32]) -> Option<Vec<Cut>> {
     let (mut cuts, mut searches) = (Vec::new(), 0);
     for share in END_SHARES {
         let end = nodes * share / 100;
-        order[nodes - end..]
-            .iter()
-            .for_each(|&v| flow.is_sink[v as usize] = true);
+        order[nodes - end..].iter().for_each(|&v| flow.is_sink[v as usize] = true);
         while flow.augment(&order[..end]) {
             job.proceed()?;
             searches += 1;
@@ -48,10 +46,7 @@ struct Step {
 }
 
 impl Step {
-    const UNSEEN: Self = Self {
-        after: NONE,
-        root: NONE,
-    };
+    const UNSEEN: Self = Self { after: NONE, root: NONE };
 }
 
 struct Flow<'a> {
@@ -75,10 +70,7 @@ impl Flow<'_> {
     fn augment(&mut self, sources: &[u32]) -> bool {
         self.entered.fill(Step::UNSEEN);
         for &root in sources {
-            self.entered[root as usize] = Step {
-                after: SOURCE,
-                root,
-            };
+            self.entered[root as usize] = Step { after: SOURCE, root };
         }
         let mut served = vec![false; self.feeder.len()];
         let (mut queue, mut next, mut arrivals) = (sources.to_vec(), 0, Vec::new());
@@ -93,13 +85,7 @@ impl Flow<'_> {
                 arrivals.push(v);
                 continue;
             }
-            for &u in self
-                .job
-                .graph
-                .neighbours(exit as usize)
-                .iter()
-                .chain([&exit])
-            {
+            for &u in self.job.graph.neighbours(exit as usize).iter().chain([&exit]) {
                 if self.entered[u as usize].after == NONE {
                     self.entered[u as usize] = Step { after: v, root };
                     queue.push(u);
@@ -110,11 +96,7 @@ impl Flow<'_> {
             let mut v = arrival;
             while v != SOURCE {
                 let after = self.entered[v as usize].after;
-                let feeder = if after == SOURCE {
-                    SOURCE
-                } else {
-                    self.exit(after)
-                };
+                let feeder = if after == SOURCE { SOURCE } else { self.exit(after) };
                 self.feeder[v as usize] = if feeder == v { NONE } else { feeder };
                 v = after;
             }
@@ -127,11 +109,7 @@ impl Flow<'_> {
         let nodes = self.feeder.len() as u32;
         let entered = (0..nodes).filter(|&v| self.entered[v as usize].after != NONE);
         let mut left = vec![false; nodes as usize];
-        for exit in entered
-            .clone()
-            .map(|v| self.exit(v))
-            .filter(|&exit| exit != SOURCE)
-        {
+        for exit in entered.clone().map(|v| self.exit(v)).filter(|&exit| exit != SOURCE) {
             left[exit as usize] = true;
         }
         entered.filter(move |&v| !left[v as usize])

@@ -22,9 +22,7 @@ pub fn bound(job: &Job) -> Option<f64> {
 /// ∂S has more than δ vertices.
 pub fn by_degree(graph: &Graph) -> f64 {
     let (nodes, half) = (graph.nodes(), graph.nodes() / 2);
-    let covered = (0..nodes)
-        .map(|v| graph.degree(v) + 1)
-        .fold(nodes, usize::min);
+    let covered = (0..nodes).map(|v| graph.degree(v) + 1).fold(nodes, usize::min);
     let largest = half.min(nodes - covered);
     let all_the_rest = (nodes - half) as f64 / half as f64;
     all_the_rest.min(covered.saturating_sub(largest) as f64 / largest as f64)
@@ -60,16 +58,14 @@ pub fn by_routing(job: &Job) -> Option<f64> {
 /// gives α ≥ 2x/(1 + x²), which rises with x.
 pub fn by_spectrum(job: &Job) -> Option<f64> {
     let graph = job.graph;
-    let degree_sums = graph
-        .edges()
-        .map(|(u, v)| graph.degree(u as usize) + graph.degree(v as usize));
+    let degree_sums =
+        graph.edges().map(|(u, v)| graph.degree(u as usize) + graph.degree(v as usize));
     let largest = degree_sums.fold(1, usize::max).min(graph.nodes()) as f64;
     let mut modes = Modes::new(job);
     // An estimate is never below λ₂, so it proves nothing until a smaller value is certified.
     let estimate = rayleigh_quotient(graph, modes.next(60, &mut Stream::new(0))?);
-    let second = [0.95, 0.8, 0.6, 0.4, 0.2]
-        .into_iter()
-        .find_map(|share| certify(graph, share * estimate));
+    let second =
+        [0.95, 0.8, 0.6, 0.4, 0.2].into_iter().find_map(|share| certify(graph, share * estimate));
     let x = second.unwrap_or(0.0) / largest;
     Some(2.0 * x / (1.0 + x * x) * (1.0 - 1e-12))
 }
@@ -77,9 +73,7 @@ pub fn by_spectrum(job: &Job) -> Option<f64> {
 fn rayleigh_quotient(graph: &Graph, values: &[f64]) -> f64 {
     let mean = values.iter().sum::<f64>() / values.len() as f64;
     let square = |x: f64| x * x;
-    let across = graph
-        .edges()
-        .map(|(u, v)| square(values[u as usize] - values[v as usize]));
+    let across = graph.edges().map(|(u, v)| square(values[u as usize] - values[v as usize]));
     across.sum::<f64>() / values.iter().map(|x| square(x - mean)).sum::<f64>()
 }
 

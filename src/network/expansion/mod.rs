@@ -48,12 +48,7 @@ impl Expansion {
 
     fn new(lower: f64, Cut { mut set, boundary }: Cut, method: Method) -> Self {
         set.sort_unstable();
-        Self {
-            set,
-            boundary,
-            lower,
-            method,
-        }
+        Self { set, boundary, lower, method }
     }
 }
 
@@ -69,9 +64,8 @@ pub fn measure(graph: &Graph, family: Option<&Family>, stop: &AtomicBool) -> Opt
         return Some(Expansion::exact(cut, Method::Exhaustive));
     }
     let job = Job::new(graph, family.is_none(), stop);
-    let known = pieces::behind_one_vertex(graph)
-        .into_iter()
-        .fold(Cut::first_half(graph), Cut::or_better);
+    let known =
+        pieces::behind_one_vertex(graph).into_iter().fold(Cut::first_half(graph), Cut::or_better);
     // A set that beats the known cut has at least two outside neighbours.
     let floor = (2.0 / (graph.nodes() / 2) as f64).max(lower::by_degree(graph));
     if known.ratio() <= floor {
@@ -103,12 +97,7 @@ impl<'a> Job<'a> {
         let pass = graph.nodes() + 2 * graph.edge_count() as usize;
         let (least, care) = if imported { (20, 8) } else { (8, 1) };
         let passes = least + (care * 1_500_000 / pass).min(care * 400);
-        Self {
-            graph,
-            pass,
-            passes,
-            stop,
-        }
+        Self { graph, pass, passes, stop }
     }
 
     /// `None` once the work should stop.

@@ -53,10 +53,7 @@ impl<'a> Modes<'a> {
         let graph = self.job.graph;
         // Distances are already smooth, which saves most of the steps on a mesh.
         let (_, distance) = breadth_first(graph, &[stream.below(graph.nodes()) as u32]);
-        let mut mode: Vec<f64> = distance
-            .iter()
-            .map(|&d| f64::from(d) + stream.unit())
-            .collect();
+        let mut mode: Vec<f64> = distance.iter().map(|&d| f64::from(d) + stream.unit()).collect();
         self.orthonormalise(&mut mode);
         let mut before = vec![0.0; graph.nodes()];
         let mut momentum = 0.0;
@@ -80,10 +77,7 @@ impl<'a> Modes<'a> {
     fn orthonormalise(&self, vector: &mut [f64]) -> f64 {
         for mode in &self.found {
             let overlap = self.product(vector, mode);
-            vector
-                .iter_mut()
-                .zip(mode)
-                .for_each(|(x, y)| *x -= overlap * y);
+            vector.iter_mut().zip(mode).for_each(|(x, y)| *x -= overlap * y);
         }
         let scale = self.product(vector, vector).sqrt().max(1e-100).recip();
         vector.iter_mut().for_each(|x| *x *= scale);
@@ -91,10 +85,6 @@ impl<'a> Modes<'a> {
     }
 
     fn product(&self, a: &[f64], b: &[f64]) -> f64 {
-        a.iter()
-            .zip(b)
-            .zip(&self.degrees)
-            .map(|((a, b), degree)| a * b * degree)
-            .sum()
+        a.iter().zip(b).zip(&self.degrees).map(|((a, b), degree)| a * b * degree).sum()
     }
 }

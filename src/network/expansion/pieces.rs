@@ -45,10 +45,7 @@ pub fn behind(graph: &Graph, separator: impl IntoIterator<Item = u32>) -> Option
     }
     let sizes: Vec<usize> = spans.iter().map(|span| span.len()).collect();
     let chosen = pack(&sizes, graph.nodes() / 2).into_iter();
-    let set: Vec<u32> = chosen
-        .flat_map(|i| &members[spans[i].clone()])
-        .copied()
-        .collect();
+    let set: Vec<u32> = chosen.flat_map(|i| &members[spans[i].clone()]).copied().collect();
     (!set.is_empty()).then(|| Cut::new(graph, set))
 }
 
@@ -60,19 +57,12 @@ fn branches(graph: &Graph) -> Vec<(u32, u32)> {
         /// The earliest arrival among the neighbours of the subtree.
         low: u32,
     }
-    let visit = |vertex| Visit {
-        vertex,
-        next_neighbour: 0,
-        low: u32::MAX,
-    };
+    let visit = |vertex| Visit { vertex, next_neighbour: 0, low: u32::MAX };
     let mut arrival = vec![0; graph.nodes()];
     let (mut path, mut clock, mut found) = (vec![visit(0)], 1, Vec::new());
     arrival[0] = clock;
     while let Some(top) = path.last_mut() {
-        if let Some(&u) = graph
-            .neighbours(top.vertex as usize)
-            .get(top.next_neighbour as usize)
-        {
+        if let Some(&u) = graph.neighbours(top.vertex as usize).get(top.next_neighbour as usize) {
             top.next_neighbour += 1;
             if arrival[u as usize] == 0 {
                 clock += 1;
@@ -114,9 +104,7 @@ fn pack(sizes: &[usize], room: usize) -> Vec<usize> {
                 None if sum > size => continue,
                 _ => 0,
             };
-            reached[sum] = items
-                .get(used as usize)
-                .map(|&item| (item as u32, used + 1));
+            reached[sum] = items.get(used as usize).map(|&item| (item as u32, used + 1));
         }
     }
     let mut sum = reached.iter().rposition(Option::is_some).unwrap_or(0);

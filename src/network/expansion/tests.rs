@@ -18,17 +18,13 @@ fn measured(graph: &Graph, family: Option<&Family>) -> Expansion {
 fn relabelled(graph: &Graph, seed: u64) -> Graph {
     let mut names: Vec<u32> = (0..graph.nodes() as u32).collect();
     Stream::new(seed).shuffle(&mut names);
-    let edges = graph
-        .edges()
-        .map(|(u, v)| (names[u as usize], names[v as usize]));
+    let edges = graph.edges().map(|(u, v)| (names[u as usize], names[v as usize]));
     Graph::from_edges(graph.nodes(), edges.collect())
 }
 
 /// A random tree with anything from no further edges to nearly all.
 fn random_graph(nodes: usize, stream: &mut Stream) -> Graph {
-    let mut edges: Vec<_> = (1..nodes)
-        .map(|v| (stream.below(v) as u32, v as u32))
-        .collect();
+    let mut edges: Vec<_> = (1..nodes).map(|v| (stream.below(v) as u32, v as u32)).collect();
     let further = stream.unit().powi(4) * (2 * nodes * nodes) as f64;
     let mut vertex = || stream.below(nodes) as u32;
     edges.extend((0..further as usize).map(|_| (vertex(), vertex())));
@@ -47,15 +43,8 @@ fn exhaustive_search_and_cut_vertices_agree_with_the_definition() {
         let graph = random_graph(nodes, stream);
         let (mut least, mut behind_one) = (f64::INFINITY, None);
         for set in subsets(nodes).filter(|set| (1..=nodes / 2).contains(&set.len())) {
-            let touches = |v: &u32| {
-                graph
-                    .neighbours(*v as usize)
-                    .iter()
-                    .any(|u| set.contains(u))
-            };
-            let boundary = (0..nodes as u32)
-                .filter(|v| !set.contains(v) && touches(v))
-                .count();
+            let touches = |v: &u32| graph.neighbours(*v as usize).iter().any(|u| set.contains(u));
+            let boundary = (0..nodes as u32).filter(|v| !set.contains(v) && touches(v)).count();
             assert_eq!(boundary_size(&graph, &set), boundary);
             least = least.min(boundary as f64 / set.len() as f64);
             behind_one = behind_one.max((boundary == 1).then_some(set.len()));
@@ -72,11 +61,7 @@ fn every_formula_equals_exhaustive_search() {
     for family in (2..=25).flat_map(every_family) {
         let graph = graph_of(family, 3);
         if let Some(cut) = formula::best_cut(&graph, Some(&family)) {
-            assert_eq!(
-                cut.ratio(),
-                exhaustive::best_cut(&graph).ratio(),
-                "{family:?}"
-            );
+            assert_eq!(cut.ratio(), exhaustive::best_cut(&graph).ratio(), "{family:?}");
             if !graph.is_complete() {
                 proven.insert(std::mem::discriminant(&family));
             }
@@ -139,10 +124,7 @@ fn the_truth_lies_between_the_reported_bounds_past_the_exhaustive_limit() {
 #[test]
 fn an_eigenvalue_is_certified_only_from_below() {
     let ring = 2.0 - 2.0 * libm::cos(std::f64::consts::TAU / 100.0);
-    for (family, second) in [
-        (Family::Ring { n: 100 }, ring),
-        (Family::Hypercube { n: 64 }, 2.0),
-    ] {
+    for (family, second) in [(Family::Ring { n: 100 }, ring), (Family::Hypercube { n: 64 }, 2.0)] {
         let graph = graph_of(family, 0);
         assert!(lower::certify(&graph, second * 0.999).is_some());
         assert_eq!(lower::certify(&graph, second * (1.0 + 1e-9)), None);
@@ -153,11 +135,7 @@ fn an_eigenvalue_is_certified_only_from_below() {
 fn a_flow_finds_the_narrowest_place_between_two_ends() {
     // A strip four wide, pinched to one vertex in a column that is off the centre.
     let pinched = |v: u32| {
-        if v / 4 == 12 {
-            48
-        } else {
-            v - 3 * u32::from(v > 48)
-        }
+        if v / 4 == 12 { 48 } else { v - 3 * u32::from(v > 48) }
     };
     let along = (0..116).map(|v| (v, v + 4));
     let edges = along.chain((0..120).filter(|v| v % 4 < 3).map(|v| (v, v + 1)));
@@ -175,11 +153,7 @@ fn relabelled_grids_trees_and_hypercubes_are_measured_exactly() {
     for family in grids.into_iter().chain(trees).chain(cubes) {
         let graph = graph_of(family, 0);
         let truth = measured(&graph, Some(&family)).alpha();
-        assert_eq!(
-            measured(&relabelled(&graph, 4), None).alpha(),
-            truth,
-            "{family:?}"
-        );
+        assert_eq!(measured(&relabelled(&graph, 4), None).alpha(), truth, "{family:?}");
     }
 }
 
@@ -189,12 +163,7 @@ fn hidden_bridges_are_found_in_a_large_graph() {
     let family = Family::Bridged { n, delta, alpha };
     let graph = relabelled(&graph_of(family, 5), 6);
     let job = Job::new(&graph, false, &GO);
-    assert_eq!(
-        search::best_cut(&job, Cut::first_half(&graph))
-            .unwrap()
-            .ratio(),
-        alpha
-    );
+    assert_eq!(search::best_cut(&job, Cut::first_half(&graph)).unwrap().ratio(), alpha);
 }
 
 #[test]
@@ -207,30 +176,14 @@ fn a_raised_flag_stops_the_search() {
 #[test]
 fn the_search_is_pinned() {
     let mean_degree = 10.0;
-    let families = [
-        Family::RandomRegular { n: 200, delta: 4 },
-        Family::Geometric {
-            n: 600,
-            mean_degree,
-        },
-    ];
+    let families =
+        [Family::RandomRegular { n: 200, delta: 4 }, Family::Geometric { n: 600, mean_degree }];
     let found = families.map(|family| {
         let found = measured(&graph_of(family, 7), Some(&family));
-        (
-            found.boundary,
-            found.set.len(),
-            found.set.iter().sum::<u32>(),
-            found.lower,
-        )
+        (found.boundary, found.set.len(), found.set.iter().sum::<u32>(), found.lower)
     });
     assert_eq!(
         (SEARCH_VERSION, found),
-        (
-            1,
-            [
-                (39, 100, 9505, 0.16943521594684383),
-                (14, 264, 78037, 0.016883886255924168)
-            ]
-        )
+        (1, [(39, 100, 9505, 0.16943521594684383), (14, 264, 78037, 0.016883886255924168)])
     );
 }

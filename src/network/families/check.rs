@@ -26,14 +26,8 @@ impl Family {
             Self::Waypoint { .. } => (2, waypoint::MAX_NODES),
             _ => (2, MAX_NODES),
         };
-        require!(
-            n >= least,
-            "n = {n} is too small for this topology; use n ≥ {least}"
-        );
-        require!(
-            n <= most,
-            "n = {n} is past this topology's limit; use n ≤ {most}"
-        );
+        require!(n >= least, "n = {n} is too small for this topology; use n ≥ {least}");
+        require!(n <= most, "n = {n} is past this topology's limit; use n ≤ {most}");
         self.check_shape()?;
         self.check_edges()
     }
@@ -42,17 +36,11 @@ impl Family {
         match *self {
             Self::Grid { n } | Self::Torus { n } => {
                 let (below, above) = (n.isqrt().pow(2), (n.isqrt() + 1).pow(2));
-                require!(
-                    below == n,
-                    "n = {n} is not a square; use n = {below} or {above}"
-                );
+                require!(below == n, "n = {n} is not a square; use n = {below} or {above}");
             }
             Self::Hypercube { n } => {
                 let (below, above) = (1 << n.ilog2(), 2 << n.ilog2());
-                require!(
-                    below == n,
-                    "n = {n} is not a power of two; use n = {below} or {above}"
-                );
+                require!(below == n, "n = {n} is not a power of two; use n = {below} or {above}");
             }
             Self::StarLine { n, delta } => check_degree(n, delta)?,
             Self::Circulant { n, delta } => {
@@ -80,11 +68,7 @@ impl Family {
                 check_mean_degree(n, mean_degree)?;
                 check_hope(n, mean_degree, GEOMETRIC_MARGIN)?;
             }
-            Self::Waypoint {
-                n,
-                mean_degree,
-                speed,
-            } => {
+            Self::Waypoint { n, mean_degree, speed } => {
                 check_mean_degree(n, mean_degree)?;
                 let most = waypoint::MAX_SPEED;
                 require!(
@@ -118,10 +102,7 @@ impl Family {
 
 fn check_degree(n: usize, delta: usize) -> Checked {
     let (least, most) = (2.min(n - 1), n - 1);
-    require!(
-        delta >= least,
-        "delta = {delta} cannot connect {n} nodes; use delta ≥ {least}"
-    );
+    require!(delta >= least, "delta = {delta} cannot connect {n} nodes; use delta ≥ {least}");
     require!(
         delta <= most,
         "delta = {delta} needs more than {n} nodes; use delta ≤ {most}, or a larger n"

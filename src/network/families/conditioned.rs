@@ -39,14 +39,12 @@ fn first_connected(
     mut draw: impl FnMut() -> Option<Vec<Edge>>,
 ) -> Result<Vec<Edge>, String> {
     let draws = ((1 << 23) / n).clamp(10, 200);
-    (0..draws)
-        .find_map(|_| draw().filter(|edges| connects(n, edges)))
-        .ok_or_else(|| {
-            format!(
-                "none of {draws} draws with n = {n} and mean_degree = {mean_degree} was connected; {}",
-                remedy(n, mean_degree, margin)
-            )
-        })
+    (0..draws).find_map(|_| draw().filter(|edges| connects(n, edges))).ok_or_else(|| {
+        format!(
+            "none of {draws} draws with n = {n} and mean_degree = {mean_degree} was connected; {}",
+            remedy(n, mean_degree, margin)
+        )
+    })
 }
 
 /// Collects each vertex's edges to later ones, giving up at the first isolated vertex.

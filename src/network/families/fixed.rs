@@ -25,9 +25,7 @@ pub fn star_line(n: usize, delta: usize) -> Vec<Edge> {
 
 pub fn circulant(n: usize, delta: usize) -> Vec<Edge> {
     let (n, reach) = (n as u32, delta as u32 / 2);
-    (0..n)
-        .flat_map(|v| (1..=reach).map(move |step| (v, (v + step) % n)))
-        .collect()
+    (0..n).flat_map(|v| (1..=reach).map(move |step| (v, (v + step) % n))).collect()
 }
 
 pub fn barbell(n: usize) -> Vec<Edge> {

@@ -16,66 +16,23 @@ use crate::random::Stream;
 /// A generated network with all its parameters resolved.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Family {
-    Complete {
-        n: usize,
-    },
-    Path {
-        n: usize,
-    },
-    Ring {
-        n: usize,
-    },
-    Star {
-        n: usize,
-    },
-    Grid {
-        n: usize,
-    },
-    Torus {
-        n: usize,
-    },
-    Hypercube {
-        n: usize,
-    },
-    Tree {
-        n: usize,
-    },
-    Circulant {
-        n: usize,
-        delta: usize,
-    },
-    Barbell {
-        n: usize,
-    },
-    DoubleStar {
-        n: usize,
-    },
-    StarLine {
-        n: usize,
-        delta: usize,
-    },
-    RandomRegular {
-        n: usize,
-        delta: usize,
-    },
-    ErdosRenyi {
-        n: usize,
-        mean_degree: f64,
-    },
-    Geometric {
-        n: usize,
-        mean_degree: f64,
-    },
-    Bridged {
-        n: usize,
-        delta: usize,
-        alpha: f64,
-    },
-    Waypoint {
-        n: usize,
-        mean_degree: f64,
-        speed: f64,
-    },
+    Complete { n: usize },
+    Path { n: usize },
+    Ring { n: usize },
+    Star { n: usize },
+    Grid { n: usize },
+    Torus { n: usize },
+    Hypercube { n: usize },
+    Tree { n: usize },
+    Circulant { n: usize, delta: usize },
+    Barbell { n: usize },
+    DoubleStar { n: usize },
+    StarLine { n: usize, delta: usize },
+    RandomRegular { n: usize, delta: usize },
+    ErdosRenyi { n: usize, mean_degree: f64 },
+    Geometric { n: usize, mean_degree: f64 },
+    Bridged { n: usize, delta: usize, alpha: f64 },
+    Waypoint { n: usize, mean_degree: f64, speed: f64 },
 }
 
 /// The Δ of a `star-line` that names none: √n to the nearest whole number, where that can exist.
@@ -168,11 +125,7 @@ impl Family {
                 conditioned::erdos_renyi(n, mean_degree, stream)?
             }
             Self::Geometric { n, mean_degree } => conditioned::geometric(n, mean_degree, stream)?,
-            Self::Waypoint {
-                n,
-                mean_degree,
-                speed,
-            } => {
+            Self::Waypoint { n, mean_degree, speed } => {
                 let waypoint = Waypoint::new(n, mean_degree, speed, seed);
                 return Ok(Network::Waypoint(waypoint));
             }

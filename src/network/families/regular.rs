@@ -64,9 +64,8 @@ fn complement(n: usize, absent: Vec<Edge>) -> Vec<Edge> {
 
 /// A simple graph with the given degrees, or `None` on the rare dead end.
 fn draw(n: usize, degree_of: impl Fn(usize) -> usize, stream: &mut Stream) -> Option<Vec<Edge>> {
-    let mut ends: Vec<u32> = (0..n)
-        .flat_map(|v| std::iter::repeat_n(v as u32, degree_of(v)))
-        .collect();
+    let mut ends: Vec<u32> =
+        (0..n).flat_map(|v| std::iter::repeat_n(v as u32, degree_of(v))).collect();
     let mut draft = Draft {
         edges: Vec::with_capacity(ends.len() / 2),
         present: HashSet::with_capacity(ends.len() / 2),
@@ -122,11 +121,7 @@ impl Draft {
     fn divert(&mut self, u: u32, v: u32, stream: &mut Stream) -> Option<u32> {
         let pick = stream.below(2 * self.edges.len());
         let &(a, b) = self.edges.get(pick / 2)?;
-        let (x, y) = if pick.is_multiple_of(2) {
-            (a, b)
-        } else {
-            (b, a)
-        };
+        let (x, y) = if pick.is_multiple_of(2) { (a, b) } else { (b, a) };
         let is_new = |u, v| u != v && !self.present.contains(&ordered(u, v));
         (is_new(u, x) && is_new(v, y)).then(|| {
             self.replace(pick / 2, u, x);

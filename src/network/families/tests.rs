@@ -42,10 +42,7 @@ fn whatever_passes_the_check_is_connected_and_has_its_degree() {
     for family in (0..=26).flat_map(every_family) {
         let (graph, n) = (graph_of(family, 1), family.nodes());
         assert_eq!(graph.nodes(), n);
-        assert!(
-            connects(n, &graph.edges().collect::<Vec<_>>()),
-            "{family:?}"
-        );
+        assert!(connects(n, &graph.edges().collect::<Vec<_>>()), "{family:?}");
         match family {
             Circulant { delta, .. } | RandomRegular { delta, .. } => {
                 assert_eq!(degrees(&graph), [(delta, n)], "{family:?}");
@@ -94,17 +91,11 @@ fn the_default_star_line_degree_is_the_nearest_root_that_exists() {
 fn a_regular_graph_exists_whenever_the_degree_sum_is_even() {
     for n in 3..40 {
         for delta in 2..n {
-            assert_eq!(
-                RandomRegular { n, delta }.check().is_ok(),
-                n * delta % 2 == 0
-            );
+            assert_eq!(RandomRegular { n, delta }.check().is_ok(), n * delta % 2 == 0);
         }
     }
     for (n, delta) in [(201, 100), (200, 100), (200, 198), (5000, 2), (5000, 3)] {
-        assert_eq!(
-            degrees(&graph_of(RandomRegular { n, delta }, 1)),
-            [(delta, n)]
-        );
+        assert_eq!(degrees(&graph_of(RandomRegular { n, delta }, 1)), [(delta, n)]);
     }
 }
 
@@ -154,12 +145,8 @@ fn bridged_is_two_connected_regular_halves_and_a_matching() {
         ends.sort_unstable();
         assert!(ends.len() == 2 * bridges && ends.is_sorted_by(|a, b| a < b));
         for side in [0..half, half..n as u32] {
-            let inside = graph
-                .edges()
-                .filter(|(u, v)| side.contains(u) && side.contains(v));
-            let edges: Vec<Edge> = inside
-                .map(|(u, v)| (u - side.start, v - side.start))
-                .collect();
+            let inside = graph.edges().filter(|(u, v)| side.contains(u) && side.contains(v));
+            let edges: Vec<Edge> = inside.map(|(u, v)| (u - side.start, v - side.start)).collect();
             assert!(connects(side.len(), &edges));
             assert_eq!(edges.len(), side.len() * (delta - 1) / 2);
             assert_eq!(Graph::from_edges(side.len(), edges).max_degree(), delta - 1);
@@ -171,14 +158,9 @@ fn bridged_is_two_connected_regular_halves_and_a_matching() {
 fn conditioned_families_have_the_mean_degree_asked_for() {
     for (n, mean_degree, draws) in [(2000, 14.0, 10), (60, 30.0, 400), (60, 58.0, 20)] {
         for family in [ErdosRenyi { n, mean_degree }, Geometric { n, mean_degree }] {
-            let edges: u64 = (0..draws)
-                .map(|seed| graph_of(family, seed).edge_count())
-                .sum();
+            let edges: u64 = (0..draws).map(|seed| graph_of(family, seed).edge_count()).sum();
             let found = 2.0 * edges as f64 / (n as f64 * draws as f64);
-            assert!(
-                (found / mean_degree - 1.0).abs() < 0.01,
-                "{family:?}: {found}"
-            );
+            assert!((found / mean_degree - 1.0).abs() < 0.01, "{family:?}: {found}");
         }
     }
 }
@@ -203,11 +185,7 @@ fn a_degree_too_low_to_connect_names_one_that_works() {
 fn a_refusal_names_values_that_would_work() {
     let regular = |n, delta| RandomRegular { n, delta };
     let bridged = |n, delta, alpha| Bridged { n, delta, alpha };
-    let waypoint = |n, mean_degree, speed| Family::Waypoint {
-        n,
-        mean_degree,
-        speed,
-    };
+    let waypoint = |n, mean_degree, speed| Family::Waypoint { n, mean_degree, speed };
     let cases = [
         (Path { n: 1 }, "n ≥ 2"),
         (Ring { n: 2 }, "n ≥ 3"),
@@ -241,11 +219,7 @@ fn a_refusal_names_values_that_would_work() {
 fn the_edge_estimate_is_close_and_a_clique_stores_none() {
     for family in every_family(64) {
         let (graph, estimate) = (graph_of(family, 1), family.stored_edges());
-        let stored = if graph.is_complete() {
-            0
-        } else {
-            graph.edge_count()
-        };
+        let stored = if graph.is_complete() { 0 } else { graph.edge_count() };
         assert!(estimate.abs_diff(stored) <= stored / 2, "{family:?}");
     }
     let (n, delta) = (1 << 20, (1 << 20) - 1);
@@ -256,20 +230,10 @@ fn the_edge_estimate_is_close_and_a_clique_stores_none() {
 #[test]
 fn the_graphs_are_pinned() {
     let found = [16, 25, 37].map(|n| {
-        let graphs: Vec<Graph> = every_family(n)
-            .into_iter()
-            .map(|f| graph_of(f, 2017))
-            .collect();
+        let graphs: Vec<Graph> = every_family(n).into_iter().map(|f| graph_of(f, 2017)).collect();
         fingerprint(graphs.iter().flat_map(Graph::edges))
     });
-    assert_eq!(
-        found,
-        [
-            17815856810281798564,
-            15122471321586745736,
-            4584474365962981582
-        ]
-    );
+    assert_eq!(found, [17815856810281798564, 15122471321586745736, 4584474365962981582]);
     let large = graph_of(RandomRegular { n: 8192, delta: 8 }, 2017);
     assert_eq!(fingerprint(large.edges()), 3666698056332106886);
 }

@@ -60,10 +60,7 @@ pub fn largest(
              has {nodes} of the {all} nodes; set `component = \"largest\"` to use that one"
         )));
     }
-    remarks.push(format!(
-        "dropped {} outside the largest component",
-        counted(all - nodes, "node")
-    ));
+    remarks.push(format!("dropped {} outside the largest component", counted(all - nodes, "node")));
     best.sort_unstable();
     let mut number = vec![None; all];
     for (new, &old) in (0..).zip(&best) {

@@ -82,9 +82,7 @@ fn check_not_thousands(table: &Table, layout: &Layout) -> Parsed<()> {
         .sample
         .iter()
         .flat_map(|row| columns().map(move |column| (row.line, row.get(column))));
-    let mut long = times
-        .filter(|(_, time)| time.len() > 3 || time.contains('.'))
-        .peekable();
+    let mut long = times.filter(|(_, time)| time.len() > 3 || time.contains('.')).peekable();
     let is_grouped = |time: &str| {
         let parts = time.split_once('.');
         parts.is_some_and(|(high, low)| high.len() <= 3 && high != "0" && low.len() == 3)
@@ -150,9 +148,7 @@ impl<'a> Reader<'a> {
             pairs: Pairs::new(table, layout, remarks),
             times: Times::default(),
             start: layout.start().expect("a trace's layout has a time"),
-            extent: extents
-                .into_iter()
-                .find_map(|role| Some((role, layout.find(role)?))),
+            extent: extents.into_iter().find_map(|role| Some((role, layout.find(role)?))),
             contacts: Vec::new(),
             switches: Vec::new(),
         }
@@ -171,11 +167,7 @@ impl<'a> Reader<'a> {
             Some((Role::Duration, column)) => start + time::duration(row.get(column), line)?,
             Some((_, column)) => {
                 let up = state(row.get(column), line)?;
-                self.switches.push(Switch {
-                    pair,
-                    time: start,
-                    up,
-                });
+                self.switches.push(Switch { pair, time: start, up });
                 return Ok(());
             }
         };
@@ -191,27 +183,16 @@ impl<'a> Reader<'a> {
     }
 
     fn finish(self, remarks: &mut Remarks) -> Log {
-        let Self {
-            mut contacts,
-            mut switches,
-            ..
-        } = self;
+        let Self { mut contacts, mut switches, .. } = self;
         let numbering = self.pairs.labels.numbering(remarks);
         let renumber = |pair: &mut Edge| {
             let (u, v) = numbering.of(*pair);
             *pair = (u.min(v), u.max(v));
         };
-        contacts
-            .iter_mut()
-            .for_each(|contact| renumber(&mut contact.pair));
-        switches
-            .iter_mut()
-            .for_each(|switch| renumber(&mut switch.pair));
+        contacts.iter_mut().for_each(|contact| renumber(&mut contact.pair));
+        switches.iter_mut().for_each(|switch| renumber(&mut switch.pair));
         let times = || {
-            contacts
-                .iter()
-                .flat_map(|c| [c.start, c.end])
-                .chain(switches.iter().map(|s| s.time))
+            contacts.iter().flat_map(|c| [c.start, c.end]).chain(switches.iter().map(|s| s.time))
         };
         let (first, last) = (times().min().unwrap_or(0), times().max().unwrap_or(0));
         let records = contacts.len() + switches.len();

@@ -25,11 +25,7 @@ impl<'a> Pairs<'a> {
         }
         let columns =
             [Role::U, Role::V].map(|role| layout.find(role).expect("a layout has both nodes"));
-        Self {
-            labels: Labels::default(),
-            columns,
-            two_sided,
-        }
+        Self { labels: Labels::default(), columns, two_sided }
     }
 
     pub fn read(&mut self, row: &Row<'a>) -> Parsed<Edge> {

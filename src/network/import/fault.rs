@@ -16,26 +16,17 @@ pub type Remarks = Vec<String>;
 
 impl Fault {
     pub fn at(line: usize, cause: impl Into<String>) -> Self {
-        Self {
-            line: Some(line),
-            cause: cause.into(),
-        }
+        Self { line: Some(line), cause: cause.into() }
     }
 
     pub fn whole(cause: impl Into<String>) -> Self {
-        Self {
-            line: None,
-            cause: cause.into(),
-        }
+        Self { line: None, cause: cause.into() }
     }
 
     /// The file ends on `line`, too early.
     pub fn cut_off(line: usize, evidence: impl AsRef<str>) -> Self {
         let evidence = evidence.as_ref();
-        Self::at(
-            line,
-            format!("{evidence}, so the file seems cut off; copy or export it again"),
-        )
+        Self::at(line, format!("{evidence}, so the file seems cut off; copy or export it again"))
     }
 
     /// `line` takes the file past a limit on `things`.

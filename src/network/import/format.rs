@@ -18,22 +18,10 @@ pub enum Format {
 /// The values of `format`, each with its other spellings.
 const NAMES: [(&str, &[&str], Format); 10] = [
     ("edge-list", &["edges"], Format::Table(&Separator::ALL)),
-    (
-        "contacts",
-        &["trace", "tij", "intervals"],
-        Format::Table(&Separator::ALL),
-    ),
-    (
-        "csv",
-        &[],
-        Format::Table(&[Separator::Semicolon, Separator::Comma]),
-    ),
+    ("contacts", &["trace", "tij", "intervals"], Format::Table(&Separator::ALL)),
+    ("csv", &[], Format::Table(&[Separator::Semicolon, Separator::Comma])),
     ("tsv", &[], Format::Table(&[Separator::Tab])),
-    (
-        "spaces",
-        &["whitespace"],
-        Format::Table(&[Separator::Spaces]),
-    ),
+    ("spaces", &["whitespace"], Format::Table(&[Separator::Spaces])),
     ("one", &[], Format::One),
     ("matrix-market", &["mtx"], Format::MatrixMarket),
     ("graphml", &[], Format::GraphMl),
@@ -49,9 +37,7 @@ impl Format {
             .find(|(name, others, _)| keyword(name) == word || others.contains(&&*word));
         found.map(|&(_, _, format)| format).ok_or_else(|| {
             let names = NAMES.map(|(name, ..)| name);
-            let nearest = names
-                .iter()
-                .min_by_key(|name| strsim::damerau_levenshtein(name, &word));
+            let nearest = names.iter().min_by_key(|name| strsim::damerau_levenshtein(name, &word));
             format!(
                 "unknown format {}; the nearest is `{}`, and the formats are {}",
                 quote(name),
@@ -79,17 +65,12 @@ impl Format {
             Err(Fault::at(line, cause))
         };
         let is_pajek = |(_, line)| {
-            ["*vertices", "*network"]
-                .iter()
-                .any(|word| lower(line, 9).starts_with(word))
+            ["*vertices", "*network"].iter().any(|word| lower(line, 9).starts_with(word))
         };
         if banner(text).is_some() {
             Ok(Self::MatrixMarket)
         } else if starts(&["<!doctype html", "<html"]) {
-            Err(Fault::at(
-                line,
-                "this is a web page, not data; download the file itself",
-            ))
+            Err(Fault::at(line, "this is a web page, not data; download the file itself"))
         } else if starts(&["<?xml", "<!", "<graphml", "<gexf"]) {
             Ok(Self::GraphMl)
         } else if content_lines(text).take(10).any(is_pajek) {

@@ -13,10 +13,7 @@ struct Tokens<'a> {
 
 impl<'a> Tokens<'a> {
     fn new(text: &'a str) -> Self {
-        Self {
-            rest: text,
-            line: 1,
-        }
+        Self { rest: text, line: 1 }
     }
 
     fn advance(&mut self, length: usize) -> &'a str {
@@ -53,9 +50,7 @@ impl<'a> Tokens<'a> {
 pub fn opens_a_graph(text: &str) -> bool {
     let mut tokens = Tokens::new(text);
     let start: Vec<&str> = (0..20).map_while(|_| tokens.next().ok()?).collect();
-    start
-        .windows(2)
-        .any(|pair| pair[0].eq_ignore_ascii_case("graph") && pair[1] == "[")
+    start.windows(2).any(|pair| pair[0].eq_ignore_ascii_case("graph") && pair[1] == "[")
 }
 
 fn unquote(token: &str) -> Cow<'_, str> {
@@ -118,17 +113,10 @@ pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
         match tokens.next()? {
             None => return Err(Fault::cut_off(line, format!("{} has no value", quote(key)))),
             Some("]") => {
-                return Err(Fault::at(
-                    line,
-                    format!("{} has no value; give it one", quote(key)),
-                ));
+                return Err(Fault::at(line, format!("{} has no value; give it one", quote(key))));
             }
             Some("[") if open.len() == MAX_NESTING => {
-                return Err(Fault::too_many(
-                    line,
-                    MAX_NESTING as u64,
-                    "levels of nesting",
-                ));
+                return Err(Fault::too_many(line, MAX_NESTING as u64, "levels of nesting"));
             }
             Some("[") => {
                 let list = match inside {
@@ -152,10 +140,7 @@ pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
                     ));
                 }
                 if list != List::Other {
-                    item = Item {
-                        line,
-                        ..Item::default()
-                    };
+                    item = Item { line, ..Item::default() };
                 }
                 open.push(list);
             }
@@ -172,24 +157,16 @@ pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
                     }
                 };
                 if slot.replace(unquote(value)).is_some() {
-                    return Err(Fault::at(
-                        line,
-                        format!("a second `{key}` in one list; keep one"),
-                    ));
+                    return Err(Fault::at(line, format!("a second `{key}` in one list; keep one")));
                 }
             }
         }
     }
     if !open.is_empty() {
-        return Err(Fault::cut_off(
-            last_line(text),
-            "a `[` is still open at the end",
-        ));
+        return Err(Fault::cut_off(last_line(text), "a `[` is still open at the end"));
     }
     if !has_graph {
-        return Err(Fault::whole(
-            "there is no `graph [` in the file; check `format`",
-        ));
+        return Err(Fault::whole("there is no `graph [` in the file; check `format`"));
     }
     graph.finish(true, remarks)
 }

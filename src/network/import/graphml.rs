@@ -33,10 +33,7 @@ struct Document<'a> {
 
 fn malformed(line: usize, error: impl Display) -> Fault {
     let error = printable(&error.to_string(), 160);
-    Fault::at(
-        line,
-        format!("the XML is malformed or cut off ({error}); export the file again"),
-    )
+    Fault::at(line, format!("the XML is malformed or cut off ({error}); export the file again"))
 }
 
 pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
@@ -45,9 +42,7 @@ pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
     let mut document = Document::default();
     let (mut line, mut offset) = (1, 0);
     loop {
-        let event = reader
-            .read_event()
-            .map_err(|error| malformed(line, error))?;
+        let event = reader.read_event().map_err(|error| malformed(line, error))?;
         let end = reader.buffer_position() as usize;
         match event {
             Event::Start(tag) => document.start(&tag, line, end)?,
@@ -60,10 +55,7 @@ pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
             Event::Eof => break,
             _ => {}
         }
-        line += text.as_bytes()[offset..end]
-            .iter()
-            .filter(|&&byte| byte == b'\n')
-            .count();
+        line += text.as_bytes()[offset..end].iter().filter(|&&byte| byte == b'\n').count();
         offset = end;
     }
     if !document.open.is_empty() {
@@ -84,27 +76,16 @@ pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
 impl Document<'_> {
     fn start(&mut self, tag: &BytesStart, line: usize, end: usize) -> Parsed<()> {
         if self.open.len() == MAX_NESTING {
-            return Err(Fault::too_many(
-                line,
-                MAX_NESTING as u64,
-                "levels of nesting",
-            ));
+            return Err(Fault::too_many(line, MAX_NESTING as u64, "levels of nesting"));
         }
         let value = |name: &str| -> Parsed<Option<Cow<'static, str>>> {
-            let Some(attribute) = tag
-                .try_get_attribute(name)
-                .map_err(|error| malformed(line, error))?
+            let Some(attribute) =
+                tag.try_get_attribute(name).map_err(|error| malformed(line, error))?
             else {
                 return Ok(None);
             };
             let value = attribute.normalized_value(XmlVersion::Implicit1_0);
-            Ok(Some(
-                value
-                    .map_err(|error| malformed(line, error))?
-                    .trim()
-                    .to_owned()
-                    .into(),
-            ))
+            Ok(Some(value.map_err(|error| malformed(line, error))?.trim().to_owned().into()))
         };
         let element = match (self.open.last(), tag.local_name().as_ref()) {
             (None, "graphml") => Element::Root,
@@ -124,10 +105,7 @@ impl Document<'_> {
                 Element::Other
             }
             (Some(Element::Root), "graph") if self.has_graph => {
-                return Err(Fault::at(
-                    line,
-                    "a second graph starts here; keep one in the file",
-                ));
+                return Err(Fault::at(line, "a second graph starts here; keep one in the file"));
             }
             (Some(Element::Root), "graph") => {
                 self.has_graph = true;
@@ -135,8 +113,7 @@ impl Document<'_> {
             }
             (Some(Element::Graph), "node") => Element::Node(self.graph.node(value("id")?, line)?),
             (Some(Element::Graph), "edge") => {
-                self.graph
-                    .edge([value("source")?, value("target")?], line)?;
+                self.graph.edge([value("source")?, value("target")?], line)?;
                 Element::Edge
             }
             (Some(Element::Node(_) | Element::Edge), "graph")

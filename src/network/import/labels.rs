@@ -11,17 +11,13 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 /// Whether `text` is what R, pandas, a database or a spreadsheet writes where there is no value.
 pub fn is_missing(text: &str) -> bool {
-    let words = [
-        "NA", "NaN", "nan", "N/A", "n/a", "<NA>", "NULL", "null", "None",
-    ];
+    let words = ["NA", "NaN", "nan", "N/A", "n/a", "<NA>", "NULL", "null", "None"];
     words.contains(&text) || is_error_cell(text)
 }
 
 /// Whether `text` is a spreadsheet's error, like `#N/A` or `#DIV/0!`.
 pub fn is_error_cell(text: &str) -> bool {
-    let code = text
-        .strip_prefix('#')
-        .and_then(|rest| rest.strip_suffix(['!', '?']));
+    let code = text.strip_prefix('#').and_then(|rest| rest.strip_suffix(['!', '?']));
     let in_capitals = |code: &str| code.chars().all(|c| c.is_uppercase() || "/0".contains(c));
     ["#N/A", "#NV"].contains(&text) || code.is_some_and(|code| code.len() >= 3 && in_capitals(code))
 }
@@ -114,9 +110,7 @@ impl<'a> Labels<'a> {
         };
         let (text, line) = (quote(&label.text), label.line);
         if vouched {
-            remarks.push(format!(
-                "took {text} on line {line} for a node, though it {doubt}"
-            ));
+            remarks.push(format!("took {text} on line {line} for a node, though it {doubt}"));
             return Ok(());
         }
         let cause = format!(
@@ -150,41 +144,23 @@ impl<'a> Labels<'a> {
         };
         let has_separator = |text: &str| text.ends_with([',', ';']) || text.contains('\n');
         find(&names, &is_missing, "looks like a missing value")
-            .or_else(|| {
-                find(
-                    &names,
-                    &has_separator,
-                    "holds a stray separator or line end",
-                )
-            })
+            .or_else(|| find(&names, &has_separator, "holds a stray separator or line end"))
             .or_else(|| find(&numbers, &shortened, "looks rounded by a spreadsheet"))
-            .or_else(|| {
-                find(
-                    &names,
-                    &|_| rare,
-                    "is not a number, unlike nearly all the others",
-                )
-            })
+            .or_else(|| find(&names, &|_| rare, "is not a number, unlike nearly all the others"))
     }
 
     /// Numbers the nodes by label: by value if all are numbers, else by code point.
     pub fn numbering(&self, remarks: &mut Remarks) -> Numbering {
         let text = |id: u32| &*self.all[id as usize].text;
-        let values: Option<Vec<Decimal>> = self
-            .all
-            .iter()
-            .map(|label| Decimal::parse(&label.text))
-            .collect();
+        let values: Option<Vec<Decimal>> =
+            self.all.iter().map(|label| Decimal::parse(&label.text)).collect();
         let mut order: Vec<u32> = (0..self.all.len() as u32).collect();
         // `1.0` is a way to write 1, but `01` and `1.10` may be names beside `1` and `1.1`.
         let key = |id: u32| {
             let value = values.as_ref().map(|values| values[id as usize]);
             let padded = matches!(text(id).as_bytes(), [b'0', b'0'..=b'9', ..]);
             let by_value = value.is_some_and(Decimal::is_whole) && !padded;
-            (
-                value.map(Decimal::sort_key),
-                if by_value { "" } else { text(id) },
-            )
+            (value.map(Decimal::sort_key), if by_value { "" } else { text(id) })
         };
         order.sort_by_cached_key(|&id| key(id));
         let (mut nodes, mut number) = (0, vec![0; order.len()]);
@@ -193,18 +169,12 @@ impl<'a> Labels<'a> {
             nodes += 1;
         }
         let alike = match &values {
-            Some(values) => order
-                .windows(2)
-                .map(|pair| (pair[0], pair[1]))
-                .find(|&(a, b)| {
-                    values[a as usize] == values[b as usize]
-                        && number[a as usize] != number[b as usize]
-                }),
+            Some(values) => order.windows(2).map(|pair| (pair[0], pair[1])).find(|&(a, b)| {
+                values[a as usize] == values[b as usize] && number[a as usize] != number[b as usize]
+            }),
             None => {
                 let mut seen = HashMap::new();
-                order
-                    .iter()
-                    .find_map(|&id| Some((seen.insert(text(id).to_lowercase(), id)?, id)))
+                order.iter().find_map(|&id| Some((seen.insert(text(id).to_lowercase(), id)?, id)))
             }
         };
         if let Some((a, b)) = alike {
@@ -214,9 +184,6 @@ impl<'a> Labels<'a> {
                 quote(text(b))
             ));
         }
-        Numbering {
-            nodes: nodes as usize,
-            number,
-        }
+        Numbering { nodes: nodes as usize, number }
     }
 }

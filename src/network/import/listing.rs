@@ -20,10 +20,7 @@ impl Listing {
         if count > MAX_NODES as u64 {
             return Err(Fault::too_many(line, MAX_NODES as u64, "nodes"));
         }
-        Ok(Self {
-            nodes: count as usize,
-            ..Self::default()
-        })
+        Ok(Self { nodes: count as usize, ..Self::default() })
     }
 
     /// The node that such a format calls `text`.
@@ -50,18 +47,15 @@ impl Listing {
     pub fn number_by(&mut self, labels: &Labels, remarks: &mut Remarks) {
         let numbering = labels.numbering(remarks);
         self.nodes = numbering.nodes;
-        self.edges
-            .iter_mut()
-            .for_each(|edge| *edge = numbering.of(*edge));
+        self.edges.iter_mut().for_each(|edge| *edge = numbering.of(*edge));
     }
 
     /// Numbers the nodes by `names`, which go by id, if each of them has a name of its own.
     pub fn number_by_names(&mut self, names: &[Option<Cow<str>>], remarks: &mut Remarks) -> bool {
         let mut labels = Labels::default();
         let given = names.iter().flatten().map(|name| name.trim());
-        let all_read = given
-            .filter(|name| !name.is_empty())
-            .all(|name| labels.id(name.into(), 0).is_ok());
+        let all_read =
+            given.filter(|name| !name.is_empty()).all(|name| labels.id(name.into(), 0).is_ok());
         let usable = all_read && labels.numbering(&mut Remarks::new()).nodes == self.nodes;
         if usable {
             self.number_by(&labels, remarks);
@@ -107,10 +101,7 @@ impl<'a> Declarations<'a> {
 
     pub fn edge(&mut self, ends: [Option<Cow<'a, str>>; 2], line: usize) -> Parsed<()> {
         let [Some(source), Some(target)] = ends else {
-            return Err(Fault::at(
-                line,
-                "this edge lacks its `source` or `target`; give it both",
-            ));
+            return Err(Fault::at(line, "this edge lacks its `source` or `target`; give it both"));
         };
         let edge = (self.mention(source, line)?, self.mention(target, line)?);
         self.listing.push(edge, line)
@@ -120,10 +111,8 @@ impl<'a> Declarations<'a> {
     pub fn finish(mut self, by_name: bool, remarks: &mut Remarks) -> Parsed<Listing> {
         if let Some(unknown) = self.declared.iter().position(|declared| !declared) {
             let label = &self.ids.all()[unknown];
-            let cause = format!(
-                "no node has the id {}; add the node or mend the edge",
-                quote(&label.text)
-            );
+            let cause =
+                format!("no node has the id {}; add the node or mend the edge", quote(&label.text));
             return Err(Fault::at(label.line, cause));
         }
         if !(by_name && self.listing.number_by_names(&self.names, remarks)) {

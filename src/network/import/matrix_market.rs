@@ -16,11 +16,7 @@ pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
         (Some(&[rows, columns, entries]), false) => (rows, columns, Some(entries)),
         (Some(&[rows, columns]), true) => (rows, columns, None),
         _ => {
-            let form = if dense {
-                "rows columns"
-            } else {
-                "rows columns entries"
-            };
+            let form = if dense { "rows columns" } else { "rows columns entries" };
             return Err(Fault::at(
                 size_line,
                 format!("expected the matrix's size here, as `{form}`"),
@@ -38,19 +34,12 @@ pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
     // An array lists its columns in turn, each from the diagonal down if it is symmetric.
     let (triangle, skew) = (says("symmetric") || says("hermitian"), says("skew"));
     let top = |column: u32| {
-        if triangle {
-            column + u32::from(skew)
-        } else {
-            0
-        }
+        if triangle { column + u32::from(skew) } else { 0 }
     };
     let column_places = |column| (top(column)..rows as u32).map(move |row| (row, column));
     let mut places = (0..rows as u32).flat_map(column_places);
-    let entries = entries.unwrap_or_else(|| {
-        (0..rows as u32)
-            .map(|column| rows - u64::from(top(column)))
-            .sum()
-    });
+    let entries = entries
+        .unwrap_or_else(|| (0..rows as u32).map(|column| rows - u64::from(top(column))).sum());
 
     let (mut found, mut zeros, mut first_values) = (0, 0, None);
     for (line, entry) in lines {

@@ -134,12 +134,7 @@ fn read(
     let text::Decoded { mut text, guess } = text::decode_noting(&bytes, name)?;
     remarks.extend(guess);
     // Text copied from a web page has spaces that only look like spaces.
-    for (from, to) in [
-        ("\u{A0}", " "),
-        ("\u{202F}", " "),
-        ("\u{3000}", " "),
-        ("\u{200B}", ""),
-    ] {
+    for (from, to) in [("\u{A0}", " "), ("\u{202F}", " "), ("\u{3000}", " "), ("\u{200B}", "")] {
         if text.contains(from) {
             text = text.replace(from, to).into();
         }

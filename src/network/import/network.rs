@@ -14,9 +14,7 @@ const MAX_WINDOWS: u64 = 10u64.pow(18);
 fn hash(kind: &str, nodes: usize, words: impl Iterator<Item = u64>) -> u64 {
     let mut hasher = Xxh3::new();
     hasher.update(kind.as_bytes());
-    std::iter::once(nodes as u64)
-        .chain(words)
-        .for_each(|word| hasher.update(&word.to_le_bytes()));
+    std::iter::once(nodes as u64).chain(words).for_each(|word| hasher.update(&word.to_le_bytes()));
     hasher.digest()
 }
 
@@ -25,9 +23,7 @@ fn word((u, v): Edge) -> u64 {
 }
 
 fn note(summary: String, remarks: Remarks) -> String {
-    remarks
-        .iter()
-        .fold(summary, |note, remark| note + "; " + remark)
+    remarks.iter().fold(summary, |note, remark| note + "; " + remark)
 }
 
 pub fn graph(
@@ -43,11 +39,7 @@ pub fn graph(
         remarks.push("dropped the edges' weights or other values".into());
     }
     dropped(&mut remarks, loops, "self-loop");
-    dropped(
-        &mut remarks,
-        listed - graph.edge_count() as usize,
-        "repeated or reversed edge",
-    );
+    dropped(&mut remarks, listed - graph.edge_count() as usize, "repeated or reversed edge");
     if let Some(kept) =
         component::largest(&graph, options.largest_component, "the graph", &mut remarks)?
     {
@@ -56,16 +48,10 @@ pub fn graph(
             graph.edges().filter_map(|edge| kept.edge(edge)).collect(),
         );
     }
-    let (nodes, edges) = (
-        graph.nodes(),
-        counted(graph.edge_count() as usize, "undirected edge"),
-    );
+    let (nodes, edges) = (graph.nodes(), counted(graph.edge_count() as usize, "undirected edge"));
     Ok(Imported {
         hash: hash("graph", nodes, graph.edges().map(word)),
-        note: note(
-            format!("read {nodes} nodes and {edges} from {form}"),
-            remarks,
-        ),
+        note: note(format!("read {nodes} nodes and {edges} from {form}"), remarks),
         network: Network::Fixed(graph),
     })
 }
@@ -86,10 +72,8 @@ pub fn trace(log: Log, window: f64, options: &Options, mut remarks: Remarks) -> 
     let windows = index(log.last) as u64 + 1;
     let loops = log.contacts.iter().filter(|c| c.pair.0 == c.pair.1).count();
     dropped(&mut remarks, loops, "self-contact");
-    let contacts = log
-        .contacts
-        .into_iter()
-        .map(|c| (index(c.start) as u64, index(c.end) as u64, c.pair));
+    let contacts =
+        log.contacts.into_iter().map(|c| (index(c.start) as u64, index(c.end) as u64, c.pair));
     let mut trace = Trace::from_windows(log.nodes, windows, contacts.collect());
     let mut union = trace.union();
     if let Some(kept) = component::largest(
@@ -113,11 +97,7 @@ pub fn trace(log: Log, window: f64, options: &Options, mut remarks: Remarks) -> 
     }
     let span = match log.in_seconds {
         true => format!("over {} seconds", time::show(log.last - log.first)),
-        false => format!(
-            "from time {} to {}",
-            time::show(log.first),
-            time::show(log.last)
-        ),
+        false => format!("from time {} to {}", time::show(log.first), time::show(log.last)),
     };
     let summary = format!(
         "read {} nodes and {} from {}, {span}, in {} of {}",
@@ -127,15 +107,9 @@ pub fn trace(log: Log, window: f64, options: &Options, mut remarks: Remarks) -> 
         counted(windows as usize, "window"),
         time::show(length)
     );
-    let words = trace
-        .contacts()
-        .flat_map(|(first, last, pair)| [first, last, word(pair)]);
+    let words = trace.contacts().flat_map(|(first, last, pair)| [first, last, word(pair)]);
     Ok(Imported {
-        hash: hash(
-            "trace",
-            trace.nodes(),
-            std::iter::once(windows).chain(words),
-        ),
+        hash: hash("trace", trace.nodes(), std::iter::once(windows).chain(words)),
         note: note(summary, remarks),
         network: Network::Trace(trace),
     })

@@ -79,12 +79,7 @@ pub fn is_number(text: &str) -> bool {
 
 /// A count or an index, which a spreadsheet may have written as `12.0`.
 pub fn whole(text: &str) -> Option<u64> {
-    let spelt_otherwise = || {
-        Decimal::parse(text)
-            .filter(|n| n.is_whole())?
-            .scaled(0)?
-            .try_into()
-            .ok()
-    };
+    let spelt_otherwise =
+        || Decimal::parse(text).filter(|n| n.is_whole())?.scaled(0)?.try_into().ok();
     text.parse().ok().or_else(spelt_otherwise)
 }

@@ -43,16 +43,10 @@ pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
     reader.close(last)?;
     match reader.section {
         Section::Title => {
-            return Err(Fault::at(
-                last,
-                "there is no `*Vertices` line; check `format`",
-            ));
+            return Err(Fault::at(last, "there is no `*Vertices` line; check `format`"));
         }
         Section::Vertices => {
-            return Err(Fault::cut_off(
-                last,
-                "no `*Edges` or `*Arcs` follow the vertices",
-            ));
+            return Err(Fault::cut_off(last, "no `*Edges` or `*Arcs` follow the vertices"));
         }
         _ => {}
     }
@@ -77,18 +71,12 @@ impl<'a> Reader<'a> {
                 Section::Vertices
             }
             (_, Section::Title) => {
-                return Err(Fault::at(
-                    line,
-                    "expected `*Vertices` and their number before this",
-                ));
+                return Err(Fault::at(line, "expected `*Vertices` and their number before this"));
             }
             ("partition" | "vector" | "permutation" | "cluster", _)
             | ("vertices", Section::Other) => Section::Other,
             ("network" | "vertices", _) => {
-                return Err(Fault::at(
-                    line,
-                    "a second network starts here; keep one in the file",
-                ));
+                return Err(Fault::at(line, "a second network starts here; keep one in the file"));
             }
             ("edges" | "arcs", _) => Section::Pairs,
             ("edgeslist" | "arcslist", _) => Section::Lists,
@@ -107,8 +95,7 @@ impl<'a> Reader<'a> {
     /// Rows and columns.
     fn matrix_size(&self) -> (u64, u64) {
         let nodes = self.listing.nodes as u64;
-        self.first_mode
-            .map_or((nodes, nodes), |rows| (rows, nodes - rows))
+        self.first_mode.map_or((nodes, nodes), |rows| (rows, nodes - rows))
     }
 
     fn close(&self, line: usize) -> Parsed<()> {
@@ -123,9 +110,7 @@ impl<'a> Reader<'a> {
     }
 
     fn entry(&mut self, content: &'a str, line: usize) -> Parsed<()> {
-        let (first, rest) = content
-            .split_once(char::is_whitespace)
-            .unwrap_or((content, ""));
+        let (first, rest) = content.split_once(char::is_whitespace).unwrap_or((content, ""));
         let mut others = rest.split_whitespace();
         match self.section {
             Section::Title | Section::Other => {}
@@ -155,18 +140,14 @@ impl<'a> Reader<'a> {
                         "this edge has only one node; mend the line, or copy the file again",
                     )
                 })?;
-                let edge = (
-                    self.listing.node(first, line)?,
-                    self.listing.node(second, line)?,
-                );
+                let edge = (self.listing.node(first, line)?, self.listing.node(second, line)?);
                 self.listing.has_values |= others.next().is_some();
                 self.listing.push(edge, line)?;
             }
             Section::Lists => {
                 let node = self.listing.node(first, line)?;
                 for other in others {
-                    self.listing
-                        .push((node, self.listing.node(other, line)?), line)?;
+                    self.listing.push((node, self.listing.node(other, line)?), line)?;
                 }
             }
             Section::Matrix(mut cells) => {
@@ -184,8 +165,7 @@ impl<'a> Reader<'a> {
                     };
                     if !value.is_zero() {
                         let column = self.first_mode.unwrap_or(0) + cells % columns;
-                        self.listing
-                            .push(((cells / columns) as u32, column as u32), line)?;
+                        self.listing.push(((cells / columns) as u32, column as u32), line)?;
                     }
                     cells += 1;
                 }

@@ -27,9 +27,7 @@ pub fn pair_up(mut switches: Vec<Switch>, last: Time, remarks: &mut Remarks) -> 
             // Earlier contacts end first. Only then does a `down` end one that begins with it.
             let earlier = downs.min(open.len());
             let instant = (downs - earlier).min(at_once.len() - downs);
-            let ended = open
-                .drain(open.len() - earlier..)
-                .chain(std::iter::repeat_n(end, instant));
+            let ended = open.drain(open.len() - earlier..).chain(std::iter::repeat_n(end, instant));
             contacts.extend(ended.map(|start| Contact { pair, start, end }));
             open.extend(std::iter::repeat_n(end, at_once.len() - downs - instant));
             stray += downs - earlier - instant;
@@ -39,25 +37,15 @@ pub fn pair_up(mut switches: Vec<Switch>, last: Time, remarks: &mut Remarks) -> 
         }
         for start in open {
             let next_down = down_times.get(down_times.partition_point(|&time| time <= start));
-            *(if next_down.is_some() {
-                &mut repeated
-            } else {
-                &mut endless
-            }) += 1;
+            *(if next_down.is_some() { &mut repeated } else { &mut endless }) += 1;
             let end = next_down.copied().unwrap_or(last);
             contacts.push(Contact { pair, start, end });
         }
     }
     dropped(remarks, stray, "unmatched `down` event");
-    for (count, fate) in [
-        (repeated, "at the pair's next `down`"),
-        (endless, "with the trace"),
-    ] {
+    for (count, fate) in [(repeated, "at the pair's next `down`"), (endless, "with the trace")] {
         if count > 0 {
-            remarks.push(format!(
-                "ended {} {fate}",
-                counted(count, "unmatched `up` event")
-            ));
+            remarks.push(format!("ended {} {fate}", counted(count, "unmatched `up` event")));
         }
     }
     contacts

@@ -48,9 +48,7 @@ impl Times {
 
 /// A length of time: a number, or `hh:mm:ss`.
 pub fn duration(text: &str, line: usize) -> Parsed<Time> {
-    number(text)
-        .or_else(|| clock(text))
-        .ok_or_else(|| not_a_time(text, line))
+    number(text).or_else(|| clock(text)).ok_or_else(|| not_a_time(text, line))
 }
 
 fn not_a_time(text: &str, line: usize) -> Fault {
@@ -81,9 +79,7 @@ pub fn show(time: Time) -> String {
 
 fn parse(text: &str) -> Option<(Time, Scale)> {
     let plain = number(text).map(|time| (time, Scale::Number));
-    plain
-        .or_else(|| date_time(text))
-        .or_else(|| Some((clock(text)?, Scale::Clock)))
+    plain.or_else(|| date_time(text)).or_else(|| Some((clock(text)?, Scale::Clock)))
 }
 
 fn number(text: &str) -> Option<Time> {
@@ -114,19 +110,14 @@ pub fn clock(text: &str) -> Option<Time> {
     let (minutes, seconds) = rest.split_once(':').unwrap_or((rest, "0"));
     let seconds = Decimal::parse(&seconds.replace(',', "."))?.scaled(PLACES)?;
     let minutes = digits(hours, 1_000_000)? * 60 + digits(minutes, 60)?;
-    (0..61 * UNIT)
-        .contains(&seconds)
-        .then(|| minutes * 60 * UNIT + seconds)
+    (0..61 * UNIT).contains(&seconds).then(|| minutes * 60 * UNIT + seconds)
 }
 
 /// A date with the year first, as days from a fixed day.
 pub fn date(text: &str) -> Option<Time> {
     let mut parts = text.splitn(3, ['-', '/']);
     let year = digits(parts.next().filter(|year| year.len() == 4)?, 10_000)?;
-    let (month, day) = (
-        digits(parts.next()?, 13)? as usize,
-        digits(parts.next()?, 32)?,
-    );
+    let (month, day) = (digits(parts.next()?, 13)? as usize, digits(parts.next()?, 32)?);
     let leap_days = |year: Time| year / 4 - year / 100 + year / 400;
     let february = 28 + leap_days(year) - leap_days(year - 1);
     let lengths = [31, february, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];

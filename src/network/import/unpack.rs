@@ -24,12 +24,7 @@ const FOREIGN: [(usize, &[u8], &str, &str); 10] = [
     (0, b"\xD0\xCF\x11\xE0", "an Excel workbook (.xls)", EXPORT),
     (0, b"PAR1\x15", "a Parquet file", EXPORT),
     (0, b"MATLAB 5.0 MAT", "a MATLAB file", EXPORT),
-    (
-        0,
-        b"version https://git-lfs",
-        "a Git LFS pointer",
-        "fetch the data with `git lfs pull`",
-    ),
+    (0, b"version https://git-lfs", "a Git LFS pointer", "fetch the data with `git lfs pull`"),
 ];
 
 /// The file inside whatever archives `bytes` is, if no layer is larger than `limit`.
@@ -47,21 +42,14 @@ pub fn unpack<'a>(bytes: &'a [u8], limit: u64, remarks: &mut Remarks) -> Parsed<
             )));
         }
         bytes = Cow::Owned(if is_gzip {
-            inflate(limit, |out| {
-                io::copy(&mut MultiGzDecoder::new(&*bytes).take(limit + 1), out)
-            })?
+            inflate(limit, |out| io::copy(&mut MultiGzDecoder::new(&*bytes).take(limit + 1), out))?
         } else {
             unzip(&bytes, limit, remarks)?
         });
     }
     for (offset, signature, what, remedy) in FOREIGN {
-        if bytes
-            .get(offset..)
-            .is_some_and(|rest| rest.starts_with(signature))
-        {
-            return Err(Fault::whole(format!(
-                "this is {what}, which is not read; {remedy}"
-            )));
+        if bytes.get(offset..).is_some_and(|rest| rest.starts_with(signature)) {
+            return Err(Fault::whole(format!("this is {what}, which is not read; {remedy}")));
         }
     }
     Ok(bytes)
@@ -100,20 +88,8 @@ fn inflate(
 
 /// Folders, what macOS and Windows leave behind, and the papers that come with data.
 fn is_clutter(path: &str) -> bool {
-    let name = path
-        .rsplit(['/', '\\'])
-        .next()
-        .unwrap_or(path)
-        .to_lowercase();
-    let starts = [
-        ".",
-        "readme",
-        "license",
-        "licence",
-        "meta.",
-        "thumbs.db",
-        "desktop.ini",
-    ];
+    let name = path.rsplit(['/', '\\']).next().unwrap_or(path).to_lowercase();
+    let starts = [".", "readme", "license", "licence", "meta.", "thumbs.db", "desktop.ini"];
     name.is_empty()
         || path.contains("__MACOSX")
         || starts.iter().any(|start| name.starts_with(start))
@@ -122,15 +98,9 @@ fn is_clutter(path: &str) -> bool {
 fn unzip(bytes: &[u8], limit: u64, remarks: &mut Remarks) -> Parsed<Vec<u8>> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let paths = archive.file_names_raw().map(String::from_utf8_lossy);
-    let files = paths
-        .map(Cow::into_owned)
-        .enumerate()
-        .filter(|(_, path)| !is_clutter(path));
+    let files = paths.map(Cow::into_owned).enumerate().filter(|(_, path)| !is_clutter(path));
     let (indices, paths): (Vec<usize>, Vec<String>) = files.unzip();
-    if paths
-        .iter()
-        .any(|path| ["[Content_Types].xml", "content.xml"].contains(&path.as_str()))
-    {
+    if paths.iter().any(|path| ["[Content_Types].xml", "content.xml"].contains(&path.as_str())) {
         return Err(Fault::whole(format!(
             "this is an Excel workbook (.xlsx) or another office document, which is not read; \
              {EXPORT}"
@@ -152,7 +122,5 @@ fn unzip(bytes: &[u8], limit: u64, remarks: &mut Remarks) -> Parsed<Vec<u8>> {
     };
     check_size(archive.by_index(index).map_err(damaged)?.size(), limit)?;
     remarks.push(format!("unzipped {}", quote(&paths[0])));
-    inflate(limit, |out| {
-        io::copy(&mut archive.by_index(index)?.take(limit + 1), out)
-    })
+    inflate(limit, |out| io::copy(&mut archive.by_index(index)?.take(limit + 1), out))
 }

@@ -78,11 +78,7 @@ struct Forest {
 
 impl Forest {
     fn new(nodes: usize) -> Self {
-        Self {
-            parent: (0..nodes as u32).collect(),
-            size: vec![1; nodes],
-            joined: Vec::new(),
-        }
+        Self { parent: (0..nodes as u32).collect(), size: vec![1; nodes], joined: Vec::new() }
     }
 
     fn root(&self, mut node: u32) -> usize {

@@ -48,11 +48,7 @@ impl Trace {
         });
         contacts.sort_unstable();
         contacts.shrink_to_fit();
-        Self {
-            nodes,
-            windows,
-            contacts,
-        }
+        Self { nodes, windows, contacts }
     }
 
     pub fn nodes(&self) -> usize {

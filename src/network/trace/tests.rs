@@ -10,10 +10,7 @@ fn literal(nodes: usize, contacts: &[(u64, u64, Edge)], window: u64) -> Graph {
 fn is_connected(graph: &Graph) -> bool {
     let mut seen = vec![0];
     for next in 0..graph.nodes() {
-        for v in seen
-            .get(next)
-            .map_or(&[][..], |&u| graph.neighbours(u as usize))
-        {
+        for v in seen.get(next).map_or(&[][..], |&u| graph.neighbours(u as usize)) {
             if !seen.contains(v) {
                 seen.push(*v);
             }
@@ -36,27 +33,19 @@ fn snapshots_and_facts_equal_the_definition() {
             })
             .collect();
         let trace = Trace::from_windows(nodes, windows as u64, contacts.clone());
-        let graphs: Vec<_> = (0..windows)
-            .map(|w| literal(nodes, &contacts, w as u64))
-            .collect();
+        let graphs: Vec<_> = (0..windows).map(|w| literal(nodes, &contacts, w as u64)).collect();
 
         let connected = graphs.iter().filter(|graph| is_connected(graph)).count();
         let facts = trace.facts();
         assert_eq!(facts.connected_share, connected as f64 / windows as f64);
-        assert_eq!(
-            Some(facts.max_degree),
-            graphs.iter().map(Graph::max_degree).max()
-        );
+        assert_eq!(Some(facts.max_degree), graphs.iter().map(Graph::max_degree).max());
         let union = Graph::from_edges(nodes, contacts.iter().map(|c| c.2).collect());
         assert_eq!((facts.edges, trace.union()), (union.edge_count(), union));
 
         let (mut pass, mut index) = (trace.snapshots(), 0);
         for _ in 0..60 {
             let busy = (index..index + windows).find(|i| graphs[i % windows].edge_count() > 0);
-            assert_eq!(
-                pass.next_busy(index as u64),
-                busy.map_or(u64::MAX, |i| i as u64)
-            );
+            assert_eq!(pass.next_busy(index as u64), busy.map_or(u64::MAX, |i| i as u64));
             index += random.below(2);
             let expected: Vec<Edge> = graphs[index % windows].edges().collect();
             assert_eq!(pass.edges(index as u64), expected, "seed {seed}");

@@ -43,13 +43,7 @@ struct Opening {
 impl Waypoint {
     pub(super) fn new(nodes: usize, mean_degree: f64, speed: f64, seed: u64) -> Self {
         let range = motion::range_for(mean_degree / (nodes - 1) as f64);
-        Self {
-            nodes,
-            range,
-            stride: speed * range,
-            seed,
-            opening: Arc::default(),
-        }
+        Self { nodes, range, stride: speed * range, seed, opening: Arc::default() }
     }
 
     pub fn nodes(&self) -> usize {

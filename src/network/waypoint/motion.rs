@@ -24,11 +24,7 @@ impl Crowd {
             }
         };
         let (positions, goals) = (0..nodes).map(|_| place()).unzip();
-        Self {
-            positions,
-            goals,
-            stream,
-        }
+        Self { positions, goals, stream }
     }
 
     pub fn walk(&mut self, stride: f64) {
@@ -57,11 +53,7 @@ pub fn range_for(share: f64) -> f64 {
         let (x, y) = (x * SIDE as f64, y * SIDE as f64);
         let mix = |low: f64, high: f64, at: f64| low + at.fract() * (high - low);
         let along = |row: &[f64]| mix(row[x as usize], row[x as usize + 1], x);
-        mix(
-            along(&OVERLAPS[y as usize]),
-            along(&OVERLAPS[y as usize + 1]),
-            y,
-        )
+        mix(along(&OVERLAPS[y as usize]), along(&OVERLAPS[y as usize + 1]), y)
     })
 }
 
@@ -78,9 +70,7 @@ fn overlaps() -> Vec<Vec<f64>> {
             .map(|cell| table[cell] * table[cell + up * SIDE + right])
             .sum()
     };
-    (0..=SIDE)
-        .map(|up| (0..=SIDE).map(|right| overlap(right, up)).collect())
-        .collect()
+    (0..=SIDE).map(|up| (0..=SIDE).map(|right| overlap(right, up)).collect()).collect()
 }
 
 /// Up to a constant factor. Along a line on which the border is a ahead and b behind, the legs

@@ -17,10 +17,7 @@ fn the_mean_degree_is_as_asked_from_the_first_graph_on() {
         }
         for sum in edges {
             let found = 2.0 * sum as f64 / (nodes as f64 * seeds as f64);
-            assert!(
-                (found / mean_degree - 1.0).abs() < 0.015,
-                "{found} for {mean_degree}"
-            );
+            assert!((found / mean_degree - 1.0).abs() < 0.015, "{found} for {mean_degree}");
         }
     }
 }
@@ -32,9 +29,7 @@ fn a_node_walks_its_speed_in_ranges_unless_it_turns() {
     let before = crowd.positions.clone();
     crowd.walk(waypoint.stride);
     let moves = before.iter().zip(&crowd.positions);
-    let speeds: Vec<f64> = moves
-        .map(|(a, b)| a.distance(*b) / waypoint.range)
-        .collect();
+    let speeds: Vec<f64> = moves.map(|(a, b)| a.distance(*b) / waypoint.range).collect();
     assert!(speeds.iter().all(|&speed| speed < 0.25 + 1e-9));
     let turned = speeds.iter().filter(|&&speed| speed < 0.25 - 1e-9).count();
     assert!((5..50).contains(&turned), "{turned}");
@@ -47,9 +42,8 @@ fn a_graph_joins_exactly_the_pairs_in_range() {
         let crowd = Crowd::stationary(nodes, 2);
         let at = |v: u32| crowd.positions[v as usize];
         let pairs = (0..nodes as u32).flat_map(|u| (u + 1..nodes as u32).map(move |v| (u, v)));
-        let near: Vec<Edge> = pairs
-            .filter(|&(u, v)| at(u).distance(at(v)) <= waypoint.range)
-            .collect();
+        let near: Vec<Edge> =
+            pairs.filter(|&(u, v)| at(u).distance(at(v)) <= waypoint.range).collect();
         assert_eq!(waypoint.snapshots().edges(0), near);
     }
 }
@@ -85,10 +79,7 @@ fn the_facts_cover_the_first_thousand_graphs() {
     }
     assert!(met.len() < 780 && (1..1000).contains(&connected));
     let facts = waypoint.facts();
-    assert_eq!(
-        (facts.edges, facts.max_degree),
-        (met.len() as u64, max_degree)
-    );
+    assert_eq!((facts.edges, facts.max_degree), (met.len() as u64, max_degree));
     assert_eq!(facts.connected_share, f64::from(connected) / 1000.0);
 }
 
@@ -100,9 +91,6 @@ fn the_sequence_is_pinned() {
     let found = [0, 1500].map(|index| fingerprint(snapshots.edges(index).to_vec()));
     assert_eq!(
         (waypoint.range, found),
-        (
-            0.1750413704632164,
-            [11236843687728004994, 14335224123752882426]
-        )
+        (0.1750413704632164, [11236843687728004994, 14335224123752882426])
     );
 }

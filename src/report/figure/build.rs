@@ -53,11 +53,7 @@ pub fn build(grid: &Grid, draft: Draft) -> Option<Figure> {
     let shown = keys().filter(|key| panel_keys.iter().any(|panel| is_in(key, panel)));
     // The algorithm is always in the key, since the style follows it.
     let styled = (layout.series - grid.unmentioned) | Axis::Algorithm;
-    let legend_keys = limited(
-        distinct(shown.map(|key| key.only(styled))),
-        MOST_SERIES,
-        "series",
-    );
+    let legend_keys = limited(distinct(shown.map(|key| key.only(styled))), MOST_SERIES, "series");
     if let Some(categories) = draft.categories {
         let used = series.iter().map(|one| categories[&one.cells[0]]);
         reader.categories = limited(distinct(used), MOST_CATEGORIES, "rows");
@@ -70,45 +66,25 @@ pub fn build(grid: &Grid, draft: Draft) -> Option<Figure> {
             continue;
         };
         let level = reader.is_level(one);
-        for (panel, _) in panel_keys
-            .iter()
-            .enumerate()
-            .filter(|(_, panel)| is_in(&one.key, panel))
+        for (panel, _) in panel_keys.iter().enumerate().filter(|(_, panel)| is_in(&one.key, panel))
         {
-            groups
-                .entry((panel, entry, level))
-                .or_default()
-                .extend(&one.cells);
+            groups.entry((panel, entry, level)).or_default().extend(&one.cells);
         }
     }
     let allowance = (MOST_POINTS / groups.len().max(1)).clamp(MOST_CATEGORIES, MOST_POINTS_A_CURVE);
-    let label = |key: &Key| {
-        grid.vocabulary
-            .label(&key.only(Axes::ALL - grid.unmentioned))
-    };
-    let mut panels: Vec<_> = panel_keys
-        .iter()
-        .map(|key| Panel {
-            label: label(key),
-            curves: Vec::new(),
-        })
-        .collect();
+    let label = |key: &Key| grid.vocabulary.label(&key.only(Axes::ALL - grid.unmentioned));
+    let mut panels: Vec<_> =
+        panel_keys.iter().map(|key| Panel { label: label(key), curves: Vec::new() }).collect();
     let mut thinned = false;
     for ((panel, series, level), cells) in groups {
-        let mut points: Vec<_> = cells
-            .into_iter()
-            .filter_map(|cell| reader.point(cell, level))
-            .collect();
+        let mut points: Vec<_> =
+            cells.into_iter().filter_map(|cell| reader.point(cell, level)).collect();
         points.sort_by(|a, b| a.x.total_cmp(&b.x));
         thinned |= points.len() > allowance;
         let mut points = spread(points, allowance);
         scale_guide(&mut points);
         if !points.is_empty() {
-            panels[panel].curves.push(Curve {
-                series,
-                level,
-                points,
-            });
+            panels[panel].curves.push(Curve { series, level, points });
         }
     }
     if thinned {
@@ -117,26 +93,19 @@ pub fn build(grid: &Grid, draft: Draft) -> Option<Figure> {
     panels.retain(|panel| !panel.curves.is_empty());
     if stretch_levels(&mut panels) {
         let x = crate::report::label::symbol(draft.x).text;
-        notes.push(format!(
-            "A series to which {x} does not apply is drawn level."
-        ));
+        notes.push(format!("A series to which {x} does not apply is drawn level."));
     }
 
     // A lone algorithm is named once, unless the legend has nothing else to say.
     let mut in_legend = styled;
     let others = styled - Axis::Algorithm;
-    if legend_keys
-        .iter()
-        .all(|key| !label(&key.only(others)).text.is_empty())
-    {
+    if legend_keys.iter().all(|key| !label(&key.only(others)).text.is_empty()) {
         in_legend = others | varying(keys());
     }
     let constant = Axes::ALL - in_legend - layout.panels - varying(keys());
     let mut fixed = Key::default();
     for key in keys() {
-        (constant & key.axes())
-            .iter()
-            .for_each(|axis| fixed[axis] = key[axis]);
+        (constant & key.axes()).iter().for_each(|axis| fixed[axis] = key[axis]);
     }
     let mut figure = Figure {
         name: draft.name.clone(),
@@ -148,11 +117,7 @@ pub fn build(grid: &Grid, draft: Draft) -> Option<Figure> {
         y_scale: Scale::Linear,
         categories: (reader.categories.iter())
             .map(|key| {
-                if key.axes().is_empty() {
-                    Label::plain("all")
-                } else {
-                    grid.vocabulary.label(key)
-                }
+                if key.axes().is_empty() { Label::plain("all") } else { grid.vocabulary.label(key) }
             })
             .collect(),
         legend: legend_keys
@@ -178,10 +143,7 @@ pub fn build(grid: &Grid, draft: Draft) -> Option<Figure> {
 /// Runs an axis with three or four values along the rows, which are that long.
 fn arrange_in_rows(panels: &mut [Key], axes: Axes) {
     let values = |axis: &Axis| distinct(panels.iter().map(|key| key[*axis])).len();
-    if let Some(along) = axes
-        .iter()
-        .max_by_key(values)
-        .filter(|axis| matches!(values(axis), 3 | 4))
+    if let Some(along) = axes.iter().max_by_key(values).filter(|axis| matches!(values(axis), 3 | 4))
     {
         panels.sort_by_key(|key| key.only(axes - along));
     }
@@ -189,19 +151,12 @@ fn arrange_in_rows(panels: &mut [Key], axes: Axes) {
 
 /// Multiplies the bound by the least constant that keeps it on or above every point.
 fn scale_guide(points: &mut [Point]) {
-    let guided = || {
-        points
-            .iter()
-            .filter_map(|point| Some((point.x, point.y / point.guide?)))
-    };
+    let guided = || points.iter().filter_map(|point| Some((point.x, point.y / point.guide?)));
     let has_shape = range(guided().map(|(x, _)| x)).is_some_and(|(first, last)| first < last);
     let factor = range(guided().map(|(_, ratio)| ratio)).map(|(_, most)| most);
     let factor = factor.filter(|&factor| has_shape && factor > 0.0);
     for point in points {
-        point.guide = point
-            .guide
-            .zip(factor)
-            .map(|(bound, factor)| bound * factor);
+        point.guide = point.guide.zip(factor).map(|(bound, factor)| bound * factor);
     }
 }
 
@@ -211,26 +166,16 @@ fn stretch_levels(panels: &mut Vec<Panel>) -> bool {
         let xs = || panel.points().map(|point| point.x).filter(|x| !x.is_nan());
         xs().reduce(f64::min).zip(xs().reduce(f64::max))
     };
-    let whole = panels
-        .iter()
-        .filter_map(ends)
-        .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
+    let whole = panels.iter().filter_map(ends).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
     let Some(whole) = whole else {
         panels.clear();
         return false;
     };
     let mut any = false;
     for panel in panels {
-        let (first, last) = ends(panel)
-            .filter(|(first, last)| first < last)
-            .unwrap_or(whole);
+        let (first, last) = ends(panel).filter(|(first, last)| first < last).unwrap_or(whole);
         for curve in panel.curves.iter_mut().filter(|curve| curve.level) {
-            curve.points = [first, last]
-                .map(|x| Point {
-                    x,
-                    ..curve.points[0]
-                })
-                .into();
+            curve.points = [first, last].map(|x| Point { x, ..curve.points[0] }).into();
             any = true;
         }
     }
@@ -248,25 +193,13 @@ fn scale(column: &str, values: impl Iterator<Item = f64>) -> Scale {
 }
 
 fn styles(grid: &Grid, keys: &[Key]) -> Vec<Style> {
-    let roster: Vec<_> = grid
-        .vocabulary
-        .words(Axis::Algorithm)
-        .iter()
-        .map(|word| word.field())
-        .collect();
+    let roster: Vec<_> =
+        grid.vocabulary.words(Axis::Algorithm).iter().map(|word| word.field()).collect();
     let style = |(index, key): (usize, &Key)| {
         let algorithm = key[Axis::Algorithm];
-        let kin = |keys: &[Key]| {
-            keys.iter()
-                .filter(|other| other[Axis::Algorithm] == algorithm)
-                .count()
-        };
-        Style::new(
-            &roster[algorithm as usize - 1],
-            &roster,
-            kin(&keys[..index]),
-            kin(keys),
-        )
+        let kin =
+            |keys: &[Key]| keys.iter().filter(|other| other[Axis::Algorithm] == algorithm).count();
+        Style::new(&roster[algorithm as usize - 1], &roster, kin(&keys[..index]), kin(keys))
     };
     keys.iter().enumerate().map(style).collect()
 }
@@ -274,11 +207,7 @@ fn styles(grid: &Grid, keys: &[Key]) -> Vec<Style> {
 /// Gives the bound's formula if there is only one.
 fn guide_label(grid: &Grid, cells: impl Iterator<Item = usize>) -> Label {
     let column = grid.summary.column("bound_formula");
-    let formulas = distinct(
-        cells
-            .map(|cell| column.text(cell))
-            .filter(|text| !text.is_empty()),
-    );
+    let formulas = distinct(cells.map(|cell| column.text(cell)).filter(|text| !text.is_empty()));
     match formulas[..] {
         [formula] => Label::join(
             [

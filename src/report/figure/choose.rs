@@ -34,11 +34,7 @@ pub fn choose(grid: &Grid, swept: &[Swept]) -> Gallery {
     }
     for &(x, ref series) in swept {
         let limit = (DEFAULT_PAIRS / swept.len()).clamp(1, DEFAULT_PAIRS_AN_AXIS);
-        let subject = Subject {
-            x,
-            series,
-            categories: None,
-        };
+        let subject = Subject { x, series, categories: None };
         add(&mut gallery, grid, &subject, None, limit);
     }
     // Cells that lie on no curve, and beside none, are compared with each other.
@@ -48,9 +44,8 @@ pub fn choose(grid: &Grid, swept: &[Swept]) -> Gallery {
     if !rest.is_empty() {
         let differing = varying(rest.iter().map(|entry| entry.key)) - Axis::Algorithm;
         let networks = differing & Axes::of(&[Axis::Topology, Axis::File]);
-        let mut preferred = [networks, differing - NUMERIC, differing]
-            .into_iter()
-            .flat_map(Axes::iter);
+        let mut preferred =
+            [networks, differing - NUMERIC, differing].into_iter().flat_map(Axes::iter);
         let x = preferred.next().unwrap_or(Axis::Algorithm);
         add_categories(&mut gallery, grid, x, &rest, None);
     }
@@ -69,10 +64,7 @@ fn add_block(gallery: &mut Gallery, grid: &Grid, swept: &[Swept], spec: &FigureS
         |one: &Series| (one.cells.iter()).any(|&cell| xs.text(cell) != xs.text(one.cells[0]));
     // An x that only follows another axis, as Δ follows n on stars, is drawn along that one's series.
     let (mut series, mut rest) = (Vec::new(), entries.clone());
-    for axis in [spec.x]
-        .into_iter()
-        .chain(swept.iter().map(|(axis, _)| *axis))
-    {
+    for axis in [spec.x].into_iter().chain(swept.iter().map(|(axis, _)| *axis)) {
         series.extend(grid.along(axis, &rest).into_iter().filter(moves));
         let taken = cells_of(&series);
         rest.retain(|entry| taken.binary_search(&entry.cell).is_err());
@@ -90,11 +82,7 @@ fn add_block(gallery: &mut Gallery, grid: &Grid, swept: &[Swept], spec: &FigureS
             counted(strays, "cell")
         ));
     }
-    let subject = Subject {
-        x: spec.x,
-        series: &series,
-        categories: None,
-    };
+    let subject = Subject { x: spec.x, series: &series, categories: None };
     add(gallery, grid, &subject, Some(spec), FIGURES_A_BLOCK);
 }
 
@@ -108,13 +96,9 @@ fn add_categories(
 ) {
     let keys = || entries.iter().map(|entry| entry.key);
     let count = |axes| distinct(keys().map(|key| key.only(axes))).len();
-    let asked = spec
-        .into_iter()
-        .flat_map(|spec| spec.series.iter().chain(&spec.panels));
-    let open = asked.fold(
-        Axes::ALL - Axis::Algorithm - grid.unmentioned,
-        |open, axes| open - Axes::of(axes),
-    );
+    let asked = spec.into_iter().flat_map(|spec| spec.series.iter().chain(&spec.panels));
+    let open = asked
+        .fold(Axes::ALL - Axis::Algorithm - grid.unmentioned, |open, axes| open - Axes::of(axes));
     // Imported networks share one topology, and each gets a row of its own.
     let naming = match x {
         Axis::Topology => Axes::of(&[x, Axis::File]),
@@ -123,10 +107,7 @@ fn add_categories(
     let values = count(naming);
     let named =
         open.filter(|axis| count(axis.into()) > 1 && count(naming | axis) == values) | naming;
-    let categories = entries
-        .iter()
-        .map(|entry| (entry.cell, entry.key.only(named)))
-        .collect();
+    let categories = entries.iter().map(|entry| (entry.cell, entry.key.only(named))).collect();
     let series: Vec<_> = (entries.iter())
         .map(|entry| Series {
             key: entry.key.only(Axes::ALL - (named - Axis::Algorithm)),
@@ -134,11 +115,7 @@ fn add_categories(
             reach: Reach::Point,
         })
         .collect();
-    let subject = Subject {
-        x,
-        series: &series,
-        categories: Some(&categories),
-    };
+    let subject = Subject { x, series: &series, categories: Some(&categories) };
     let limit = spec.map_or(DEFAULT_PAIRS_AN_AXIS, |_| FIGURES_A_BLOCK);
     add(gallery, grid, &subject, spec, limit);
 }
@@ -177,9 +154,7 @@ fn add(
         for split in &splits {
             let mut series = all.clone();
             series.retain(|one| one.key.only(layout.figures).is_within(split));
-            let title = spec
-                .and_then(|spec| spec.title.as_ref())
-                .or(grid.plan.title.as_ref());
+            let title = spec.and_then(|spec| spec.title.as_ref()).or(grid.plan.title.as_ref());
             let draft = Draft {
                 name: free_name(gallery, grid, spec, &stem, splits.len() > 1),
                 title: title.map_or("", String::as_str),
@@ -224,14 +199,9 @@ fn free_name(
     numbered: bool,
 ) -> String {
     let own = spec.and_then(|spec| spec.name.as_ref());
-    let reserved = grid
-        .plan
-        .figures
-        .iter()
-        .filter_map(|other| other.name.as_ref());
-    let taken = reserved
-        .filter(|&name| Some(name) != own)
-        .chain(gallery.figures.iter().map(|f| &f.name));
+    let reserved = grid.plan.figures.iter().filter_map(|other| other.name.as_ref());
+    let taken =
+        reserved.filter(|&name| Some(name) != own).chain(gallery.figures.iter().map(|f| &f.name));
     let is_free = |name: &String| !taken.clone().any(|other| other.eq_ignore_ascii_case(name));
     (1..)
         .map(|number| match number {

@@ -10,9 +10,7 @@ const CHOSEN_PANELS: usize = 9;
 /// The axes that say which network is meant.
 const NETWORK: Axes = {
     use Axis::*;
-    Axes::of(&[
-        N, Delta, Alpha, MeanDegree, Speed, File, Window, Component, Repeat, Instance,
-    ])
+    Axes::of(&[N, Delta, Alpha, MeanDegree, Speed, File, Window, Component, Repeat, Instance])
 };
 
 /// Axes in none of these sets are the same throughout.
@@ -44,9 +42,7 @@ pub fn comparable(series: &[Series]) -> Vec<&Series> {
         })
     };
     let all = shapes.is_empty();
-    (series.iter())
-        .filter(|one| all || one.reach == Reach::Curve || has_peer(one))
-        .collect()
+    (series.iter()).filter(|one| all || one.reach == Reach::Curve || has_peer(one)).collect()
 }
 
 /// The axes that have two words or more among these keys.
@@ -112,10 +108,6 @@ impl Layout {
                 *place = *place | partial;
             }
         }
-        Self {
-            series,
-            panels,
-            figures,
-        }
+        Self { series, panels, figures }
     }
 }

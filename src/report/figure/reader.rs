@@ -62,18 +62,9 @@ impl<'a> Reader<'a> {
             let factor = if y == mean { 1.0 } else { y / mean };
             Some((low.finite(cell)? * factor, high.finite(cell)? * factor))
         });
-        let guide = self
-            .bound
-            .and_then(|bound| bound.finite(cell))
-            .filter(|_| x.is_finite());
+        let guide = self.bound.and_then(|bound| bound.finite(cell)).filter(|_| x.is_finite());
         let cell = self.grid.plan.cells[cell].id;
-        Some(Point {
-            cell,
-            x,
-            y,
-            interval,
-            guide,
-        })
+        Some(Point { cell, x, y, interval, guide })
     }
 
     /// Says how many cells have no point, and whose they are.
@@ -91,13 +82,9 @@ impl<'a> Reader<'a> {
         }
         let sentence = |(cause, names): (&str, Vec<&str>)| {
             let cells = counted(names.len(), "cell");
-            let names = distinct(names)
-                .into_iter()
-                .map(|name| Label::plain(&super::algorithm_name(name)));
-            format!(
-                "Not shown: {cells} of {} {cause}.",
-                Label::join(names, " and ").text
-            )
+            let names =
+                distinct(names).into_iter().map(|name| Label::plain(&super::algorithm_name(name)));
+            format!("Not shown: {cells} of {} {cause}.", Label::join(names, " and ").text)
         };
         causes.into_iter().map(sentence).collect()
     }

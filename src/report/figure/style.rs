@@ -50,12 +50,7 @@ const ALGORITHMS: [(&str, &str, u32, Marker); 6] = [
     ("sim-shared-bit", "SimSharedBit", 0x009e73, Marker::Triangle),
     ("crowded-bin", "CrowdedBin", 0xcc79a7, Marker::Diamond),
     ("ppush", "PPUSH", 0xe69f00, Marker::Wedge),
-    (
-        "bit-convergence",
-        "BitConvergence",
-        0x56b4e9,
-        Marker::Pentagon,
-    ),
+    ("bit-convergence", "BitConvergence", 0x56b4e9, Marker::Pentagon),
 ];
 const CUSTOM_COLOURS: [u32; 5] = [0x222222, 0x882255, 0x999933, 0x332288, 0x888888];
 
@@ -88,20 +83,8 @@ impl Style {
             let (channel, end) = (f64::from(channel), if darkness < 0.0 { 255.0 } else { 0.0 });
             (channel + (end - channel) * darkness.abs()).round() as u8
         });
-        let fills = [
-            Fill::Full,
-            Fill::None,
-            Fill::Left,
-            Fill::Bottom,
-            Fill::Right,
-            Fill::Top,
-        ];
-        let strokes = [
-            Stroke::Solid,
-            Stroke::Dotted,
-            Stroke::DashDot,
-            Stroke::DashDotDot,
-        ];
+        let fills = [Fill::Full, Fill::None, Fill::Left, Fill::Bottom, Fill::Right, Fill::Top];
+        let strokes = [Stroke::Solid, Stroke::Dotted, Stroke::DashDot, Stroke::DashDotDot];
         Self {
             colour: format!("#{red:02x}{green:02x}{blue:02x}"),
             marker,

@@ -19,29 +19,16 @@ const SWEEP_CHARACTERS: usize = 50_000;
 pub fn html(grid: &Grid, gallery: &Gallery, fits: &[Fit], warnings: &[String]) -> String {
     let plan = grid.plan;
     let mut all_warnings = plan.warnings.clone();
-    all_warnings.extend(
-        warnings
-            .iter()
-            .filter(|w| !plan.warnings.contains(w))
-            .cloned(),
-    );
+    all_warnings.extend(warnings.iter().filter(|w| !plan.warnings.contains(w)).cloned());
     let sections = [
         ("warnings", "Warnings", list("warnings", &all_warnings)),
-        (
-            "figures",
-            "Figures",
-            figures(gallery, plan.title.as_deref()),
-        ),
+        ("figures", "Figures", figures(gallery, plan.title.as_deref())),
         ("exponents", "Exponents", exponents(grid, fits)),
         ("cells", "Cells", cells(grid)),
         (
             "skipped",
             "Skipped cells",
-            if plan.skipped.is_empty() {
-                String::new()
-            } else {
-                tables::skipped(grid)
-            },
+            if plan.skipped.is_empty() { String::new() } else { tables::skipped(grid) },
         ),
         ("reproduce", "How to reproduce", reproduce(grid)),
     ];
@@ -50,15 +37,10 @@ pub fn html(grid: &Grid, gallery: &Gallery, fits: &[Fit], warnings: &[String]) -
         links += &format!(r##"<a href="#{id}">{heading}</a> "##);
         body += &format!("<section id=\"{id}\"><h2>{heading}</h2>\n{content}</section>\n");
     }
-    let title = plan
-        .title
-        .as_deref()
-        .filter(|title| !title.trim().is_empty());
+    let title = plan.title.as_deref().filter(|title| !title.trim().is_empty());
     let title = escape(&shortened(title.unwrap_or("Gossip sweep"), 500));
     let trials = grid.summary.column("trials");
-    let trials: f64 = (0..plan.cells.len())
-        .filter_map(|cell| trials.finite(cell))
-        .sum();
+    let trials: f64 = (0..plan.cells.len()).filter_map(|cell| trials.finite(cell)).sum();
     format!(
         r#"<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
@@ -86,10 +68,9 @@ fn figures(gallery: &Gallery, page_title: Option<&str>) -> String {
     for (index, one) in gallery.figures.iter().enumerate() {
         match html.len() < FIGURE_BYTES {
             true => html += &figure(one, &format!("f{index}"), page_title),
-            false => omissions.push(format!(
-                "The page has no room for {}; `plot` draws it.",
-                one.path()
-            )),
+            false => {
+                omissions.push(format!("The page has no room for {}; `plot` draws it.", one.path()))
+            }
         }
     }
     let key = match html.is_empty() {
@@ -98,10 +79,7 @@ fn figures(gallery: &Gallery, page_title: Option<&str>) -> String {
             "Bands and bars are 95% intervals of the mean. Δ and α are as measured along an axis, and as asked in a label."
         }
     };
-    format!(
-        r#"<p>{key}</p>{}<div class="gallery">{html}</div>"#,
-        list("omissions", &omissions)
-    )
+    format!(r#"<p>{key}</p>{}<div class="gallery">{html}</div>"#, list("omissions", &omissions))
 }
 
 fn figure(figure: &Figure, id: &str, page_title: Option<&str>) -> String {
@@ -122,11 +100,7 @@ fn figure(figure: &Figure, id: &str, page_title: Option<&str>) -> String {
     for (index, (label, style)) in figure.legend.iter().enumerate() {
         let id = format!("{id}-{index}");
         markers += &pen::define_marker(&id, style);
-        let spots = if figure.x_scale == Scale::Category {
-            &[][..]
-        } else {
-            &sample
-        };
+        let spots = if figure.x_scale == Scale::Category { &[][..] } else { &sample };
         let line = pen::line(spots, &style.colour, pen::stroke(style));
         legend += &entry(line + &pen::marker(&id, (18.0, 7.0), ""), label);
     }
@@ -179,11 +153,7 @@ fn cells(grid: &Grid) -> String {
     let bounds: Vec<_> = distinct(pairs.filter(|(_, formula)| !formula.is_empty()))
         .into_iter()
         .map(|(name, formula)| {
-            format!(
-                "{}: {}",
-                super::figure::algorithm_name(name),
-                Label::formula(formula).text
-            )
+            format!("{}: {}", super::figure::algorithm_name(name), Label::formula(formula).text)
         })
         .collect();
     let caveat = match bounds.is_empty() {
@@ -217,25 +187,16 @@ fn list(class: &str, items: &[String]) -> String {
     if items.is_empty() {
         return String::new();
     }
-    let shown = items
-        .iter()
-        .take(MOST_ITEMS)
-        .map(|item| escape(&shortened(item, 2000)));
+    let shown = items.iter().take(MOST_ITEMS).map(|item| escape(&shortened(item, 2000)));
     let rest =
         (items.len() > MOST_ITEMS).then(|| format!("And {} more.", items.len() - MOST_ITEMS));
-    let items: String = shown
-        .chain(rest)
-        .map(|item| format!("<li>{item}</li>"))
-        .collect();
+    let items: String = shown.chain(rest).map(|item| format!("<li>{item}</li>")).collect();
     format!(r#"<ul class="{class}">{items}</ul>"#)
 }
 
 /// Safe between tags and in quoted attributes.
 fn escape(text: &str) -> String {
-    let text = text.replace(
-        |c: char| c.is_control() && !c.is_ascii_whitespace(),
-        "\u{fffd}",
-    );
+    let text = text.replace(|c: char| c.is_control() && !c.is_ascii_whitespace(), "\u{fffd}");
     quick_xml::escape::escape(text).into_owned()
 }
 

@@ -22,37 +22,21 @@ struct Canvas<'a> {
 
 pub fn svg(figure: &Figure, id: &str, index: usize) -> String {
     let panel = &figure.panels[index];
-    let mut canvas = Canvas {
-        figure,
-        id,
-        svg: String::new(),
-        left: 62.0,
-        bottom: 216.0,
-    };
+    let mut canvas = Canvas { figure, id, svg: String::new(), left: 62.0, bottom: 216.0 };
     let (x_title, y_title) = (label::axis_title(figure.x), label::column_title(&figure.y));
-    let description = escape(&format!(
-        "{} against {} {}",
-        y_title.text, x_title.text, panel.label.text
-    ));
+    let description =
+        escape(&format!("{} against {} {}", y_title.text, x_title.text, panel.label.text));
     let below = if figure.x_scale == Scale::Category {
         canvas.dots(panel);
         y_title
     } else {
         canvas.curves(panel, &format!("{id}-clip-{index}"));
         let upright = format!(r#"transform="rotate(-90 12 {})""#, canvas.bottom / 2.0);
-        canvas.text(
-            (12.0, canvas.bottom / 2.0),
-            &upright,
-            &escape(&y_title.text),
-        );
+        canvas.text((12.0, canvas.bottom / 2.0), &upright, &escape(&y_title.text));
         x_title
     };
     let height = canvas.bottom + 40.0;
-    canvas.text(
-        ((canvas.left + RIGHT) / 2.0, height - 5.0),
-        "",
-        &escape(&below.text),
-    );
+    canvas.text(((canvas.left + RIGHT) / 2.0, height - 5.0), "", &escape(&below.text));
     format!(
         r#"<svg viewBox="0 0 {WIDTH} {height}" role="img" aria-label="{description}">{}</svg>"#,
         canvas.svg
@@ -98,15 +82,9 @@ impl Canvas<'_> {
         let endless = panel.points().any(|point| point.x.is_infinite());
         let step = libm::pow(last / first, 0.25).max(2.0);
         let end = if endless { last * step } else { last };
-        let (xs, ys) = (
-            Ruler::new(figure.x_scale, (first, end)),
-            Ruler::for_y(figure),
-        );
+        let (xs, ys) = (Ruler::new(figure.x_scale, (first, end)), Ruler::for_y(figure));
         let place = |x: f64, y: f64| {
-            (
-                left + xs.share(x.min(end)) * (RIGHT - left),
-                bottom - ys.share(y) * (bottom - TOP),
-            )
+            (left + xs.share(x.min(end)) * (RIGHT - left), bottom - ys.share(y) * (bottom - TOP))
         };
 
         let ticks = ys.ticks(8);
@@ -122,17 +100,9 @@ impl Canvas<'_> {
         self.line(&[(left, TOP), (left, bottom), (RIGHT, bottom)], "#555", "");
         if endless {
             let edge = self.across(&xs, last * step.sqrt());
-            self.line(
-                &[(edge, TOP), (edge, bottom)],
-                "#999",
-                r#"stroke-dasharray="1 3""#,
-            );
+            self.line(&[(edge, TOP), (edge, bottom)], "#999", r#"stroke-dasharray="1 3""#);
             self.text((edge, bottom + 4.0), "", "//");
-            self.text(
-                (self.across(&xs, end), bottom + 18.0),
-                r#"font-size="15""#,
-                "∞",
-            );
+            self.text((self.across(&xs, end), bottom + 18.0), r#"font-size="15""#, "∞");
         }
         self.svg += &format!(
             r#"<clipPath id="{clip}"><path d="M{left} {TOP}H{RIGHT}V{bottom}H{left}z"/></clipPath><g clip-path="url(#{clip})">"#
@@ -146,21 +116,12 @@ impl Canvas<'_> {
     fn curve(&mut self, curve: &Curve, place: impl Fn(f64, f64) -> Spot) {
         let style = &self.figure.legend[curve.series].1;
         let colour = &style.colour;
-        let joined = curve
-            .points
-            .iter()
-            .filter(|point| curve.level || point.x.is_finite())
-            .count();
+        let joined = curve.points.iter().filter(|point| curve.level || point.x.is_finite()).count();
         let trace = |y: fn(&Point) -> Option<f64>| -> Vec<Spot> {
-            let spots = curve.points[..joined]
-                .iter()
-                .map(|point| Some(place(point.x, y(point)?)));
+            let spots = curve.points[..joined].iter().map(|point| Some(place(point.x, y(point)?)));
             spots.flatten().collect()
         };
-        let (lower, upper) = (
-            trace(|p| Some(p.interval?.0)),
-            trace(|p| Some(p.interval?.1)),
-        );
+        let (lower, upper) = (trace(|p| Some(p.interval?.0)), trace(|p| Some(p.interval?.1)));
         if lower.len() > 1 {
             let outline = pen::path(lower.into_iter().chain(upper.into_iter().rev()));
             self.svg += &format!(r#"<path d="{outline}" fill="{colour}" opacity=".18"/>"#);
@@ -182,11 +143,7 @@ impl Canvas<'_> {
                 self.line(&[place(point.x, low), place(point.x, high)], colour, "");
             }
             if let Some(&previous) = spots.last().filter(|_| index >= joined) {
-                self.line(
-                    &[previous, spot],
-                    colour,
-                    r#"stroke-width=".7" opacity=".5""#,
-                );
+                self.line(&[previous, spot], colour, r#"stroke-width=".7" opacity=".5""#);
             }
             if alone || index % joined.div_ceil(20) == 0 {
                 self.marker(curve.series, spot, point);
@@ -203,16 +160,11 @@ impl Canvas<'_> {
                     .curves
                     .iter()
                     .flat_map(|c| c.points.iter().map(|point| (c.series, point)));
-                dots.filter(|(_, point)| point.x == category as f64)
-                    .collect()
+                dots.filter(|(_, point)| point.x == category as f64).collect()
             })
             .collect();
         let height = |dots: &Vec<_>| 24.0 + 9.0 * dots.len() as f64;
-        let filled = || {
-            rows.iter()
-                .zip(&figure.categories)
-                .filter(|(dots, _)| !dots.is_empty())
-        };
+        let filled = || rows.iter().zip(&figure.categories).filter(|(dots, _)| !dots.is_empty());
         self.left = 16.0;
         self.bottom = TOP + filled().map(|(dots, _)| height(dots)).sum::<f64>();
         let ruler = Ruler::for_y(figure);

@@ -8,10 +8,7 @@ pub type Spot = (f64, f64);
 pub const GUIDE: &str = r#"stroke-width="1" stroke-dasharray="6 4""#;
 
 pub fn path(spots: impl IntoIterator<Item = Spot>) -> String {
-    let pairs: Vec<_> = spots
-        .into_iter()
-        .map(|(x, y)| format!("{x:.1} {y:.1}"))
-        .collect();
+    let pairs: Vec<_> = spots.into_iter().map(|(x, y)| format!("{x:.1} {y:.1}")).collect();
     format!("M{}", pairs.join(" "))
 }
 

@@ -17,19 +17,12 @@ impl Ruler {
         let (low, high) = match scale {
             Scale::Category => (low - 0.5, high + 0.5),
             Scale::Linear => {
-                let margin = if high > low {
-                    0.06 * (high - low)
-                } else {
-                    (low.abs() / 2.0).max(0.5)
-                };
+                let margin =
+                    if high > low { 0.06 * (high - low) } else { (low.abs() / 2.0).max(0.5) };
                 (low - margin, high + margin)
             }
             Scale::Log2 | Scale::Log10 => {
-                let margin = if high > low {
-                    pow(high / low, 0.06)
-                } else {
-                    exp(0.8)
-                };
+                let margin = if high > low { pow(high / low, 0.06) } else { exp(0.8) };
                 (low / margin, high * margin)
             }
         };
@@ -40,11 +33,7 @@ impl Ruler {
     pub fn for_y(figure: &Figure) -> Self {
         let (low, high) = range(figure.points().map(|point| point.y)).unwrap_or((1.0, 1.0));
         let linear = figure.y_scale == Scale::Linear;
-        let reach = if linear {
-            2.0
-        } else {
-            pow(high / low, 0.25).max(2.0)
-        };
+        let reach = if linear { 2.0 } else { pow(high / low, 0.25).max(2.0) };
         let extras = figure.points().flat_map(|point| {
             let (below, above) = point.interval.unzip();
             [below, above, point.guide].into_iter().flatten()
@@ -54,11 +43,7 @@ impl Ruler {
         if linear && high == 0.0 {
             return Self::new(Scale::Linear, (0.0, 1.0));
         }
-        let widening = if !linear && high < 1.2 * low {
-            1.1
-        } else {
-            1.0
-        };
+        let widening = if !linear && high < 1.2 * low { 1.1 } else { 1.0 };
         Self::new(figure.y_scale, (low / widening, high * widening))
     }
 
@@ -94,32 +79,20 @@ impl Ruler {
         let whole = self.scale == Scale::Log2 && span > 1.0;
         let least = (span / room as f64).max(if whole { 1.0 } else { 0.0 });
         let unit = pow(10.0, log10(least).floor());
-        let step = [1.0, 2.0, 5.0]
-            .map(|m| m * unit)
-            .into_iter()
-            .find(|&step| step >= least);
+        let step = [1.0, 2.0, 5.0].map(|m| m * unit).into_iter().find(|&step| step >= least);
         let step = step.unwrap_or(10.0 * unit);
         let first = (self.low / step).ceil();
-        (0..=room)
-            .map(|i| (first + i as f64) * step)
-            .filter(within)
-            .collect()
+        (0..=room).map(|i| (first + i as f64) * step).filter(within).collect()
     }
 }
 
 /// Labels of one form for all of an axis's ticks.
 pub fn tick_labels(ticks: &[f64]) -> Vec<String> {
-    let sizes = ticks
-        .iter()
-        .filter(|&&tick| tick != 0.0)
-        .map(|tick| tick.abs());
+    let sizes = ticks.iter().filter(|&&tick| tick != 0.0).map(|tick| tick.abs());
     let (least, most) = range(sizes).unwrap_or((1.0, 1.0));
     let binary = most > 9999.0 && ticks.iter().all(|&tick| log2(tick).fract() == 0.0);
     let raised = |power: &str| {
-        format!(
-            r#"<tspan dy="-5" font-size="9">{}</tspan>"#,
-            power.replace('-', "−")
-        )
+        format!(r#"<tspan dy="-5" font-size="9">{}</tspan>"#, power.replace('-', "−"))
     };
     let label = |&tick: &f64| {
         let scientific = format!("{tick:.7e}");

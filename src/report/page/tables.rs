@@ -40,37 +40,20 @@ fn table(
 }
 
 pub fn fits(grid: &Grid, fits: &[Fit]) -> String {
-    let names = [
-        "Series",
-        "Along",
-        "Points",
-        "Slope",
-        "95% interval",
-        "r²",
-        "Bound’s slope",
-    ];
-    let header: Vec<_> = names
-        .iter()
-        .enumerate()
-        .map(|(i, name)| (name.to_string(), i < 2))
-        .collect();
+    let names = ["Series", "Along", "Points", "Slope", "95% interval", "r²", "Bound’s slope"];
+    let header: Vec<_> =
+        names.iter().enumerate().map(|(i, name)| (name.to_string(), i < 2)).collect();
     let decimals =
         |value: f64| format!("{:.2}", (value * 100.0).round() / 100.0 + 0.0).replace('-', "−");
     let rows = fits.iter().map(|fit| {
         let interval = fit.line.and_then(|line| line.interval);
         let fields = [
-            Some(
-                grid.vocabulary
-                    .label(&fit.key.only(Axes::ALL - grid.unmentioned))
-                    .text,
-            ),
+            Some(grid.vocabulary.label(&fit.key.only(Axes::ALL - grid.unmentioned)).text),
             Some(label::symbol(fit.axis).text),
             Some(fit.points.to_string()),
             fit.line.map(|line| decimals(line.slope)),
             interval.map(|(low, high)| format!("{} to {}", decimals(low), decimals(high))),
-            fit.line
-                .and_then(|line| line.r2)
-                .map(|r2| format!("{r2:.3}")),
+            fit.line.and_then(|line| line.r2).map(|r2| format!("{r2:.3}")),
             fit.bound_slope.map(decimals),
         ];
         fields.map(Option::unwrap_or_default).into()
@@ -81,24 +64,14 @@ pub fn fits(grid: &Grid, fits: &[Fit]) -> String {
 pub fn cells(grid: &Grid) -> String {
     let (summary, count) = (grid.summary, grid.summary.rows.len());
     let differs = |name, from| (0..count).any(|cell| summary.column(name).text(cell) != from);
-    let always = Axes::of(&[
-        Axis::Algorithm,
-        Axis::Topology,
-        Axis::N,
-        Axis::K,
-        Axis::Delta,
-        Axis::Alpha,
-    ]);
+    let always =
+        Axes::of(&[Axis::Algorithm, Axis::Topology, Axis::N, Axis::K, Axis::Delta, Axis::Alpha]);
     let axes = (Axes::ALL - grid.unmentioned).filter(|axis| {
         always.has(axis) || differs(axis.name(), summary.column(axis.name()).text(0))
     });
-    let mut columns: Vec<_> = axes
-        .iter()
-        .map(|axis| (label::symbol(axis).text, axis.name()))
-        .collect();
-    let faults = ["stalled", "timeouts"]
-        .into_iter()
-        .filter(|name| differs(name, "0"));
+    let mut columns: Vec<_> =
+        axes.iter().map(|axis| (label::symbol(axis).text, axis.name())).collect();
+    let faults = ["stalled", "timeouts"].into_iter().filter(|name| differs(name, "0"));
     let results = [
         ("mean rounds", "rounds_mean"),
         ("95% from", "rounds_ci_low"),
@@ -109,15 +82,8 @@ pub fn cells(grid: &Grid) -> String {
         ("ratio", "ratio"),
         ("cell", "cell"),
     ];
-    let counts = ["trials"]
-        .into_iter()
-        .chain(faults)
-        .map(|name| (name, name));
-    columns.extend(
-        counts
-            .chain(results)
-            .map(|(title, name)| (title.to_owned(), name)),
-    );
+    let counts = ["trials"].into_iter().chain(faults).map(|name| (name, name));
+    columns.extend(counts.chain(results).map(|(title, name)| (title.to_owned(), name)));
 
     let is_text = |name| {
         let column = summary.column(name);
@@ -125,10 +91,8 @@ pub fn cells(grid: &Grid) -> String {
             || (0..count.min(MOST_ROWS))
                 .any(|cell| !column.text(cell).is_empty() && column.number(cell).is_none())
     };
-    let header: Vec<_> = columns
-        .iter()
-        .map(|(title, name)| (title.clone(), is_text(name)))
-        .collect();
+    let header: Vec<_> =
+        columns.iter().map(|(title, name)| (title.clone(), is_text(name))).collect();
     let rows = (0..count).map(|cell| {
         let field = |(_, name): &(String, &str)| {
             let column = summary.column(name);
@@ -149,19 +113,12 @@ pub fn skipped(grid: &Grid) -> String {
     let shown = &skipped[..skipped.len().min(MOST_ROWS)];
     let axes = (Axes::ALL - grid.unmentioned)
         .filter(|axis| shown.iter().any(|cell| cell.values.contains_key(&axis)));
-    let names = axes
-        .iter()
-        .map(|axis| label::symbol(axis).text)
-        .chain(["reason".to_owned()]);
+    let names = axes.iter().map(|axis| label::symbol(axis).text).chain(["reason".to_owned()]);
     let header: Vec<_> = names.map(|name| (name, true)).collect();
     let rows = shown.iter().map(|cell| {
-        let values = axes
-            .iter()
-            .map(|axis| cell.values.get(&axis).map_or("", |value| as_typed(value)));
-        values
-            .chain([cell.reason.as_str()])
-            .map(str::to_owned)
-            .collect()
+        let values =
+            axes.iter().map(|axis| cell.values.get(&axis).map_or("", |value| as_typed(value)));
+        values.chain([cell.reason.as_str()]).map(str::to_owned).collect()
     });
     table(&header, rows, skipped.len(), "skipped.csv")
 }

@@ -72,11 +72,7 @@ pub struct Key([u32; Axis::ALL.len()]);
 
 impl Key {
     pub fn axes(&self) -> Axes {
-        Axes(
-            self.0
-                .iter()
-                .rfold(0, |set, &word| set << 1 | u32::from(word != 0)),
-        )
+        Axes(self.0.iter().rfold(0, |set, &word| set << 1 | u32::from(word != 0)))
     }
 
     pub fn only(&self, axes: Axes) -> Self {

@@ -103,23 +103,14 @@ impl<'a> Grid<'a> {
                     key[Axis::Epsilon] = vocabulary.number(Axis::Epsilon, Word::FullGossip);
                 }
                 mentioned = mentioned | (key.axes() - Axes::of(&origin.defaulted));
-                entries.push(Entry {
-                    cell: index,
-                    key,
-                    block: origin.block,
-                    zipped,
-                });
+                entries.push(Entry { cell: index, key, block: origin.block, zipped });
             }
         }
         let mut zips = BTreeMap::<usize, Key>::new();
         for ((block, axis), mut values) in zip_values {
             values.sort_by(|a, b| a.0.total_cmp(&b.0));
             let (least, most) = (values[0].1, values[values.len() - 1].1);
-            let word = if least == most {
-                Word::Value(least)
-            } else {
-                Word::Zipped(least, most)
-            };
+            let word = if least == most { Word::Value(least) } else { Word::Zipped(least, most) };
             zips.entry(block).or_default()[axis] = vocabulary.number(axis, word);
         }
         let renumber = vocabulary.sort();
@@ -128,14 +119,7 @@ impl<'a> Grid<'a> {
             *key = renumber(*key);
         }
         let unmentioned = (Axes::ALL - mentioned).filter(|axis| vocabulary.words(axis).len() < 2);
-        Self {
-            plan,
-            summary,
-            vocabulary,
-            entries,
-            unmentioned,
-            zips,
-        }
+        Self { plan, summary, vocabulary, entries, unmentioned, zips }
     }
 
     /// The numeric axes along which some series has two values or more.
@@ -155,11 +139,7 @@ impl<'a> Grid<'a> {
         for entry in entries {
             let (mut key, cell) = (entry.key, entry.cell);
             if value(cell).is_none() {
-                series.push(Series {
-                    key,
-                    cells: vec![cell],
-                    reach: Reach::Level,
-                });
+                series.push(Series { key, cells: vec![cell], reach: Reach::Level });
                 continue;
             }
             if entry.zipped.has(axis) {
@@ -175,12 +155,7 @@ impl<'a> Grid<'a> {
         let shapes = distinct(groups.keys().map(Key::axes));
         for key in widest(groups.keys().copied()) {
             let parts = key::narrower(key, &shapes).chain([key]);
-            let cells = distinct(
-                parts
-                    .filter_map(|part| groups.get(&part))
-                    .flatten()
-                    .copied(),
-            );
+            let cells = distinct(parts.filter_map(|part| groups.get(&part)).flatten().copied());
             let varies = cells.iter().any(|&cell| value(cell) != value(cells[0]));
             let reach = if varies { Reach::Curve } else { Reach::Point };
             series.push(Series { key, cells, reach });
@@ -212,11 +187,7 @@ fn held<'a>(cell: &'a Cell, origin: &'a Origin, axis: Axis, has_epsilon: bool) -
 
 /// The cells of these series, each once and in order.
 pub fn cells_of<'s>(series: impl IntoIterator<Item = &'s Series>) -> Vec<usize> {
-    let mut cells: Vec<_> = series
-        .into_iter()
-        .flat_map(|one| &one.cells)
-        .copied()
-        .collect();
+    let mut cells: Vec<_> = series.into_iter().flat_map(|one| &one.cells).copied().collect();
     cells.sort_unstable();
     cells.dedup();
     cells

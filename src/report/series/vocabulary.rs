@@ -86,9 +86,8 @@ impl<'a> Vocabulary<'a> {
         let mut axes: Vec<_> = key.axes().iter().collect();
         axes.retain(|&axis| !(says_file(axis) && key[Axis::File] != 0));
         axes.sort_by_key(|axis| !matches!(axis, Axis::Algorithm | Axis::Topology | Axis::File));
-        let parts = axes
-            .into_iter()
-            .filter_map(|axis| Some(self.part(axis, self.word(key, axis)?)));
+        let parts =
+            axes.into_iter().filter_map(|axis| Some(self.part(axis, self.word(key, axis)?)));
         Label::join(parts, ", ")
     }
 

@@ -8,18 +8,10 @@ const PAIR: &str = "[grid]\nalgorithm = ['blind-match', 'shared-bit']\n";
 #[test]
 fn algorithms_are_series_and_other_axes_are_panels() {
     let folder = report(&format!("{PAIR}n = [16, 64]\nk = [1, 'n/4']"), |at| at(N));
-    assert_eq!(
-        folder.figure_names(),
-        ["ratio-vs-k", "ratio-vs-n", "rounds-vs-k", "rounds-vs-n"]
-    );
+    assert_eq!(folder.figure_names(), ["ratio-vs-k", "ratio-vs-n", "rounds-vs-k", "rounds-vs-n"]);
     assert_eq!(
         folder.figure("rounds-vs-n", "panel series"),
-        [
-            "k = 1|BlindMatch",
-            "k = 1|SharedBit",
-            "k = n/4|BlindMatch",
-            "k = n/4|SharedBit"
-        ]
+        ["k = 1|BlindMatch", "k = 1|SharedBit", "k = n/4|BlindMatch", "k = n/4|SharedBit"]
     );
     assert_eq!(
         folder.figure("rounds-vs-n", "fixed x_scale y_scale"),
@@ -30,14 +22,8 @@ fn algorithms_are_series_and_other_axes_are_panels() {
 #[test]
 fn an_algorithm_keeps_its_marker_and_its_series_differ() {
     let both = report(&format!("{PAIR}n = [16, 64]"), |at| at(N));
-    let alone = report(
-        "[grid]\nalgorithm = 'shared-bit'\nn = [16, 64]\nk = [1, 2]",
-        |at| at(N),
-    );
-    assert_eq!(
-        both.figure("rounds-vs-n", "colour marker"),
-        ["#d55e00|square", "#0072b2|circle"]
-    );
+    let alone = report("[grid]\nalgorithm = 'shared-bit'\nn = [16, 64]\nk = [1, 2]", |at| at(N));
+    assert_eq!(both.figure("rounds-vs-n", "colour marker"), ["#d55e00|square", "#0072b2|circle"]);
     assert_eq!(
         alone.figure("rounds-vs-n", "colour marker fill line"),
         ["#0072b2|circle|full|solid", "#0072b2|circle|none|dotted"]
@@ -47,10 +33,7 @@ fn an_algorithm_keeps_its_marker_and_its_series_differ() {
 #[test]
 fn the_guide_touches_the_series_from_above() {
     let folder = report(&format!("{PAIR}n = [16, 64]"), |at| at(N));
-    assert_eq!(
-        folder.figure("rounds-vs-n", "x y guide"),
-        ["16|16|16", "64|64|256"]
-    );
+    assert_eq!(folder.figure("rounds-vs-n", "x y guide"), ["16|16|16", "64|64|256"]);
     assert_eq!(folder.figure("ratio-vs-n", "guide"), [""]);
 }
 
@@ -65,28 +48,17 @@ fn a_series_that_an_axis_passes_by_still_appears() {
     let series = folder.figure("rounds-vs-n", "panel series");
     assert_eq!(
         series,
-        [
-            "γ = 2|SharedBit",
-            "γ = 2|CrowdedBin",
-            "γ = 4|SharedBit",
-            "γ = 4|CrowdedBin"
-        ]
+        ["γ = 2|SharedBit", "γ = 2|CrowdedBin", "γ = 4|SharedBit", "γ = 4|CrowdedBin"]
     );
 }
 
 #[test]
 fn full_gossip_is_a_level_beside_epsilon_gossip() {
     let block = "[[grid]]\nalgorithm = 'shared-bit'\nn = 16\n";
-    let folder = report(
-        &format!("{block}epsilon = [0.25, 0.5]\n{block}k = 16"),
-        |_| 5.0,
-    );
+    let folder = report(&format!("{block}epsilon = [0.25, 0.5]\n{block}k = 16"), |_| 5.0);
     assert_eq!(
         folder.figure("rounds-vs-epsilon", "series role x_scale"),
-        [
-            "SharedBit|point|linear",
-            "SharedBit, full gossip|level|linear"
-        ]
+        ["SharedBit|point|linear", "SharedBit, full gossip|level|linear"]
     );
 }
 
@@ -104,20 +76,14 @@ fn infinite_tau_ends_every_series() {
 #[test]
 fn blocks_that_sweep_different_axes_stay_apart() {
     let block = "[[grid]]\nalgorithm = 'shared-bit'\n";
-    let folder = report(
-        &format!("{block}n = [16, 32]\n{block}n = 64\nk = [2, 4]"),
-        |_| 5.0,
-    );
+    let folder = report(&format!("{block}n = [16, 32]\n{block}n = 64\nk = [2, 4]"), |_| 5.0);
     assert_eq!(folder.figure("rounds-vs-n", "x"), ["16", "32"]);
     assert_eq!(folder.figure("rounds-vs-k", "x"), ["2", "4"]);
 }
 
 #[test]
 fn with_nothing_numeric_swept_the_cells_are_compared_by_name() {
-    let folder = report(
-        &format!("{PAIR}n = 16\ntopology = ['ring', 'random-regular']"),
-        |_| 5.0,
-    );
+    let folder = report(&format!("{PAIR}n = 16\ntopology = ['ring', 'random-regular']"), |_| 5.0);
     let mut rows = folder.figure("rounds-vs-topology", "category x_scale");
     rows.sort();
     assert_eq!(rows, ["random-regular, Δ = 8|category", "ring|category"]);
@@ -125,10 +91,7 @@ fn with_nothing_numeric_swept_the_cells_are_compared_by_name() {
     let styles = report(&mixed, |_| 5.0).figure("rounds-vs-topology", "series fill");
     assert_eq!(styles, ["BlindMatch|full", "SharedBit|full"]);
     let single = report("[grid]\nalgorithm = 'ppush'\nn = 16", |_| 5.0);
-    assert_eq!(
-        single.figure("rounds-vs-algorithm", "category y"),
-        ["PPUSH|5"]
-    );
+    assert_eq!(single.figure("rounds-vs-algorithm", "category y"), ["PPUSH|5"]);
     assert!(single.fits("axis").is_empty());
 }
 
@@ -152,18 +115,9 @@ fn figure_blocks_replace_the_defaults() {
          [[figure]]\nx = 'n'\ny = 'stalled'\n[[figure]]\nx = 'k'\nname = 'Stalled-vs-n'"
     );
     let folder = report(&sweep, |at| at(N));
-    assert_eq!(
-        folder.figure_names(),
-        ["Stalled-vs-n", "stalled-vs-n-2", "stalled-vs-n-3"]
-    );
-    assert_eq!(
-        folder.figure("stalled-vs-n-2", "x y_scale y_low"),
-        ["16|linear|", "32|linear|"]
-    );
-    assert_eq!(
-        folder.figure("stalled-vs-n-2", "panel"),
-        ["BlindMatch", "SharedBit"]
-    );
+    assert_eq!(folder.figure_names(), ["Stalled-vs-n", "stalled-vs-n-2", "stalled-vs-n-3"]);
+    assert_eq!(folder.figure("stalled-vs-n-2", "x y_scale y_low"), ["16|linear|", "32|linear|"]);
+    assert_eq!(folder.figure("stalled-vs-n-2", "panel"), ["BlindMatch", "SharedBit"]);
 }
 
 #[test]
@@ -173,10 +127,7 @@ fn a_figure_can_run_along_an_axis_that_only_follows_another() {
     );
     let folder = report(&sweep, |at| at(N));
     assert_eq!(folder.figure("rounds-vs-k", "x y"), ["4|16", "8|32"]);
-    assert_eq!(
-        folder.figure("rounds-vs-alpha", "x y"),
-        ["1.03125|32", "1.0625|16"]
-    );
+    assert_eq!(folder.figure("rounds-vs-alpha", "x y"), ["1.03125|32", "1.0625|16"]);
 }
 
 #[test]
@@ -190,10 +141,7 @@ fn a_large_sweep_gets_few_figures_and_says_what_is_left_out() {
     assert!(folder.page().len() < 5 << 20);
     assert!(folder.page().contains("9 of 11 panels are shown"));
     assert!(folder.page().contains("The first 500 of 26400 rows"));
-    assert_eq!(
-        folder.rows("fits.csv").len(),
-        26400 / 300 + 26400 / 11 + 26400
-    );
+    assert_eq!(folder.rows("fits.csv").len(), 26400 / 300 + 26400 / 11 + 26400);
 }
 
 #[test]

@@ -14,12 +14,7 @@ fn a_formula_is_held_fixed_as_written() {
     assert_eq!(
         folder.fits("axis n k points slope bound_slope"),
         // At n = 16 both spellings give one cell, which lies in both series.
-        [
-            "n||4|3|0.5|2",
-            "n||n/4|3|1.5|3",
-            "k|64||2|1|1",
-            "k|256||2|1|1"
-        ]
+        ["n||4|3|0.5|2", "n||n/4|3|1.5|3", "k|64||2|1|1", "k|256||2|1|1"]
     );
 }
 
@@ -50,10 +45,7 @@ fn zipped_axes_form_one_series() {
 fn blocks_extend_each_others_series() {
     let block = "[[grid]]\nalgorithm = 'ppush'\n";
     let sweep = format!("{block}n = [16, 32]\n{block}n = [32, 64]\ndelta = 8");
-    assert_eq!(
-        report(&sweep, |at| at(N)).fits("points x_min x_max"),
-        ["3|16|64"]
-    );
+    assert_eq!(report(&sweep, |at| at(N)).fits("points x_min x_max"), ["3|16|64"]);
 }
 
 #[test]
@@ -66,17 +58,14 @@ fn the_measured_alpha_is_fitted() {
 #[test]
 fn infinite_tau_missing_means_and_instances_are_not_fitted() {
     let sweep = format!("{GRID}n = 16\ntau = [1, 2, 4, inf]\ninstance = [1, 2]");
-    let folder = report(&sweep, |at| {
-        if at(Tau) * at(Instance) == 8.0 {
-            f64::NAN
-        } else {
-            at(Tau).min(9.0)
-        }
-    });
-    assert_eq!(
-        folder.fits("axis instance points slope r2"),
-        ["tau|1|3|1|1", "tau|2|2|1|"]
-    );
+    let folder =
+        report(
+            &sweep,
+            |at| {
+                if at(Tau) * at(Instance) == 8.0 { f64::NAN } else { at(Tau).min(9.0) }
+            },
+        );
+    assert_eq!(folder.fits("axis instance points slope r2"), ["tau|1|3|1|1", "tau|2|2|1|"]);
     assert_eq!(folder.fits("slope_low")[1], "");
 }
 
@@ -88,19 +77,10 @@ fn equal_means_have_slope_zero_and_no_r2() {
 
 #[test]
 fn the_scatter_interval_agrees_with_scipy() {
-    let points = [
-        (2.0, 3.0),
-        (4.0, 7.0),
-        (8.0, 11.0),
-        (16.0, 30.0),
-        (32.0, 41.0),
-    ];
+    let points = [(2.0, 3.0), (4.0, 7.0), (8.0, 11.0), (16.0, 30.0), (32.0, 41.0)];
     let line = regress(&points.map(|(x, y)| Observation { x, y, margin: 0.0 })).unwrap();
     let found = [line.slope, line.interval.unwrap().1, line.r2.unwrap()];
-    for (found, expected) in found
-        .into_iter()
-        .zip([0.96447146813, 1.22472064846, 0.97888787228])
-    {
+    for (found, expected) in found.into_iter().zip([0.96447146813, 1.22472064846, 0.97888787228]) {
         assert!((found - expected).abs() < 1e-9, "{found} is not {expected}");
     }
 }
@@ -116,11 +96,7 @@ fn the_interval_covers_the_true_slope() {
                 let normal = (0..12).map(|_| stream.unit()).sum::<f64>() - 6.0;
                 let x = f64::from(1 << i);
                 let y = x * x * libm::exp(noise[i] * normal);
-                let margin = if margins_known {
-                    1.96 * noise[i] * y
-                } else {
-                    0.0
-                };
+                let margin = if margins_known { 1.96 * noise[i] * y } else { 0.0 };
                 Observation { x, y, margin }
             });
             let (low, high) = regress(&points).unwrap().interval.unwrap();

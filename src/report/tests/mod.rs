@@ -36,18 +36,9 @@ fn plan(sweep: &str) -> Result<Plan, crate::Error> {
 }
 
 fn report_on(plan: &Plan, rounds: impl Fn(At) -> f64) -> Folder {
-    let results = [
-        "rounds_mean",
-        "rounds_ci_low",
-        "rounds_ci_high",
-        "ratio",
-        "bound",
-        "stalled",
-    ];
+    let results = ["rounds_mean", "rounds_ci_low", "rounds_ci_high", "ratio", "bound", "stalled"];
     let mut summary = Summary::default();
-    summary
-        .columns
-        .extend(Axis::ALL.map(Axis::name).into_iter().chain(results));
+    summary.columns.extend(Axis::ALL.map(Axis::name).into_iter().chain(results));
     for cell in &plan.cells {
         let mut values = cell.values.clone();
         let at = |axis| cell.values.get(&axis).map_or(1.0, |v| v.parse().unwrap());
@@ -61,19 +52,12 @@ fn report_on(plan: &Plan, rounds: impl Fn(At) -> f64) -> Folder {
         summary.rows.push(axes.into_iter().chain(results).collect());
     }
     let outputs = render(plan, &summary, &["<mind the gap>".to_owned()]).into_iter();
-    Folder(
-        outputs
-            .map(|o| (o.path, String::from_utf8(o.bytes).unwrap()))
-            .collect(),
-    )
+    Folder(outputs.map(|o| (o.path, String::from_utf8(o.bytes).unwrap())).collect())
 }
 
 impl Folder {
     fn rows(&self, path: &str) -> Vec<Row> {
-        let text = self
-            .0
-            .get(path)
-            .unwrap_or_else(|| panic!("no {path} in {:?}", self.0.keys()));
+        let text = self.0.get(path).unwrap_or_else(|| panic!("no {path} in {:?}", self.0.keys()));
         let mut reader = csv::Reader::from_reader(text.as_bytes());
         reader.deserialize().map(Result::unwrap).collect()
     }
@@ -82,10 +66,7 @@ impl Folder {
     fn values(&self, path: &str, columns: &str) -> Vec<String> {
         let mut seen = Vec::new();
         for row in self.rows(path) {
-            let fields: Vec<_> = columns
-                .split(' ')
-                .map(|column| row[column].as_str())
-                .collect();
+            let fields: Vec<_> = columns.split(' ').map(|column| row[column].as_str()).collect();
             if !seen.contains(&fields.join("|")) {
                 seen.push(fields.join("|"));
             }
@@ -102,10 +83,7 @@ impl Folder {
     }
 
     fn figure_names(&self) -> Vec<&str> {
-        let names = self
-            .0
-            .keys()
-            .filter_map(|path| path.strip_prefix("figures/"));
+        let names = self.0.keys().filter_map(|path| path.strip_prefix("figures/"));
         names.map(|name| name.trim_end_matches(".csv")).collect()
     }
 

@@ -15,10 +15,7 @@ fn markup_in_names_is_escaped() {
     let folder = report(HOSTILE, |_| 5.0);
     for markup in ["<script", "<img", "<mind"] {
         assert!(!folder.page().contains(markup), "{markup}");
-        assert!(
-            folder.page().contains(&markup.replace('<', "&lt;")),
-            "{markup}"
-        );
+        assert!(folder.page().contains(&markup.replace('<', "&lt;")), "{markup}");
     }
     assert!(!folder.page().contains("&apos;=cmd.txt<"));
 }
@@ -30,8 +27,5 @@ fn names_are_neither_spreadsheet_formulas_nor_mathematics() {
     assert!(folder.fits("file").contains(&"'=cmd.txt".to_owned()));
     let mut series = folder.figure("rounds-vs-k", "series_tex");
     series.sort();
-    assert_eq!(
-        series,
-        ["'=cmd.txt, $n=8$", r"<img src=x> \$a_b\$.txt, $n=26$"]
-    );
+    assert_eq!(series, ["'=cmd.txt, $n=8$", r"<img src=x> \$a_b\$.txt, $n=26$"]);
 }

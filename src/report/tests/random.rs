@@ -15,42 +15,12 @@ const CHOICES: [(&[&str], usize); 9] = [
         ],
         3,
     ),
-    (
-        &[
-            "n = 16",
-            "n = [16, 32]",
-            "n = [16, 36, 64]",
-            "file = ['abcdef', 'abcdefgh']",
-        ],
-        4,
-    ),
-    (
-        &[
-            "k = 2",
-            "k = [1, 4]",
-            "k = [4, 'n/4']",
-            "epsilon = [0.25, 0.5]",
-        ],
-        6,
-    ),
-    (
-        &[
-            "topology = ['ring', 'circulant']",
-            "topology = 'star-line'",
-            "alpha = [0.25, 0.5]",
-        ],
-        6,
-    ),
+    (&["n = 16", "n = [16, 32]", "n = [16, 36, 64]", "file = ['abcdef', 'abcdefgh']"], 4),
+    (&["k = 2", "k = [1, 4]", "k = [4, 'n/4']", "epsilon = [0.25, 0.5]"], 6),
+    (&["topology = ['ring', 'circulant']", "topology = 'star-line'", "alpha = [0.25, 0.5]"], 6),
     (&["delta = [4, 6]", "delta = 'n/4'"], 5),
     (&["tau = [1, inf]", "tau = 2"], 5),
-    (
-        &[
-            "gamma = [2, 4]",
-            "instance = [1, 2]",
-            "transfer = ['exact', 'fingerprint']",
-        ],
-        8,
-    ),
+    (&["gamma = [2, 4]", "instance = [1, 2]", "transfer = ['exact', 'fingerprint']"], 8),
     (&["dynamics = ['shuffle', 'shuffle-halves']"], 5),
     (&["goal = ['mutual', 'each']"], 4),
 ];
@@ -59,17 +29,9 @@ fn sweep(stream: &mut Stream) -> String {
     let mut lines = Vec::new();
     for _ in 0..=stream.below(2) {
         lines.push("[[grid]]");
-        lines.extend(
-            CHOICES
-                .iter()
-                .filter_map(|(group, odds)| group.get(stream.below(*odds))),
-        );
+        lines.extend(CHOICES.iter().filter_map(|(group, odds)| group.get(stream.below(*odds))));
     }
-    let figures = [
-        "x = 'n'",
-        "x = 'k'\nseries = []",
-        "x = 'tau'\npanels = 'algorithm'",
-    ];
+    let figures = ["x = 'n'", "x = 'k'\nseries = []", "x = 'tau'\npanels = 'algorithm'"];
     if let Some(figure) = figures.get(stream.below(8)) {
         lines.extend(["[[figure]]", figure]);
     }
@@ -90,9 +52,7 @@ fn every_cell_is_drawn_or_its_absence_stated_and_no_line_mixes_cells() {
             let places = folder.figure(name, "panel series category x role").len();
             assert_eq!(
                 places,
-                folder
-                    .figure(name, "panel series category x role cell")
-                    .len(),
+                folder.figure(name, "panel series category x role cell").len(),
                 "{name} of\n{sweep}"
             );
             assert_eq!(

@@ -25,11 +25,7 @@ pub struct Written {
 }
 
 pub fn keys() -> Vec<&'static str> {
-    [
-        &Axis::ALL.map(Axis::name)[..],
-        &["where", "zip", "format", "columns"],
-    ]
-    .concat()
+    [&Axis::ALL.map(Axis::name)[..], &["where", "zip", "format", "columns"]].concat()
 }
 
 impl Block {
@@ -40,29 +36,18 @@ impl Block {
         for field in &table.fields {
             if let Some(axis) = Axis::named(field.key) {
                 let series = Series::parse(axis, field, protocols)?;
-                axes.insert(
-                    axis,
-                    Written {
-                        span: field.span(),
-                        series,
-                    },
-                );
+                axes.insert(axis, Written { span: field.span(), series });
             }
         }
         let inherited = |key| table.get(key).or(top.get(key));
         Ok(Self {
             span: field.span(),
-            zip: table
-                .read("zip", |field| zip(field, &axes))?
-                .unwrap_or_default(),
+            zip: table.read("zip", |field| zip(field, &axes))?.unwrap_or_default(),
             axes,
             filter: table.read("where", |field| field.condition(protocols))?,
             format: inherited("format").map(format).transpose()?,
             columns: inherited("columns").map(columns).transpose()?,
-            import_span: table
-                .get("format")
-                .or(table.get("columns"))
-                .map(Field::span),
+            import_span: table.get("format").or(table.get("columns")).map(Field::span),
         })
     }
 
@@ -72,18 +57,12 @@ impl Block {
 
     /// Where `axis` is set, or else the block.
     pub fn span_of(&self, axis: Axis) -> &Span {
-        self.axes
-            .get(&axis)
-            .map_or(&self.span, |written| &written.span)
+        self.axes.get(&axis).map_or(&self.span, |written| &written.span)
     }
 
     /// The axis whose position `axis` shares: the first of the zip, or itself.
     pub fn leader(&self, axis: Axis) -> Axis {
-        if self.zip.contains(&axis) {
-            self.zip[0]
-        } else {
-            axis
-        }
+        if self.zip.contains(&axis) { self.zip[0] } else { axis }
     }
 }
 
@@ -91,26 +70,15 @@ fn zip(field: &Field, axes: &BTreeMap<Axis, Written>) -> Checked<Vec<Axis>> {
     let fault = |cause: String, remedy| Fault::new(&field.span(), cause, remedy);
     let zipped = field.axes()?;
     if zipped.len() < 2 {
-        return Err(fault(
-            "`zip` needs two axes or more".into(),
-            "write zip = [\"n\", \"delta\"]",
-        ));
+        return Err(fault("`zip` needs two axes or more".into(), "write zip = [\"n\", \"delta\"]"));
     }
     let mut lengths = Vec::new();
     for axis in &zipped {
-        let list = axes
-            .get(axis)
-            .and_then(|written| written.series.list())
-            .ok_or_else(|| {
-                let cause = format!(
-                    "`zip` names `{}`, which has no fixed list of values here",
-                    axis.name()
-                );
-                fault(
-                    cause,
-                    "give it a list in this block, or take it out of `zip`",
-                )
-            })?;
+        let list = axes.get(axis).and_then(|written| written.series.list()).ok_or_else(|| {
+            let cause =
+                format!("`zip` names `{}`, which has no fixed list of values here", axis.name());
+            fault(cause, "give it a list in this block, or take it out of `zip`")
+        })?;
         lengths.push((axis.name(), list.len));
     }
     let (first, expected) = lengths[0];
@@ -132,11 +100,7 @@ fn format(field: &Field) -> Checked<String> {
 }
 
 fn columns(field: &Field) -> Checked<Vec<String>> {
-    let names = field
-        .list()?
-        .iter()
-        .map(Field::string)
-        .collect::<Checked<Vec<_>>>()?;
+    let names = field.list()?.iter().map(Field::string).collect::<Checked<Vec<_>>>()?;
     import::check_columns(&names).map_err(|cause| Fault::new(&field.span(), cause, ""))?;
     Ok(names)
 }

@@ -54,11 +54,7 @@ pub fn parse_all(field: &Field, protocols: &[&str]) -> Checked<Vec<Figure>> {
     for item in field.items() {
         if figures.len() == limits::FIGURES {
             let cause = format!("a sweep may have at most {} figures", limits::FIGURES);
-            return Err(Fault::new(
-                &item.span(),
-                cause,
-                "let `panels` divide one figure instead",
-            ));
+            return Err(Fault::new(&item.span(), cause, "let `panels` divide one figure instead"));
         }
         let figure = Figure::parse(&item, protocols)?;
         // Some file systems ignore case.
@@ -81,11 +77,7 @@ impl Figure {
         let x = along.axis()?;
         if !x.is_numeric() {
             let cause = format!("`x` needs a numeric axis, and `{}` is not one", x.name());
-            return Err(Fault::new(
-                &along.span(),
-                cause,
-                "put it in `series` or `panels`",
-            ));
+            return Err(Fault::new(&along.span(), cause, "put it in `series` or `panels`"));
         }
         let mut placed = vec![x];
         let mut place = |field: &Field| {
@@ -99,10 +91,7 @@ impl Figure {
             Ok(axes)
         };
         let spec = FigureSpec {
-            name: table
-                .read("name", Field::string)?
-                .as_deref()
-                .and_then(file_stem),
+            name: table.read("name", Field::string)?.as_deref().and_then(file_stem),
             title: table.read("title", Field::string)?,
             x,
             y: table.read("y", measure)?.unwrap_or(MEASURES[0]).to_owned(),
@@ -111,25 +100,16 @@ impl Figure {
             cells: Vec::new(),
         };
         let filter = table.read("where", |field| field.condition(protocols))?;
-        Ok(Self {
-            span: field.span(),
-            spec,
-            filter,
-        })
+        Ok(Self { span: field.span(), spec, filter })
     }
 
     /// The figure over those of `cells` that pass its filter.
     pub fn over(&self, cells: &[Cell]) -> FigureSpec {
         let passes = |&index: &usize| {
             let scope = |axis| Some(Value::from_table(axis, cells[index].values.get(&axis)?));
-            self.filter
-                .as_ref()
-                .is_none_or(|filter| filter.keeps(&scope))
+            self.filter.as_ref().is_none_or(|filter| filter.keeps(&scope))
         };
-        FigureSpec {
-            cells: (0..cells.len()).filter(passes).collect(),
-            ..self.spec.clone()
-        }
+        FigureSpec { cells: (0..cells.len()).filter(passes).collect(), ..self.spec.clone() }
     }
 }
 
@@ -144,10 +124,7 @@ fn measure(field: &Field) -> Checked<&'static str> {
 /// The name's ASCII letters, digits and underscores, with `-` for whatever lay between them.
 fn file_stem(name: &str) -> Option<String> {
     let words = name.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
-    let mut stem = words
-        .filter(|word| !word.is_empty())
-        .collect::<Vec<_>>()
-        .join("-");
+    let mut stem = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
     stem.truncate(80);
     Some(stem).filter(|stem| !stem.is_empty())
 }

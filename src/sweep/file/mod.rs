@@ -17,16 +17,8 @@ use super::fault::{Checked, Fault, Span};
 use super::{Trials, limits};
 use table::{Field, Table};
 
-const KEYS: [&str; 8] = [
-    "title",
-    "seed",
-    "trials",
-    "max_rounds",
-    "grid",
-    "figure",
-    "format",
-    "columns",
-];
+const KEYS: [&str; 8] =
+    ["title", "seed", "trials", "max_rounds", "grid", "figure", "format", "columns"];
 
 pub struct SweepFile {
     pub title: Option<String>,
@@ -55,12 +47,8 @@ impl SweepFile {
         let figures = top.read("figure", |field| figure::parse_all(field, protocols))?;
         Ok(Self {
             title: top.read("title", Field::string)?,
-            seed: top
-                .read("seed", |field| field.whole(0, u64::MAX))?
-                .unwrap_or(0),
-            trials: top
-                .read("trials", settings::trials)?
-                .unwrap_or(settings::DEFAULT_TRIALS),
+            seed: top.read("seed", |field| field.whole(0, u64::MAX))?.unwrap_or(0),
+            trials: top.read("trials", settings::trials)?.unwrap_or(settings::DEFAULT_TRIALS),
             trials_span: top.get("trials").unwrap_or(&grids[0]).span(),
             max_rounds: top.read("max_rounds", |field| field.whole(1, limits::ROUNDS))?,
             blocks,

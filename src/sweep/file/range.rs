@@ -37,33 +37,20 @@ impl Range {
             (Some(stride), None) | (None, Some(stride)) => stride.formula(EXAMPLE)?,
             (None, None) if axis.is_whole() => Formula::constant(1.0, &span),
             _ => {
-                return Err(Fault::new(
-                    &span,
-                    "a range needs either `step` or `times`",
-                    EXAMPLE,
-                ));
+                return Err(Fault::new(&span, "a range needs either `step` or `times`", EXAMPLE));
             }
         };
-        Ok(Self {
-            span,
-            numbers: [from, to, stride],
-            multiplies: table.get("times").is_some(),
-        })
+        Ok(Self { span, numbers: [from, to, stride], multiplies: table.get("times").is_some() })
     }
 
     /// The axes that it follows.
     pub fn axes(&self) -> impl Iterator<Item = Axis> {
-        self.numbers
-            .iter()
-            .flat_map(|formula| formula.axes.iter().copied())
+        self.numbers.iter().flat_map(|formula| formula.axes.iter().copied())
     }
 
     /// The progression is empty if `to` lies behind `from`.
     pub fn progression(&self, scope: Scope) -> Checked<Progression> {
-        let [from, to, stride] = self
-            .numbers
-            .each_ref()
-            .map(|formula| clean(formula.value(scope)));
+        let [from, to, stride] = self.numbers.each_ref().map(|formula| clean(formula.value(scope)));
         let fault = |cause| Err(Fault::new(&self.span, cause, EXAMPLE));
         let strides = if ![from, to, stride].iter().all(|number| number.is_finite()) {
             return fault("a range needs finite numbers; to add inf, list it after the range");
@@ -85,12 +72,7 @@ impl Range {
             let subject = format!("this range has {} values", Value::Number(len));
             return Err(limits::too_many_cells(&self.span, &subject));
         }
-        Ok(Progression {
-            from,
-            stride,
-            multiplies: self.multiplies,
-            len: len as u64,
-        })
+        Ok(Progression { from, stride, multiplies: self.multiplies, len: len as u64 })
     }
 }
 

@@ -58,11 +58,7 @@ fn in_word(c: char) -> bool {
 /// Up to the closing quotes, or to the place where TOML will miss them.
 fn string_length(text: &str, quote: char) -> usize {
     let triple = quote.to_string().repeat(3);
-    let mark = if text.starts_with(&triple) {
-        &triple[..]
-    } else {
-        &triple[..1]
-    };
+    let mark = if text.starts_with(&triple) { &triple[..] } else { &triple[..1] };
     let mut chars = text.char_indices().skip(mark.len());
     while let Some((at, c)) = chars.next() {
         match c {
@@ -80,10 +76,7 @@ fn straightened(text: &str, curly: &[char], straight: char) -> (usize, Option<St
     let end = inside.find(|c| c == '\n' || c == straight || curly.contains(&c));
     let (inner, rest) = inside.split_at(end.unwrap_or(inside.len()));
     match rest.strip_prefix(|c| c != '\n') {
-        Some(after) => (
-            text.len() - after.len(),
-            Some(format!("{straight}{inner}{straight}")),
-        ),
+        Some(after) => (text.len() - after.len(), Some(format!("{straight}{inner}{straight}"))),
         None => (text.len() - rest.len(), None),
     }
 }
@@ -93,15 +86,8 @@ pub fn parse(text: &str) -> Checked<Spanned<DeTable<'_>>> {
         let span = error.span().unwrap_or(0..0);
         let before = text.get(..span.start).unwrap_or("");
         let from_line_start = &text[before.rfind('\n').map_or(0, |end| end + 1)..];
-        let remedy = remedy(
-            error.message(),
-            from_line_start.lines().next().unwrap_or(""),
-        );
-        Fault::new(
-            &span,
-            format!("not valid TOML: {}", error.message()),
-            remedy,
-        )
+        let remedy = remedy(error.message(), from_line_start.lines().next().unwrap_or(""));
+        Fault::new(&span, format!("not valid TOML: {}", error.message()), remedy)
     })
 }
 

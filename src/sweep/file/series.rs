@@ -36,11 +36,7 @@ pub enum Item<'a> {
 impl Series {
     pub fn parse(axis: Axis, field: &Field, protocols: &[&str]) -> Checked<Self> {
         let items = field.list()?;
-        let mut list = List {
-            axis,
-            parts: Vec::new(),
-            len: 0,
-        };
+        let mut list = List { axis, parts: Vec::new(), len: 0 };
         for item in &items {
             let part = if !axis.is_numeric() {
                 name(axis, item, protocols)?
@@ -99,8 +95,7 @@ fn name(axis: Axis, item: &Field, protocols: &[&str]) -> Checked<Part> {
         return Ok(Part::Name(switch.to_string()));
     }
     let typed = item.text(&axis.expectation())?;
-    axis.spelling(typed, protocols, &item.span())
-        .map(Part::Name)
+    axis.spelling(typed, protocols, &item.span()).map(Part::Name)
 }
 
 fn number(axis: Axis, item: &Field) -> Checked<Part> {

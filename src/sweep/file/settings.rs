@@ -29,9 +29,5 @@ pub fn trials(field: &Field) -> Checked<Trials> {
         let remedy = "`precision` is a share of the mean, above 0 and below 1: write 2% as 0.02";
         return Err(share.out_of_range(precision, remedy));
     }
-    Ok(Trials::Adaptive {
-        min,
-        max,
-        precision,
-    })
+    Ok(Trials::Adaptive { min, max, precision })
 }

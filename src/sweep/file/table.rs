@@ -55,10 +55,7 @@ impl<'t> Table<'t> {
             }
             fields.push(Field { key, value });
         }
-        Ok(Self {
-            span: span.clone(),
-            fields,
-        })
+        Ok(Self { span: span.clone(), fields })
     }
 
     pub fn get(&self, key: &str) -> Option<&Field<'t>> {
@@ -74,8 +71,7 @@ impl<'t> Table<'t> {
     }
 
     pub fn require(&self, key: &str, remedy: &str) -> Checked<&Field<'t>> {
-        self.get(key)
-            .ok_or_else(|| Fault::new(&self.span, format!("`{key}` is missing"), remedy))
+        self.get(key).ok_or_else(|| Fault::new(&self.span, format!("`{key}` is missing"), remedy))
     }
 }
 
@@ -89,24 +85,14 @@ impl<'t> Field<'t> {
     }
 
     pub fn table(&self, keys: &[&'static str], remedy: &str) -> Checked<Table<'t>> {
-        let table = self
-            .value
-            .get_ref()
-            .as_table()
-            .ok_or_else(|| self.wrong_type(remedy))?;
-        let at_top = (
-            &KEYS[..4],
-            "move it to the top of the file, above the first [grid]",
-        );
+        let table = self.value.get_ref().as_table().ok_or_else(|| self.wrong_type(remedy))?;
+        let at_top = (&KEYS[..4], "move it to the top of the file, above the first [grid]");
         Table::new(table, &self.span(), keys, at_top)
     }
 
     /// The items of a list, or a single value as a list of one.
     pub fn items(&self) -> Vec<Self> {
-        let item = |value| Self {
-            key: self.key,
-            value,
-        };
+        let item = |value| Self { key: self.key, value };
         match self.value.get_ref() {
             DeValue::Array(items) => items.iter().map(item).collect(),
             _ => vec![self.clone()],
@@ -115,28 +101,18 @@ impl<'t> Field<'t> {
 
     /// As `items`, where there must be one.
     pub fn list(&self) -> Checked<Vec<Self>> {
-        Some(self.items())
-            .filter(|items| !items.is_empty())
-            .ok_or_else(|| {
-                let cause = format!("`{}` is an empty list", self.key);
-                Fault::new(
-                    &self.span(),
-                    cause,
-                    "give it at least one value, or leave it out",
-                )
-            })
+        Some(self.items()).filter(|items| !items.is_empty()).ok_or_else(|| {
+            let cause = format!("`{}` is an empty list", self.key);
+            Fault::new(&self.span(), cause, "give it at least one value, or leave it out")
+        })
     }
 
     pub fn text(&self, remedy: &str) -> Checked<&'t str> {
-        self.value
-            .get_ref()
-            .as_str()
-            .ok_or_else(|| self.wrong_type(remedy))
+        self.value.get_ref().as_str().ok_or_else(|| self.wrong_type(remedy))
     }
 
     pub fn string(&self) -> Checked<String> {
-        self.text(&format!("`{}` takes text in quotes", self.key))
-            .map(str::to_owned)
+        self.text(&format!("`{}` takes text in quotes", self.key)).map(str::to_owned)
     }
 
     pub fn switch(&self) -> Option<bool> {
@@ -144,10 +120,7 @@ impl<'t> Field<'t> {
     }
 
     pub fn axis(&self) -> Checked<Axis> {
-        names::pick_axis(
-            self.text("name an axis in quotes, such as \"n\"")?,
-            &self.span(),
-        )
+        names::pick_axis(self.text("name an axis in quotes, such as \"n\"")?, &self.span())
     }
 
     /// One axis or a list of them, each once.
@@ -180,41 +153,23 @@ impl<'t> Field<'t> {
                 .filter(|number: &f64| number.is_finite() || float.as_str().ends_with("inf")),
             _ => return Err(self.wrong_type(remedy)),
         };
-        let unusable = || {
-            Fault::new(
-                &self.span(),
-                format!("`{}` cannot be this number", self.key),
-                remedy,
-            )
-        };
-        Ok(Formula::constant(
-            number.ok_or_else(unusable)?,
-            &self.span(),
-        ))
+        let unusable =
+            || Fault::new(&self.span(), format!("`{}` cannot be this number", self.key), remedy);
+        Ok(Formula::constant(number.ok_or_else(unusable)?, &self.span()))
     }
 
     /// A number that no axis has a part in.
     pub fn constant(&self) -> Checked<f64> {
-        let remedy = format!(
-            "`{}` takes one number, which holds for the whole sweep",
-            self.key
-        );
+        let remedy = format!("`{}` takes one number, which holds for the whole sweep", self.key);
         let number = self.formula(&remedy)?.fixed().map(clean);
         number.ok_or_else(|| {
-            Fault::new(
-                &self.span(),
-                format!("`{}` cannot depend on an axis", self.key),
-                remedy,
-            )
+            Fault::new(&self.span(), format!("`{}` cannot depend on an axis", self.key), remedy)
         })
     }
 
     pub fn whole(&self, least: u64, most: u64) -> Checked<u64> {
-        let remedy = format!(
-            "`{}` must be a whole number from {least} to {}",
-            self.key,
-            grouped(most)
-        );
+        let remedy =
+            format!("`{}` must be a whole number from {least} to {}", self.key, grouped(most));
         let whole = match self.integer() {
             Some(whole) => whole,
             None => match self.constant()? {
@@ -222,9 +177,8 @@ impl<'t> Field<'t> {
                 number => return Err(self.out_of_range(number, &remedy)),
             },
         };
-        let whole_in_range = u64::try_from(whole)
-            .ok()
-            .filter(|whole| (least..=most).contains(whole));
+        let whole_in_range =
+            u64::try_from(whole).ok().filter(|whole| (least..=most).contains(whole));
         whole_in_range.ok_or_else(|| self.out_of_range(whole as f64, &remedy))
     }
 

@@ -39,19 +39,11 @@ fn apply(operator: &str, left: Quantity, right: Quantity) -> Quantity {
 
 impl<'t> Parser<'t> {
     pub fn new(text: &'t str, span: &'t Span, protocols: &'t [&'t str]) -> Checked<Self> {
-        let mut parser = Self {
-            text,
-            span,
-            protocols,
-            tokens: Vec::new(),
-            axes: Vec::new(),
-            depth: 0,
-        };
+        let mut parser =
+            Self { text, span, protocols, tokens: Vec::new(), axes: Vec::new(), depth: 0 };
         if text.chars().count() > limits::FORMULA_CHARS {
-            let cause = format!(
-                "it is longer than the limit of {} characters",
-                limits::FORMULA_CHARS
-            );
+            let cause =
+                format!("it is longer than the limit of {} characters", limits::FORMULA_CHARS);
             return Err(parser.fault(&cause, "shorten it"));
         }
         parser.tokens = tokens(text).map_err(|cause| parser.fault(&cause, EXAMPLES))?;
@@ -93,9 +85,7 @@ impl<'t> Parser<'t> {
     }
 
     fn any(&mut self) -> Checked<Term<'t>> {
-        self.joined("or", Test::Any, |parser| {
-            parser.joined("and", Test::All, Self::negation)
-        })
+        self.joined("or", Test::Any, |parser| parser.joined("and", Test::All, Self::negation))
     }
 
     fn joined(
@@ -133,11 +123,7 @@ impl<'t> Parser<'t> {
             tests.push(self.compare(left, sign, &right)?);
             left = right;
         }
-        Ok(if tests.is_empty() {
-            left
-        } else {
-            Term::Test(Test::All(tests))
-        })
+        Ok(if tests.is_empty() { left } else { Term::Test(Test::All(tests)) })
     }
 
     fn compare(&self, left: Term, sign: &str, right: &Term) -> Checked<Test> {
@@ -172,9 +158,7 @@ impl<'t> Parser<'t> {
     }
 
     fn sum(&mut self) -> Checked<Term<'t>> {
-        self.chain(&["+", "-"], |parser| {
-            parser.chain(&["*", "/", "%"], Self::signed)
-        })
+        self.chain(&["+", "-"], |parser| parser.chain(&["*", "/", "%"], Self::signed))
     }
 
     fn chain(&mut self, signs: &[&str], part: Rule<'t>) -> Checked<Term<'t>> {
@@ -213,19 +197,12 @@ impl<'t> Parser<'t> {
             let inner = self.nested(Self::any)?;
             return self.closed(inner);
         }
-        match self
-            .tokens
-            .pop_if(|token| !matches!(token.kind, Kind::Sign(_)))
-        {
+        match self.tokens.pop_if(|token| !matches!(token.kind, Kind::Sign(_))) {
             None => Err(self.unexpected("a value")),
-            Some(Token {
-                kind: Kind::Number(number),
-                ..
-            }) => Ok(Term::Quantity(Quantity::Constant(number))),
-            Some(Token {
-                kind: Kind::Quoted(name),
-                ..
-            }) => Ok(Term::Quoted(name)),
+            Some(Token { kind: Kind::Number(number), .. }) => {
+                Ok(Term::Quantity(Quantity::Constant(number)))
+            }
+            Some(Token { kind: Kind::Quoted(name), .. }) => Ok(Term::Quoted(name)),
             Some(Token { typed, .. }) if self.take(&["("]).is_some() => self.call(typed),
             Some(Token { typed, .. }) => self.axis(typed),
         }
@@ -238,20 +215,15 @@ impl<'t> Parser<'t> {
         }
         let axis = names::pick_axis(typed, self.span).map_err(|fault| {
             match self.axes.last().filter(|axis| !axis.is_numeric()) {
-                Some(_) => self.fault(
-                    &fault.cause,
-                    "put a name in quotes, as in topology == 'ring'",
-                ),
+                Some(_) => {
+                    self.fault(&fault.cause, "put a name in quotes, as in topology == 'ring'")
+                }
                 None => self.fault(&fault.cause, &fault.remedy),
             }
         })?;
         self.axes.retain(|&other| other != axis);
         self.axes.push(axis);
-        Ok(if axis.is_numeric() {
-            Term::Quantity(Quantity::Axis(axis))
-        } else {
-            Term::Named(axis)
-        })
+        Ok(if axis.is_numeric() { Term::Quantity(Quantity::Axis(axis)) } else { Term::Named(axis) })
     }
 
     fn call(&mut self, typed: &str) -> Checked<Term<'t>> {
@@ -278,9 +250,7 @@ impl<'t> Parser<'t> {
     }
 
     fn closed(&mut self, inner: Term<'t>) -> Checked<Term<'t>> {
-        self.take(&[")"])
-            .map(|_| inner)
-            .ok_or_else(|| self.unexpected("`)`"))
+        self.take(&[")"]).map(|_| inner).ok_or_else(|| self.unexpected("`)`"))
     }
 
     fn operand(&mut self, rule: Rule<'t>) -> Checked<Quantity> {
@@ -290,10 +260,8 @@ impl<'t> Parser<'t> {
 
     fn nested(&mut self, rule: Rule<'t>) -> Checked<Term<'t>> {
         if self.depth == limits::FORMULA_DEPTH {
-            let cause = format!(
-                "it nests deeper than the limit of {} levels",
-                limits::FORMULA_DEPTH
-            );
+            let cause =
+                format!("it nests deeper than the limit of {} levels", limits::FORMULA_DEPTH);
             return Err(self.fault(&cause, "write it with fewer brackets"));
         }
         self.depth += 1;
@@ -326,17 +294,10 @@ impl<'t> Parser<'t> {
             Kind::Word | Kind::Sign("(") => "write a product with its sign, as in 2*n",
             _ => EXAMPLES,
         };
-        self.fault(
-            &format!("found {} where {wanted} should be", quoted(next.typed)),
-            remedy,
-        )
+        self.fault(&format!("found {} where {wanted} should be", quoted(next.typed)), remedy)
     }
 
     fn fault(&self, cause: &str, remedy: &str) -> Fault {
-        Fault::new(
-            self.span,
-            format!("bad formula {}: {cause}", quoted(self.text)),
-            remedy,
-        )
+        Fault::new(self.span, format!("bad formula {}: {cause}", quoted(self.text)), remedy)
     }
 }

@@ -36,24 +36,14 @@ fn formulas_follow_the_rules_of_arithmetic() {
         ("1/τ", 0.0),
         ("∞", f64::INFINITY),
     ] {
-        assert_eq!(
-            Formula::parse(text, &(0..0)).unwrap().value(&scope),
-            expected,
-            "{text}"
-        );
+        assert_eq!(Formula::parse(text, &(0..0)).unwrap().value(&scope), expected, "{text}");
     }
 }
 
 #[test]
 fn an_undefined_value_is_never_hidden() {
     for text in ["sqrt(-1)", "min(0/0, 1)", "max(1, 0/0)", "delta + 1"] {
-        assert!(
-            Formula::parse(text, &(0..0))
-                .unwrap()
-                .value(&scope)
-                .is_nan(),
-            "{text}"
-        );
+        assert!(Formula::parse(text, &(0..0)).unwrap().value(&scope).is_nan(), "{text}");
     }
 }
 
@@ -80,11 +70,7 @@ fn conditions_drop_a_cell_only_when_they_are_surely_false() {
         ("has(delta)", false),
         ("has(epsilon)", true),
     ] {
-        assert_eq!(
-            Condition::parse(text, &(0..0), &[]).unwrap().keeps(&scope),
-            keeps,
-            "{text}"
-        );
+        assert_eq!(Condition::parse(text, &(0..0), &[]).unwrap().keeps(&scope), keeps, "{text}");
     }
 }
 
@@ -112,10 +98,7 @@ fn a_bad_formula_names_its_cause_or_remedy() {
         (&"1+".repeat(501), "1000 characters"),
     ] {
         let fault = Formula::parse(text, &(0..0)).unwrap_err();
-        assert!(
-            format!("{} {}", fault.cause, fault.remedy).contains(words),
-            "{fault:?}"
-        );
+        assert!(format!("{} {}", fault.cause, fault.remedy).contains(words), "{fault:?}");
     }
     for (text, words) in [
         ("n", "comparison is missing"),
@@ -126,9 +109,6 @@ fn a_bad_formula_names_its_cause_or_remedy() {
         ("n == 'ring'", "cannot be compared"),
     ] {
         let fault = Condition::parse(text, &(0..0), &[]).unwrap_err();
-        assert!(
-            format!("{} {}", fault.cause, fault.remedy).contains(words),
-            "{fault:?}"
-        );
+        assert!(format!("{} {}", fault.cause, fault.remedy).contains(words), "{fault:?}");
     }
 }

@@ -87,9 +87,7 @@ fn number(text: &str) -> Result<(Kind<'_>, usize), String> {
 }
 
 fn quotation(text: &str, opening: usize) -> Result<(Kind<'_>, usize), String> {
-    let (inner, after) = text[opening..]
-        .split_once(QUOTES)
-        .ok_or("a quote is never closed")?;
+    let (inner, after) = text[opening..].split_once(QUOTES).ok_or("a quote is never closed")?;
     Ok((Kind::Quoted(inner), text.len() - after.len()))
 }
 
@@ -108,10 +106,7 @@ fn word(text: &str) -> (Kind<'_>, usize) {
 
 fn sign(text: &str) -> Option<(Kind<'_>, usize)> {
     SIGNS.iter().find_map(|(sign, others)| {
-        let typed = [sign]
-            .into_iter()
-            .chain(*others)
-            .find(|&&s| text.starts_with(s))?;
+        let typed = [sign].into_iter().chain(*others).find(|&&s| text.starts_with(s))?;
         Some((Kind::Sign(sign), typed.len()))
     })
 }

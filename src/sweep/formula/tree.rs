@@ -27,9 +27,8 @@ pub enum Test {
     Any(Vec<Test>),
 }
 
-pub const FUNCTIONS: [&str; 12] = [
-    "sqrt", "log", "log2", "log10", "ln", "floor", "ceil", "round", "abs", "min", "max", "has",
-];
+pub const FUNCTIONS: [&str; 12] =
+    ["sqrt", "log", "log2", "log10", "ln", "floor", "ceil", "round", "abs", "min", "max", "has"];
 
 pub fn unary(function: &str) -> Option<Unary> {
     Some(match function {

@@ -50,37 +50,22 @@ fn no_damage_makes_the_planner_panic() {
                 _ => drop(bytes.splice(at..end, PIECES[stream.below(PIECES.len())].bytes())),
             }
         }
-        match Plan::parse(
-            &bytes,
-            "s.toml",
-            &mut Shelf::default(),
-            &[Custom::absent("my-gossip")],
-        ) {
+        match Plan::parse(&bytes, "s.toml", &mut Shelf::default(), &[Custom::absent("my-gossip")]) {
             Ok(plan) => planned += usize::from(!plan.cells.is_empty()),
             Err(error) => {
                 let message = error.to_string();
                 assert!(message.contains("s.toml"), "seed {seed}: {message}");
-                assert!(
-                    !message.contains(|c: char| c.is_control() && c != '\n'),
-                    "seed {seed}"
-                );
+                assert!(!message.contains(|c: char| c.is_control() && c != '\n'), "seed {seed}");
             }
         }
     }
-    assert!(
-        (100..2000).contains(&planned),
-        "{planned} of the damaged files planned"
-    );
+    assert!((100..2000).contains(&planned), "{planned} of the damaged files planned");
 }
 
 #[test]
 fn deep_nesting_is_refused() {
     for opening in ["[", "{a=", "a."] {
         let key = if opening == "a." { "" } else { "n = " };
-        assert_refused(
-            &format!("[grid]; {key}{}b = 1", opening.repeat(100_000)),
-            2,
-            &[],
-        );
+        assert_refused(&format!("[grid]; {key}{}b = 1", opening.repeat(100_000)), 2, &[]);
     }
 }

@@ -45,19 +45,13 @@ fn a_bad_line_in_a_block_is_refused() {
         ("n = 16, 32", &["[16, 32]"]),
         ("n = 'n'", &["cycle: n → n"]),
         ("n = '2*k'; k = 'n/2'", &["cycle: n → k → n"]),
-        (
-            "n = 'delta^2'; topology = 'star-line'",
-            &["cycle: n → delta → n"],
-        ),
+        ("n = 'delta^2'; topology = 'star-line'", &["cycle: n → delta → n"]),
         ("k = 'n/'", &["bad formula `n/`"]),
         ("tau = 0", &["or inf"]),
         ("tau = 1e999", &["or inf"]),
         ("alpha = nan", &["above 0"]),
         ("epsilon = 1", &["below 1", "full gossip"]),
-        (
-            "epsilon = { from = 0.5, to = 1, step = 0.25 }",
-            &["cannot be 1"],
-        ),
+        ("epsilon = { from = 0.5, to = 1, step = 0.25 }", &["cannot be 1"]),
         ("beta = 1", &["from 2 to 128"]),
         ("gamma = 0", &["from 1 to 1,024"]),
         ("n = { from = 8, to = 16, step = 0 }", &["`step` is zero"]),
@@ -65,23 +59,14 @@ fn a_bad_line_in_a_block_is_refused() {
         ("n = { from = 16, to = 8 }", &["empty", "swap"]),
         ("n = { from = 8, step = 2 }", &["`to` is missing"]),
         ("n = { start = 8, to = 16 }", &["did you mean `from`"]),
-        (
-            "n = { from = 8, to = 16, step = 2, times = 2 }",
-            &["either"],
-        ),
+        ("n = { from = 8, to = 16, step = 2, times = 2 }", &["either"]),
         ("tau = { from = 1, to = inf, times = 2 }", &["finite"]),
         ("k = [1, { from = 2, to = 'n' }]", &["part of a list"]),
-        (
-            "zip = ['n', 'k']; n = [8, 9]; k = [1, 2, 3]",
-            &["`n` has 2 and `k` has 3"],
-        ),
+        ("zip = ['n', 'k']; n = [8, 9]; k = [1, 2, 3]", &["`n` has 2 and `k` has 3"]),
         ("zip = ['n', 'k']; n = [8, 9]", &["names `k`"]),
         ("zip = 'n'", &["two axes"]),
         ("where = 'n > 99'; n = 16", &["no cell is left", "`where`"]),
-        (
-            "tau = { from = 1, to = 1e18 }",
-            &["1e18 values", "1,000,000"],
-        ),
+        ("tau = { from = 1, to = 1e18 }", &["1e18 values", "1,000,000"]),
     ] {
         assert_refused(&format!("{START}; {line}"), 3, words);
     }
@@ -100,20 +85,13 @@ fn a_bad_setting_is_refused() {
         ("trials = 1e9", "20,000,000,000 trials in all"),
         ("trials = '3*n'", "cannot depend on an axis"),
         ("trials = [1, 2]", "one number"),
-        (
-            "trials = { min = 9, max = 5, precision = 0.1 }",
-            "above `max`",
-        ),
+        ("trials = { min = 9, max = 5, precision = 0.1 }", "above `max`"),
         ("trials = { min = 1, precision = 0.1 }", "from 2 to"),
         ("trials = { min = 5, max = 9 }", "`precision` is missing"),
         ("trials = { precision = 2 }", "2% as 0.02"),
         ("max_rounds = 0", "from 1 to"),
     ] {
-        assert_refused(
-            &format!("{line}; {START}; n = {{ from = 10, to = 29 }}"),
-            1,
-            &[words],
-        );
+        assert_refused(&format!("{line}; {START}; n = {{ from = 10, to = 29 }}"), 1, &[words]);
     }
 }
 
@@ -125,17 +103,9 @@ fn a_bad_figure_is_refused() {
         ("x = 'n'; y = 'round_mean'", 6, "did you mean `rounds_mean`"),
         ("x = 'n'; y = 'bound_formula'", 6, "unknown measure"),
         ("x = 'n'; series = 'k'; panels = ['k']", 7, "uses `k` twice"),
-        (
-            "x = 'n'; name = 'a b'; [[figure]]; x = 'k'; name = 'A-B'",
-            7,
-            "two figures",
-        ),
+        ("x = 'n'; name = 'a b'; [[figure]]; x = 'k'; name = 'A-B'", 7, "two figures"),
     ] {
-        assert_refused(
-            &format!("{START}; n = 16; [[figure]]; {lines}"),
-            line,
-            &[words],
-        );
+        assert_refused(&format!("{START}; n = 16; [[figure]]; {lines}"), line, &[words]);
     }
 }
 
@@ -144,11 +114,7 @@ fn a_sweep_with_nothing_to_run_is_refused() {
     assert_refused("", 1, &["no [grid]"]);
     assert_refused("[grid]; n = 16", 1, &["lacks `algorithm`"]);
     assert_refused(START, 1, &["lacks `n`"]);
-    assert_refused(
-        &format!("{START}; n = 16; topology = 'bridged'"),
-        1,
-        &["lacks `alpha`"],
-    );
+    assert_refused(&format!("{START}; n = 16; topology = 'bridged'"), 1, &["lacks `alpha`"]);
     assert_refused(
         &format!("{START}; n = 16; k = 17"),
         1,
@@ -170,21 +136,11 @@ fn a_grid_past_the_limit_is_refused_by_its_size_alone() {
 
 #[test]
 fn a_trial_must_fit_in_the_limit_and_in_the_machine() {
-    assert_refused(
-        &format!("{START}; n = 1e7; k = 'n'"),
-        3,
-        &["limit is 256 GiB", "k = 10000000"],
-    );
+    assert_refused(&format!("{START}; n = 1e7; k = 'n'"), 3, &["limit is 256 GiB", "k = 10000000"]);
     let text = format!("{START}; n = 1e6; k = 1e5");
     assert_eq!(plan(&text).cells.len(), 1);
-    let mut small = Shelf {
-        memory: Some(2 << 30),
-        ..Shelf::default()
-    };
+    let mut small = Shelf { memory: Some(2 << 30), ..Shelf::default() };
     assert!(
-        parse_from(&mut small, &text)
-            .unwrap_err()
-            .to_string()
-            .contains("this machine has 2.0 GiB")
+        parse_from(&mut small, &text).unwrap_err().to_string().contains("this machine has 2.0 GiB")
     );
 }

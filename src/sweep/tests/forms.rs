@@ -47,11 +47,7 @@ fn typed_forms_give_the_same_cells() {
         ("seed", "\u{feff}seed"),
     ] {
         assert!(CLEAN.contains(clean));
-        assert_eq!(
-            ids(&plan(&CLEAN.replace(clean, typed))),
-            expected,
-            "{typed}"
-        );
+        assert_eq!(ids(&plan(&CLEAN.replace(clean, typed))), expected, "{typed}");
     }
 }
 
@@ -73,12 +69,7 @@ fn a_guessed_code_page_is_named_in_a_note_or_in_the_error() {
     assert_eq!(western.title.as_deref(), Some("Rényi"));
     assert!(western.notes[0].contains("Windows-1252"));
     // In Shift JIS this character's second byte is a backslash.
-    assert!(
-        parse(b"title = \"\x95\x5c\"")
-            .unwrap_err()
-            .to_string()
-            .contains("save it as UTF-8")
-    );
+    assert!(parse(b"title = \"\x95\x5c\"").unwrap_err().to_string().contains("save it as UTF-8"));
 }
 
 #[test]

@@ -13,31 +13,15 @@ fn cells_come_in_the_order_of_the_columns_whatever_the_order_of_the_keys() {
 #[test]
 fn ranges_include_their_end_and_give_clean_decimals() {
     for (axis, range, expected) in [
-        (
-            Alpha,
-            "{ from = 0.05, to = 0.2, step = 0.05 }",
-            "0.05 0.1 0.15 0.2",
-        ),
-        (
-            Alpha,
-            "{ from = 0.7, to = 0.1, step = -0.3 }",
-            "0.7 0.4 0.1",
-        ),
+        (Alpha, "{ from = 0.05, to = 0.2, step = 0.05 }", "0.05 0.1 0.15 0.2"),
+        (Alpha, "{ from = 0.7, to = 0.1, step = -0.3 }", "0.7 0.4 0.1"),
         (Alpha, "{ from = 0.1, to = 0.9, times = 3 }", "0.1 0.3 0.9"),
-        (
-            Alpha,
-            "{ from = '1/2', to = '1/8', times = 0.5 }",
-            "0.5 0.25 0.125",
-        ),
+        (Alpha, "{ from = '1/2', to = '1/8', times = 0.5 }", "0.5 0.25 0.125"),
         (Tau, "{ from = 1, to = 1000, times = 10 }", "1 10 100 1000"),
         (Tau, "{ from = 1, to = 1000, times = 8 }", "1 8 64 512"),
         (K, "{ from = 1, to = 4, times = 'sqrt(2)' }", "1 2 3 4"),
         (Instance, "{ from = 0, to = 2 }", "0 1 2"),
-        (
-            Tau,
-            "[3, { from = 1, to = 4, times = 2 }, inf]",
-            "3 1 2 4 inf",
-        ),
+        (Tau, "[3, { from = 1, to = 4, times = 2 }, inf]", "3 1 2 4 inf"),
     ] {
         let plan = shared_bit(&format!("n = 64; {} = {range}", axis.name()));
         assert_eq!(shown(&plan, &[axis]), expected);
@@ -86,23 +70,11 @@ fn where_drops_cells_without_listing_them_and_spares_those_that_lack_its_axis() 
 #[test]
 fn blocks_are_united_and_a_cell_remembers_each_way_to_it() {
     let block = "[[grid]]; algorithm = 'blind-match'; topology = 'ring'; n = 16";
-    let plan = plan(&format!(
-        "{block}; k = [4, 4, 'n/4']; {block}; k = [1, 4]; tau = inf"
-    ));
+    let plan = plan(&format!("{block}; k = [4, 4, 'n/4']; {block}; k = [1, 4]; tau = inf"));
     assert_eq!(shown(&plan, &[K]), "4 1");
-    let first = Origin {
-        defaulted: vec![Tau, Placement, Transfer],
-        ..Origin::default()
-    };
-    let formula = Origin {
-        formulas: [(K, "n/4".to_owned())].into(),
-        ..first.clone()
-    };
-    let second = Origin {
-        block: 1,
-        defaulted: vec![Placement, Transfer],
-        ..Origin::default()
-    };
+    let first = Origin { defaulted: vec![Tau, Placement, Transfer], ..Origin::default() };
+    let formula = Origin { formulas: [(K, "n/4".to_owned())].into(), ..first.clone() };
+    let second = Origin { block: 1, defaulted: vec![Placement, Transfer], ..Origin::default() };
     assert_eq!(plan.cells[0].origins, [first, formula, second]);
 }
 
@@ -110,30 +82,16 @@ fn blocks_are_united_and_a_cell_remembers_each_way_to_it() {
 fn settings_are_read_exactly() {
     let with = |settings: &str| plan(&format!("{settings}; [grid]; algorithm = 'ppush'; n = 16"));
     let bare = with("");
-    assert_eq!(
-        (bare.seed, bare.trials, bare.max_rounds),
-        (0, Trials::Fixed(100), None)
-    );
+    assert_eq!((bare.seed, bare.trials, bare.max_rounds), (0, Trials::Fixed(100), None));
     let full = with("title = '<b>'; seed = 18446744073709551615; trials = '1e3'; max_rounds = 1e7");
     assert_eq!(
         (full.seed, full.trials, full.max_rounds),
         (u64::MAX, Trials::Fixed(1000), Some(10_000_000))
     );
     assert_eq!(full.title.as_deref(), Some("<b>"));
-    for (keys, min, max) in [
-        ("", 30, 10_000),
-        ("max = 20,", 20, 20),
-        ("min = 5, max = 9,", 5, 9),
-    ] {
+    for (keys, min, max) in [("", 30, 10_000), ("max = 20,", 20, 20), ("min = 5, max = 9,", 5, 9)] {
         let plan = with(&format!("trials = {{ {keys} precision = 0.02 }}"));
-        assert_eq!(
-            plan.trials,
-            Trials::Adaptive {
-                min,
-                max,
-                precision: 0.02
-            }
-        );
+        assert_eq!(plan.trials, Trials::Adaptive { min, max, precision: 0.02 });
     }
 }
 
@@ -145,17 +103,9 @@ fn a_figure_holds_the_cells_that_pass_its_filter() {
          where = 'tau == inf and (n > 16 or algorithm == \"MyGossip\")'; \
          [[figure]]; x = 'α'; y = 'ratio_kn'",
     );
-    let [first, second] = &plan.figures[..] else {
-        panic!()
-    };
-    assert_eq!(
-        (first.x, &first.y[..], &first.cells[..]),
-        (N, "rounds_mean", &[3, 5, 7][..])
-    );
-    assert_eq!(
-        (&first.series, &first.panels),
-        (&Some(vec![Algorithm]), &Some(vec![Tau]))
-    );
+    let [first, second] = &plan.figures[..] else { panic!() };
+    assert_eq!((first.x, &first.y[..], &first.cells[..]), (N, "rounds_mean", &[3, 5, 7][..]));
+    assert_eq!((&first.series, &first.panels), (&Some(vec![Algorithm]), &Some(vec![Tau])));
     assert_eq!(first.name.as_deref(), Some("a-b-c"));
     assert_eq!((&second.y[..], second.cells.len()), ("ratio_kn", 8));
     assert!(plan.warnings[0].starts_with("s.toml:12: this figure has no cell with `alpha`"));

@@ -34,10 +34,7 @@ fn ids_and_seeds_are_pinned() {
 fn an_id_is_the_hash_that_the_manual_describes() {
     let lines = "algorithm=ppush\ntopology=ring\nn=16\nk=1\ntau=inf\n";
     let id = CellId(xxhash_rust::xxh3::xxh3_64(lines.as_bytes()));
-    assert_eq!(
-        ids(&grid("n = 16; topology = 'ring'; algorithm = 'ppush'")),
-        [id]
-    );
+    assert_eq!(ids(&grid("n = 16; topology = 'ring'; algorithm = 'ppush'")), [id]);
     assert_eq!(id.to_string().to_uppercase().parse(), Ok(id));
     assert!(id.to_string().parse::<Seed>().is_err());
 }
@@ -52,10 +49,7 @@ fn writing_the_defaults_out_changes_nothing() {
          placement = 'random'; instance = 0; n_bound = [1001, 1024]; beta = 4; gamma = 12; heartbeat = true; \
          transfer_error = '1/n_bound^2'"
     ));
-    assert_eq!(
-        (ids(&long), long.networks[0].id),
-        (ids(&short), short.networks[0].id)
-    );
+    assert_eq!((ids(&long), long.networks[0].id), (ids(&short), short.networks[0].id));
     assert_eq!(shown(&long, &Axis::ALL), shown(&short, &Axis::ALL));
 }
 
@@ -86,19 +80,9 @@ fn a_network_follows_only_the_sweep_seed_its_parameters_and_the_instance() {
         plan.networks[0].id
     };
     let plain = network(1, "");
-    assert_eq!(
-        network(1, "k = [2, 3]; tau = [1, inf]; n_bound = [32, 64]"),
-        plain
-    );
-    for other in [
-        network(2, ""),
-        network(1, "instance = 1"),
-        network(1, "delta = 4"),
-    ] {
+    assert_eq!(network(1, "k = [2, 3]; tau = [1, inf]; n_bound = [32, 64]"), plain);
+    for other in [network(2, ""), network(1, "instance = 1"), network(1, "delta = 4")] {
         assert_ne!(other, plain);
     }
-    assert_eq!(
-        network(1, "topology = 'ring'"),
-        network(2, "topology = 'ring'; instance = 5")
-    );
+    assert_eq!(network(1, "topology = 'ring'"), network(2, "topology = 'ring'; instance = 5"));
 }

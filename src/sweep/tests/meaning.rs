@@ -7,9 +7,7 @@ use Axis::*;
 
 fn axes_of(axes: &str) -> String {
     let values = &grid(axes).cells[0].values;
-    let pairs = values
-        .range(N..)
-        .map(|(axis, value)| format!("{}={value}", axis.name()));
+    let pairs = values.range(N..).map(|(axis, value)| format!("{}={value}", axis.name()));
     pairs.collect::<Vec<_>>().join(" ")
 }
 
@@ -18,24 +16,13 @@ fn each_algorithm_has_its_own_axes_and_defaults() {
     for (algorithm, expected) in [
         ("blind-match", "k=1 tau=inf placement=random transfer=exact"),
         ("shared-bit", "k=1 tau=inf placement=random transfer=exact"),
-        (
-            "sim-shared-bit",
-            "k=1 tau=inf placement=random n_bound=32 beta=4 transfer=exact",
-        ),
-        (
-            "crowded-bin",
-            "k=1 tau=inf placement=random n_bound=32 beta=4 gamma=12 heartbeat=true",
-        ),
+        ("sim-shared-bit", "k=1 tau=inf placement=random n_bound=32 beta=4 transfer=exact"),
+        ("crowded-bin", "k=1 tau=inf placement=random n_bound=32 beta=4 gamma=12 heartbeat=true"),
         ("ppush", "k=1 tau=inf"),
         ("bit-convergence", "tau=inf n_bound=32 beta=4"),
-        (
-            "my-gossip",
-            "k=1 tau=inf placement=random n_bound=32 transfer=exact",
-        ),
+        ("my-gossip", "k=1 tau=inf placement=random n_bound=32 transfer=exact"),
     ] {
-        let axes = axes_of(&format!(
-            "algorithm = '{algorithm}'; topology = 'ring'; n = 20"
-        ));
+        let axes = axes_of(&format!("algorithm = '{algorithm}'; topology = 'ring'; n = 20"));
         assert_eq!(axes, format!("n=20 {expected}"));
     }
 }
@@ -45,19 +32,10 @@ fn each_topology_has_its_own_axes_and_defaults() {
     for (axes, expected) in [
         ("", "delta=8 tau=inf instance=0"),
         ("alpha = 0.1", "delta=8 alpha=0.1 tau=inf instance=0"),
-        (
-            "topology = 'circulant'; tau = 2",
-            "delta=8 tau=2 dynamics=shuffle",
-        ),
+        ("topology = 'circulant'; tau = 2", "delta=8 tau=2 dynamics=shuffle"),
         ("topology = 'star-line'", "delta=10 tau=inf"),
-        (
-            "topology = 'geometric'",
-            "tau=inf instance=0 mean_degree=14",
-        ),
-        (
-            "topology = 'waypoint'",
-            "tau=1 instance=0 mean_degree=14 speed=0.1",
-        ),
+        ("topology = 'geometric'", "tau=inf instance=0 mean_degree=14"),
+        ("topology = 'waypoint'", "tau=1 instance=0 mean_degree=14 speed=0.1"),
     ] {
         assert_eq!(
             axes_of(&format!("algorithm = 'ppush'; n = 100; {axes}")),
@@ -68,10 +46,8 @@ fn each_topology_has_its_own_axes_and_defaults() {
 
 #[test]
 fn every_name_leads_to_a_family_or_an_algorithm_of_its_own() {
-    let generated: Vec<_> = TOPOLOGIES
-        .into_iter()
-        .filter(|name| !["file", "trace"].contains(name))
-        .collect();
+    let generated: Vec<_> =
+        TOPOLOGIES.into_iter().filter(|name| !["file", "trace"].contains(name)).collect();
     let plan = grid(&format!(
         "algorithm = {ALGORITHMS:?}; topology = {generated:?}; n = 64; alpha = 0.25"
     ));
@@ -79,20 +55,10 @@ fn every_name_leads_to_a_family_or_an_algorithm_of_its_own() {
     for cell in &plan.cells {
         let family = plan.networks[cell.network].family.unwrap();
         let debug = format!("{family:?}{:?}", cell.rules.algorithm).to_lowercase();
-        assert!(
-            debug.starts_with(&cell.values[&Topology].replace('-', "")),
-            "{debug}"
-        );
-        assert!(
-            debug.ends_with(&cell.values[&Algorithm].replace('-', "")),
-            "{debug}"
-        );
+        assert!(debug.starts_with(&cell.values[&Topology].replace('-', "")), "{debug}");
+        assert!(debug.ends_with(&cell.values[&Algorithm].replace('-', "")), "{debug}");
     }
-    assert!(
-        plan.networks
-            .iter()
-            .all(|network| network.build().unwrap().nodes() == 64)
-    );
+    assert!(plan.networks.iter().all(|network| network.build().unwrap().nodes() == 64));
 }
 
 #[test]
@@ -101,14 +67,8 @@ fn the_rules_carry_every_value() {
     let bins = rules(
         "algorithm = 'crowded-bin'; k = 3; placement = 'single'; n_bound = 100; beta = 3; gamma = 2; heartbeat = false",
     );
-    assert_eq!(
-        (bins.k, bins.tau, bins.placement),
-        (3, None, model::Placement::Single)
-    );
-    assert_eq!(
-        (bins.log_bound, bins.beta, bins.gamma, bins.heartbeat),
-        (7, 3, 2, false)
-    );
+    assert_eq!((bins.k, bins.tau, bins.placement), (3, None, model::Placement::Single));
+    assert_eq!((bins.log_bound, bins.beta, bins.gamma, bins.heartbeat), (7, 3, 2, false));
     let real = rules(
         "algorithm = 'blind-match'; transfer = 'fingerprint'; tau = 5; dynamics = 'shuffle-halves'",
     );
@@ -116,12 +76,7 @@ fn the_rules_carry_every_value() {
         (real.tau, real.dynamics, real.goal),
         (Some(5), model::Dynamics::ShuffleHalves, model::Goal::All)
     );
-    assert_eq!(
-        real.transfer,
-        model::Transfer::Fingerprint {
-            error: 1.0 / 1024.0
-        }
-    );
+    assert_eq!(real.transfer, model::Transfer::Fingerprint { error: 1.0 / 1024.0 });
     assert_eq!(rules("algorithm = 'bit-convergence'; k = 5").k, 0);
 }
 
@@ -149,10 +104,7 @@ fn an_axis_multiplies_only_the_cells_that_it_means_something_to() {
         "algorithm = ['shared-bit', 'crowded-bin']; topology = ['ring', 'random-regular']; n = 16; \
          instance = [0, 1]; gamma = [2, 12]",
     );
-    assert_eq!(
-        shown(&plan, &[Instance, Gamma]),
-        "-/- 0/- 1/- -/2 -/12 0/2 0/12 1/2 1/12"
-    );
+    assert_eq!(shown(&plan, &[Instance, Gamma]), "-/- 0/- 1/- -/2 -/12 0/2 0/12 1/2 1/12");
     assert_eq!((plan.networks.len(), plan.warnings.len()), (3, 0));
 }
 
@@ -167,13 +119,8 @@ fn what_a_block_sets_in_vain_draws_a_warning() {
         ("format = 'gml'", "reads no file"),
     ] {
         let plan = shared_bit(&format!("topology = 'ring'; n = 16; {line}"));
-        let [warning] = &plan.warnings[..] else {
-            panic!("{:?}", plan.warnings)
-        };
-        assert!(
-            warning.starts_with("s.toml:5: ") && warning.contains(words),
-            "{warning}"
-        );
+        let [warning] = &plan.warnings[..] else { panic!("{:?}", plan.warnings) };
+        assert!(warning.starts_with("s.toml:5: ") && warning.contains(words), "{warning}");
     }
     let block = "[[grid]]; algorithm = 'ppush'; n = 16";
     assert!(
@@ -189,32 +136,16 @@ fn a_cell_that_cannot_exist_is_skipped_once_with_its_reason() {
         ("shared-bit", "k = [18, 'n + 1']", "k = 18 is above n = 17"),
         ("shared-bit", "k = 'n/64'", "`n/64` gives 0 for `k`"),
         ("shared-bit", "k = 'sqrt(-n)'", "gives no number"),
-        (
-            "shared-bit",
-            "topology = 'ring'; k = 'delta'",
-            "`k` follows `delta`",
-        ),
+        ("shared-bit", "topology = 'ring'; k = 'delta'", "`k` follows `delta`"),
         ("shared-bit", "delta = 3", "odd"),
         ("shared-bit", "alpha = 0.01", "too small"),
         ("shared-bit", "epsilon = 0.5; k = 4", "k must be n = 17"),
-        (
-            "shared-bit",
-            "epsilon = 0.5; placement = 'single'",
-            "placement",
-        ),
+        ("shared-bit", "epsilon = 0.5; placement = 'single'", "placement"),
         ("shared-bit", "epsilon = 0.05", "before the first round"),
-        (
-            "shared-bit",
-            "topology = 'waypoint'; tau = inf",
-            "finite tau",
-        ),
+        ("shared-bit", "topology = 'waypoint'; tau = inf", "finite tau"),
         ("crowded-bin", "tau = 4", "tau = inf"),
         ("crowded-bin", "topology = 'waypoint'", "never changes"),
-        (
-            "crowded-bin",
-            "n_bound = 16",
-            "n_bound = 16 is below n = 17",
-        ),
+        ("crowded-bin", "n_bound = 16", "n_bound = 16 is below n = 17"),
         ("crowded-bin", "beta = 26", "at most 25"),
     ] {
         let plan = plan(&format!(
@@ -225,11 +156,7 @@ fn a_cell_that_cannot_exist_is_skipped_once_with_its_reason() {
             (1, 1, 1),
             "{axes}"
         );
-        assert!(
-            plan.skipped[0].reason.contains(words),
-            "{}",
-            plan.skipped[0].reason
-        );
+        assert!(plan.skipped[0].reason.contains(words), "{}", plan.skipped[0].reason);
     }
 }
 
@@ -239,10 +166,7 @@ fn a_network_that_never_comes_out_connected_takes_only_its_own_cells_with_it() {
     assert_eq!(shown(&plan, &[K, MeanDegree]), "1/10 2/10");
     assert_eq!((plan.skipped.len(), plan.networks.len()), (2, 1));
     assert!(plan.cells.iter().all(|cell| cell.network == 0));
-    assert!(Arc::ptr_eq(
-        &plan.networks[0].build().unwrap(),
-        &plan.networks[0].build().unwrap()
-    ));
+    assert!(Arc::ptr_eq(&plan.networks[0].build().unwrap(), &plan.networks[0].build().unwrap()));
 }
 
 #[test]

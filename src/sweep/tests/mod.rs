@@ -41,12 +41,7 @@ impl Inputs for Shelf {
 
 fn parse_from(shelf: &mut Shelf, text: &str) -> Result<Plan> {
     let text = text.replace("; ", "\n");
-    Plan::parse(
-        text.as_bytes(),
-        "s.toml",
-        shelf,
-        &[Custom::absent("my-gossip")],
-    )
+    Plan::parse(text.as_bytes(), "s.toml", shelf, &[Custom::absent("my-gossip")])
 }
 
 #[track_caller]
@@ -92,10 +87,9 @@ fn ids(plan: &Plan) -> Vec<CellId> {
 
 #[test]
 fn the_shipped_sweeps_plan_with_nothing_skipped_and_no_warning() {
-    for text in [
-        include_str!("../../../sweeps/quick.toml"),
-        include_str!("../../../sweeps/starter.toml"),
-    ] {
+    for text in
+        [include_str!("../../../sweeps/quick.toml"), include_str!("../../../sweeps/starter.toml")]
+    {
         let plan = Plan::parse(text.as_bytes(), "s.toml", &mut Shelf::default(), &[]).unwrap();
         assert!(plan.cells.len() >= 16 && plan.skipped.is_empty());
         assert_eq!(plan.warnings, [""; 0]);
@@ -104,10 +98,8 @@ fn the_shipped_sweeps_plan_with_nothing_skipped_and_no_warning() {
 
 #[test]
 fn every_example_in_the_manual_plans_without_a_warning() {
-    let examples: Vec<_> = include_str!("../../../docs/sweep-file.md")
-        .split("```toml")
-        .skip(1)
-        .collect();
+    let examples: Vec<_> =
+        include_str!("../../../docs/sweep-file.md").split("```toml").skip(1).collect();
     assert!(examples.len() >= 3);
     for example in examples {
         assert_eq!(plan(example.split("```").next().unwrap()).warnings, [""; 0]);

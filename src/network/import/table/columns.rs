@@ -26,11 +26,7 @@ pub fn find(
         None => {
             let found = infer(table, header.as_ref(), purpose);
             found.map_err(|doubt| {
-                ambiguous(
-                    table.header.as_ref().unwrap_or(&table.sample[0]),
-                    doubt,
-                    purpose,
-                )
+                ambiguous(table.header.as_ref().unwrap_or(&table.sample[0]), doubt, purpose)
             })?
         }
     };
@@ -85,20 +81,12 @@ fn ambiguous(row: &Row, doubt: &str, purpose: Purpose) -> Fault {
 /// SNAP and NumPy put the header in the last comment.
 fn commented_header<'a>(table: &Table<'a>) -> Option<Row<'a>> {
     let (_, comment) = table.preamble().last()?;
-    [table.separator(), Separator::Spaces]
-        .into_iter()
-        .find_map(|separator| {
-            let mut row = Row::default();
-            Rows::new(comment.trim_start_matches(['#', '%']), separator)
-                .read(&mut row)
-                .ok()?;
-            let known = row
-                .filled()
-                .filter(|name| Role::named(name).is_some())
-                .count();
-            (table.fits(&row) && node_words(&row).is_some() && 2 * known > row.used())
-                .then_some(row)
-        })
+    [table.separator(), Separator::Spaces].into_iter().find_map(|separator| {
+        let mut row = Row::default();
+        Rows::new(comment.trim_start_matches(['#', '%']), separator).read(&mut row).ok()?;
+        let known = row.filled().filter(|name| Role::named(name).is_some()).count();
+        (table.fits(&row) && node_words(&row).is_some() && 2 * known > row.used()).then_some(row)
+    })
 }
 
 /// The layout, or what leaves it in doubt.
@@ -135,9 +123,7 @@ fn infer(table: &Table, header: Option<&Row>, purpose: Purpose) -> Result<Layout
         for role in &mut roles {
             role.take_if(|role| all_needed || matches!(role, Role::U | Role::V));
         }
-        let open: Vec<usize> = (0..width)
-            .filter(|&column| roles[column].is_none())
-            .collect();
+        let open: Vec<usize> = (0..width).filter(|&column| roles[column].is_none()).collect();
         let has_time = has(&roles, Role::Time) || has(&roles, Role::Start);
         let in_words = header
             .is_some_and(|header| !count_columns(open.iter().map(|&column| header.get(column))));
@@ -148,27 +134,16 @@ fn infer(table: &Table, header: Option<&Row>, purpose: Purpose) -> Result<Layout
             (_, Purpose::Graph) if !in_words => guess::graph(table, &open)?,
             _ => return Err("the header does not say which two are the nodes"),
         };
-        open.iter()
-            .zip(found)
-            .for_each(|(&column, &role)| roles[column] = Some(role));
+        open.iter().zip(found).for_each(|(&column, &role)| roles[column] = Some(role));
     }
-    let mut layout = Layout(
-        roles
-            .into_iter()
-            .map(|role| role.unwrap_or(Role::Skip))
-            .collect(),
-    );
+    let mut layout = Layout(roles.into_iter().map(|role| role.unwrap_or(Role::Skip)).collect());
     // Beside an end a duration adds nothing, and beside a plain time it may be in any unit.
     if let Some(column) = layout.find(Role::Duration)
         && (layout.find(Role::End).is_some() || layout.find(Role::Start).is_none())
     {
         layout.0[column] = Role::Skip;
     }
-    let nodes = layout
-        .0
-        .iter()
-        .filter(|role| matches!(role, Role::U | Role::V))
-        .count();
+    let nodes = layout.0.iter().filter(|role| matches!(role, Role::U | Role::V)).count();
     match purpose {
         _ if nodes > 2 => Err("more than two of them may be nodes"),
         Purpose::Trace if layout.start().is_none() => Err("none is known to be the time"),
@@ -180,9 +155,7 @@ fn infer(table: &Table, header: Option<&Row>, purpose: Purpose) -> Result<Layout
 /// Says which columns were used and dropped, unless there are just two and they have no names.
 fn describe(table: &Table, header: Option<&Row>, layout: &Layout, remarks: &mut Remarks) {
     let name = |column: usize| {
-        let name = header
-            .map(|header| header.get(column))
-            .filter(|name| !name.is_empty());
+        let name = header.map(|header| header.get(column)).filter(|name| !name.is_empty());
         name.map_or_else(|| (column + 1).to_string(), quote)
     };
     let role = |column| layout.0.get(column).copied().unwrap_or(Role::Skip);
@@ -192,11 +165,7 @@ fn describe(table: &Table, header: Option<&Row>, layout: &Layout, remarks: &mut 
     let names = |columns: &[usize]| first_few(columns.iter().map(|&column| name(column)));
     if header.is_some() || width > 2 {
         let roles: Vec<&str> = used.iter().map(|&column| role(column).name()).collect();
-        remarks.push(format!(
-            "took columns {} for {}",
-            names(&used),
-            roles.join(", ")
-        ));
+        remarks.push(format!("took columns {} for {}", names(&used), roles.join(", ")));
     }
     if !skipped.is_empty() {
         remarks.push(format!(

@@ -44,9 +44,9 @@ impl<'a> Table<'a> {
                 );
                 return Err(Fault::cut_off(last_line(self.text), evidence));
             }
-            Some((line, declared)) if count > declared => remarks.push(format!(
-                "read {count} rows where line {line} declares {declared}"
-            )),
+            Some((line, declared)) if count > declared => {
+                remarks.push(format!("read {count} rows where line {line} declares {declared}"))
+            }
             _ => {}
         }
         Ok(())
@@ -61,14 +61,10 @@ impl<'a> Table<'a> {
     /// A row that starts with a hashtag must not pass for a comment.
     pub(super) fn check_comment(&self, comment: &Row) -> Parsed<()> {
         let text = comment.text.trim();
-        let glued = text
-            .get(1..)
-            .filter(|rest| rest.starts_with(char::is_alphabetic));
+        let glued = text.get(1..).filter(|rest| rest.starts_with(char::is_alphabetic));
         let mut row = Row::default();
         if let Some(rest) = glued
-            && Rows::new(rest, self.separator())
-                .read(&mut row)
-                .unwrap_or(false)
+            && Rows::new(rest, self.separator()).read(&mut row).unwrap_or(false)
             && self.fits(&row)
         {
             let cause = format!(

@@ -13,21 +13,14 @@ use crate::network::import::time;
 type Guess = Result<&'static [Role], &'static str>;
 
 fn times(table: &Table, column: usize) -> Vec<Option<time::Time>> {
-    table
-        .sample
-        .iter()
-        .map(|row| time::value(row.get(column)))
-        .collect()
+    table.sample.iter().map(|row| time::value(row.get(column))).collect()
 }
 
 /// Whether the first two columns, and the second and third, hold a range of whole numbers without
 /// a gap, as nodes often do and times rarely.
 fn gapless(table: &Table, columns: &[usize]) -> [bool; 2] {
     [&columns[..2], &columns[1..3]].map(|pair| {
-        let fields = table
-            .sample
-            .iter()
-            .flat_map(|row| pair.iter().map(|&column| row.get(column)));
+        let fields = table.sample.iter().flat_map(|row| pair.iter().map(|&column| row.get(column)));
         let mut numbers: Vec<u64> = fields.map(whole).collect::<Option<_>>().unwrap_or_default();
         numbers.sort_unstable();
         numbers.dedup();
@@ -38,19 +31,14 @@ fn gapless(table: &Table, columns: &[usize]) -> [bool; 2] {
 /// Whether the rows are a square with only zeros and ones, or with zeros down the diagonal.
 fn is_matrix(rows: &[Row], columns: &[usize]) -> bool {
     let is_square = |columns: &[usize]| {
-        let Some(labels) = rows
-            .len()
-            .checked_sub(columns.len())
-            .filter(|&extra| extra <= 1)
-        else {
+        let Some(labels) = rows.len().checked_sub(columns.len()).filter(|&extra| extra <= 1) else {
             return false;
         };
         let cell = |row: usize, column: usize| whole(rows[labels + row].get(columns[column]));
         let all = 0..columns.len();
-        let binary = all.clone().all(|row| {
-            all.clone()
-                .all(|column| matches!(cell(row, column), Some(0 | 1)))
-        });
+        let binary = all
+            .clone()
+            .all(|row| all.clone().all(|column| matches!(cell(row, column), Some(0 | 1))));
         columns.len() >= 3 && (binary || all.clone().all(|at| cell(at, at) == Some(0)))
     };
     is_square(columns) || is_square(&columns[1..])
@@ -113,21 +101,13 @@ pub fn trace(table: &Table, columns: &[usize]) -> Guess {
     }
     let overlaps = Overlaps::measure(table, columns);
     let (leading, middle) = (overlaps.shared(0, 1), overlaps.shared(1, 2));
-    let values: Vec<_> = columns
-        .iter()
-        .take(4)
-        .map(|&column| times(table, column))
-        .collect();
+    let values: Vec<_> = columns.iter().take(4).map(|&column| times(table, column)).collect();
     let rows = table.sample.len();
     // Most rows decide, so that a damaged one is reported by its line.
     let mostly = |count: usize| 3 * count >= 2 * rows;
     let ordered = |a: usize, b: usize| {
         let pairs = values[a].iter().zip(&values[b]);
-        mostly(
-            pairs
-                .filter(|(start, end)| start.is_some() && start <= end)
-                .count(),
-        )
+        mostly(pairs.filter(|(start, end)| start.is_some() && start <= end).count())
     };
     let starts_with_time = mostly(values[0].iter().flatten().count());
     let gapless = gapless(table, columns);

@@ -71,10 +71,7 @@ impl<'a> Table<'a> {
         }
         if let Some(title) = titles.first() {
             let text = quote(title.text.trim_matches([',', ';']));
-            remarks.push(format!(
-                "skipped {} ({text})",
-                counted(titles.len(), "title line")
-            ));
+            remarks.push(format!("skipped {} ({text})", counted(titles.len(), "title line")));
         }
         Ok(())
     }
@@ -92,18 +89,14 @@ impl<'a> Table<'a> {
         };
         let is_sentence =
             self.separator() == Separator::Spaces && row.used() > 3.max(*self.widths.end());
-        let has_data = row
-            .filled()
-            .any(|field| is_value(field) || field.starts_with('{'));
+        let has_data = row.filled().any(|field| is_value(field) || field.starts_with('{'));
         if is_sentence || has_data || self.sample[..at].iter().any(is_data) {
             return false;
         }
         // Nodes may be called `u` and `v`, or `node1` and `node2`, but hardly `from` and `to`.
         let stems = words.map(|word| word.get(..word.len() - 1));
         let may_be_nodes = stems[0] == stems[1]
-            || self.sample[..at]
-                .iter()
-                .any(|row| self.fits(row) && row.used() > 1);
+            || self.sample[..at].iter().any(|row| self.fits(row) && row.used() > 1);
         !may_be_nodes || self.heads_values(row) || !self.recurs(row, &words)
     }
 
@@ -119,11 +112,8 @@ impl<'a> Table<'a> {
         let first = row.filled().next().unwrap_or_default();
         let words: Vec<&str> = first.split([' ', '\t', ',', ';']).take(2).collect();
         let counts_names = counts && !self.holds_values(0) && !self.holds_values(1);
-        let names: Vec<&str> = row
-            .filled()
-            .filter(|field| counts || !is_value(field))
-            .take(8)
-            .collect();
+        let names: Vec<&str> =
+            row.filled().filter(|field| counts || !is_value(field)).take(8).collect();
         if (is_value(words[0]) && !counts_names)
             || row.text.ends_with('}')
             || self.recurs(row, &names)
@@ -158,11 +148,8 @@ impl<'a> Table<'a> {
     /// Whether `row` has a word of its own above every column of numbers, and there is one.
     fn heads_values(&self, row: &Row) -> bool {
         let columns = (0..*self.widths.start()).filter(|&column| self.holds_values(column));
-        let words: Vec<&str> = columns
-            .map(|column| row.get(column))
-            .filter(|word| !word.is_empty())
-            .take(8)
-            .collect();
+        let words: Vec<&str> =
+            columns.map(|column| row.get(column)).filter(|word| !word.is_empty()).take(8).collect();
         let is_word = |word: &&str| {
             !is_value(word) && !is_missing(word) && !word.starts_with(|c: char| c.is_ascii_digit())
         };
@@ -182,10 +169,7 @@ impl<'a> Table<'a> {
         if self.sample.iter().any(has_one) {
             return true;
         }
-        if names
-            .iter()
-            .all(|name| self.text.matches(name).nth(1).is_none())
-        {
+        if names.iter().all(|name| self.text.matches(name).nth(1).is_none()) {
             return false;
         }
         let (mut rows, mut other) = (Rows::new(self.text, self.separator()), Row::default());

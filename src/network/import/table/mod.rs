@@ -47,9 +47,7 @@ impl<'a> Table<'a> {
         let mut sample = Vec::new();
         rows.clone().take(SAMPLE, &mut sample)?;
         let Some(first) = sample.first() else {
-            return Err(Fault::whole(
-                "the file has no rows; check that it is the right file",
-            ));
+            return Err(Fault::whole("the file has no rows; check that it is the right file"));
         };
         let widths = usual_widths(&sample).ok_or_else(|| {
             let cause = format!(
@@ -59,13 +57,7 @@ impl<'a> Table<'a> {
             );
             Fault::at(first.line, cause)
         })?;
-        Ok(Self {
-            text,
-            rows,
-            sample,
-            header: None,
-            widths,
-        })
+        Ok(Self { text, rows, sample, header: None, widths })
     }
 
     /// Sets the titles and the header aside, and says what each column holds.
@@ -101,18 +93,12 @@ impl<'a> Table<'a> {
 
 /// `None` if no row has two fields.
 fn usual_widths(rows: &[Row]) -> Option<RangeInclusive<usize>> {
-    let of_width = |width| {
-        rows.iter()
-            .enumerate()
-            .filter(move |(_, row)| row.fields.len() == width)
-    };
+    let of_width =
+        |width| rows.iter().enumerate().filter(move |(_, row)| row.fields.len() == width);
     // A row that cannot be a title counts double.
     let weight =
         |(at, row): (usize, &Row)| 1 + usize::from(2 * at >= rows.len() || is_value(row.get(0)));
-    let widths = rows
-        .iter()
-        .map(|row| row.fields.len())
-        .filter(|&width| width >= 2);
+    let widths = rows.iter().map(|row| row.fields.len()).filter(|&width| width >= 2);
     let width = widths.min_by_key(|&width| Reverse(of_width(width).map(weight).sum::<usize>()))?;
     Some(of_width(width).map(|(_, row)| row.used()).max()?..=width)
 }

@@ -21,15 +21,9 @@ impl Overlaps {
                 continue;
             }
             counted += 1;
-            let values = columns
-                .iter()
-                .take(4)
-                .filter_map(|&column| row.fields.get(column));
+            let values = columns.iter().take(4).filter_map(|&column| row.fields.get(column));
             for (place, value) in values.enumerate() {
-                let respelt = value
-                    .contains(['.', 'e', 'E'])
-                    .then(|| whole(value))
-                    .flatten();
+                let respelt = value.contains(['.', 'e', 'E']).then(|| whole(value)).flatten();
                 let value =
                     respelt.map_or_else(|| value.clone(), |number| number.to_string().into());
                 if let Ok(id) = labels.id(value, row.line) {
@@ -46,10 +40,7 @@ impl Overlaps {
     }
 
     fn count(&self, wanted: impl Fn(usize) -> bool) -> usize {
-        (1..16)
-            .filter(|&subset| wanted(subset))
-            .map(|subset| self.0[subset])
-            .sum()
+        (1..16).filter(|&subset| wanted(subset)).map(|subset| self.0[subset]).sum()
     }
 
     /// How many values either column has.

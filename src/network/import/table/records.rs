@@ -7,16 +7,10 @@ impl<'a> Table<'a> {
     /// Visits the rows of data and the comments among them.
     fn visit(&self, mut visit: impl FnMut(&Row<'a>) -> Parsed<()>) -> Parsed<()> {
         let (mut rows, mut row) = (self.rows.clone(), Row::default());
-        let first = self
-            .header
-            .as_ref()
-            .map_or(self.sample[0].line, |header| header.line + 1);
+        let first = self.header.as_ref().map_or(self.sample[0].line, |header| header.line + 1);
         while rows.read(&mut row)? {
             // Joined files repeat their header.
-            let is_header = self
-                .header
-                .as_ref()
-                .is_some_and(|header| header.text == row.text);
+            let is_header = self.header.as_ref().is_some_and(|header| header.text == row.text);
             if row.line >= first && !is_header {
                 visit(&row)?;
             }
@@ -38,17 +32,11 @@ impl<'a> Table<'a> {
         remarks: &mut Remarks,
         mut visit: impl FnMut(&Row<'a>) -> Parsed<()>,
     ) -> Parsed<()> {
-        let has_names = layout
-            .find(Role::U)
-            .is_some_and(|column| !self.holds_values(column));
+        let has_names = layout.find(Role::U).is_some_and(|column| !self.holds_values(column));
         let mut count = 0;
         self.visit(|row| {
             if row.is_comment() {
-                return if has_names {
-                    self.check_comment(row)
-                } else {
-                    Ok(())
-                };
+                return if has_names { self.check_comment(row) } else { Ok(()) };
             }
             self.check_row(row, layout, &may_differ)?;
             count += 1;
@@ -105,11 +93,7 @@ impl<'a> Table<'a> {
         let like_it = |other: &Row| !other.unended && other.fields.len() == width;
         let short = || width < *self.widths.start() && !self.sample.iter().any(like_it);
         let open = || {
-            row.fields
-                .iter()
-                .skip(2)
-                .any(|field| field.starts_with('{'))
-                && !row.text.contains('}')
+            row.fields.iter().skip(2).any(|field| field.starts_with('{')) && !row.text.contains('}')
         };
         row.unended && (short() || open())
     }

@@ -17,28 +17,13 @@ pub enum Role {
 
 const WORDS: [(Role, &str); 8] = [
     (Role::U, "u i source src from sender ego origin tail"),
-    (
-        Role::V,
-        "v j target tgt dst dest destination to receiver recipient alter head",
-    ),
-    (
-        Role::Time,
-        "t time timestamp ts datetime date unixts unixtime contacttime",
-    ),
-    (
-        Role::Start,
-        "start begin onset starttime timestart tstart begintime startdate",
-    ),
-    (
-        Role::End,
-        "end stop terminus endtime timeend tend stoptime enddate",
-    ),
+    (Role::V, "v j target tgt dst dest destination to receiver recipient alter head"),
+    (Role::Time, "t time timestamp ts datetime date unixts unixtime contacttime"),
+    (Role::Start, "start begin onset starttime timestart tstart begintime startdate"),
+    (Role::End, "end stop terminus endtime timeend tend stoptime enddate"),
     (Role::Duration, "duration"),
     (Role::State, "state"),
-    (
-        Role::Skip,
-        "skip ignore w weight weights value count type label id index key",
-    ),
+    (Role::Skip, "skip ignore w weight weights value count type label id index key"),
 ];
 
 /// Words for a node, which a suffix turns into one end: `node1`, `user_b`.
@@ -49,12 +34,8 @@ impl Role {
         // A unit may follow, as in `time (s)`.
         let word = keyword(name.split(['(', '[']).next().unwrap_or(name));
         let among = |words: &str, word: &str| words.split(' ').any(|known| known == word);
-        let listed = |word: &str| {
-            WORDS
-                .iter()
-                .find(|(_, words)| among(words, word))
-                .map(|&(role, _)| role)
-        };
+        let listed =
+            |word: &str| WORDS.iter().find(|(_, words)| among(words, word)).map(|&(role, _)| role);
         let end = |word: &str| match word {
             "1" | "a" => Some(Self::U),
             "2" | "b" => Some(Self::V),
@@ -66,11 +47,7 @@ impl Role {
         };
         listed(&word)
             .or_else(|| NODES.split(' ').find_map(with_noun))
-            .or_else(|| {
-                ["s", "ms", "sec", "seconds"]
-                    .into_iter()
-                    .find_map(with_unit)
-            })
+            .or_else(|| ["s", "ms", "sec", "seconds"].into_iter().find_map(with_unit))
     }
 
     pub fn is_time(self) -> bool {
@@ -115,25 +92,18 @@ impl Layout {
 
     /// How many columns a row must have.
     pub fn needed(&self) -> usize {
-        self.0
-            .iter()
-            .rposition(|&role| role != Role::Skip)
-            .map_or(0, |last| last + 1)
+        self.0.iter().rposition(|&role| role != Role::Skip).map_or(0, |last| last + 1)
     }
 
     pub fn check(&self) -> Result<(), String> {
         let count = |roles: &[Role]| self.0.iter().filter(|role| roles.contains(role)).count();
-        let (starts, ends) = (
-            count(&[Role::Time, Role::Start]),
-            count(&[Role::End, Role::Duration, Role::State]),
-        );
+        let (starts, ends) =
+            (count(&[Role::Time, Role::Start]), count(&[Role::End, Role::Duration, Role::State]));
         if count(&[Role::U]) != 1 || count(&[Role::V]) != 1 {
             Err("`u` and `v` must each be named once, as in [\"t\", \"u\", \"v\"]".into())
         } else if starts > 1 || ends > starts {
-            Err(
-                "times are one `t` or `start`, with at most one of `end`, `duration` and `state`"
-                    .into(),
-            )
+            Err("times are one `t` or `start`, with at most one of `end`, `duration` and `state`"
+                .into())
         } else {
             Ok(())
         }

@@ -23,13 +23,7 @@ pub enum Separator {
 
 impl Separator {
     /// The least likely to occur inside a field first.
-    pub const ALL: [Self; 5] = [
-        Self::Tab,
-        Self::Semicolon,
-        Self::Comma,
-        Self::Bar,
-        Self::Spaces,
-    ];
+    pub const ALL: [Self; 5] = [Self::Tab, Self::Semicolon, Self::Comma, Self::Bar, Self::Spaces];
 
     fn ends_field(self, byte: u8) -> bool {
         byte == self as u8 || byte == b'\n' || (self == Self::Spaces && byte == b'\t')
@@ -63,18 +57,12 @@ impl Row<'_> {
     }
 
     pub fn filled(&self) -> impl Iterator<Item = &str> + Clone {
-        self.fields
-            .iter()
-            .map(|field| &**field)
-            .filter(|field| !field.is_empty())
+        self.fields.iter().map(|field| &**field).filter(|field| !field.is_empty())
     }
 
     /// The number of fields up to the last that is not empty.
     pub fn used(&self) -> usize {
-        self.fields
-            .iter()
-            .rposition(|field| !field.is_empty())
-            .map_or(0, |last| last + 1)
+        self.fields.iter().rposition(|field| !field.is_empty()).map_or(0, |last| last + 1)
     }
 }
 
@@ -88,11 +76,7 @@ pub struct Rows<'a> {
 
 impl<'a> Rows<'a> {
     pub fn new(text: &'a str, separator: Separator) -> Self {
-        Self {
-            rest: text,
-            line: 1,
-            separator,
-        }
+        Self { rest: text, line: 1, separator }
     }
 
     /// Overwrites `row` with the next one. False at the end.
@@ -213,15 +197,8 @@ impl<'a> Rows<'a> {
         let mut from = 0;
         while let Some(at) = inside[from..].find('"').map(|at| from + at) {
             let (field, after) = (&inside[..at], &inside[at + 1..]);
-            let next = if spaced {
-                after
-            } else {
-                separator.skip_padding(after)
-            };
-            let may_close = next
-                .bytes()
-                .next()
-                .is_none_or(|byte| separator.ends_field(byte));
+            let next = if spaced { after } else { separator.skip_padding(after) };
+            let may_close = next.bytes().next().is_none_or(|byte| separator.ends_field(byte));
             if field.ends_with('\\') && (spaced || !may_close) {
                 from = at + 1;
             } else if after.starts_with('"') {
@@ -231,11 +208,7 @@ impl<'a> Rows<'a> {
                 self.rest = next;
                 return Ok(match from {
                     0 => field.trim().into(),
-                    _ => field
-                        .trim()
-                        .replace("\\\"", "\"")
-                        .replace("\"\"", "\"")
-                        .into(),
+                    _ => field.trim().replace("\\\"", "\"").replace("\"\"", "\"").into(),
                 });
             } else {
                 break;
@@ -255,11 +228,6 @@ fn line_end(text: &str) -> &str {
 
 /// The separator that a first line such as `sep=;` names for Excel.
 pub fn declared_separator(text: &str) -> Option<Separator> {
-    let rest = text
-        .strip_prefix('"')
-        .unwrap_or(text)
-        .strip_prefix("sep=")?;
-    Separator::ALL
-        .into_iter()
-        .find(|&separator| rest.starts_with(separator as u8 as char))
+    let rest = text.strip_prefix('"').unwrap_or(text).strip_prefix("sep=")?;
+    Separator::ALL.into_iter().find(|&separator| rest.starts_with(separator as u8 as char))
 }

@@ -8,10 +8,7 @@ const SAMPLE: usize = 200;
 
 /// The one of `choices` that gives the most rows one width, and the last if none splits them.
 pub fn detect(text: &str, choices: &[Separator]) -> Separator {
-    let marks = choices
-        .iter()
-        .rev()
-        .filter(|&&choice| choice != Separator::Spaces);
+    let marks = choices.iter().rev().filter(|&&choice| choice != Separator::Spaces);
     let scored = marks.filter_map(|&mark| Some((score(text, mark)?, mark)));
     let best = scored.max_by_key(|&(score, _)| score).map(|(_, mark)| mark);
     let fallback = choices.last().copied().unwrap_or(Separator::Spaces);
@@ -39,36 +36,24 @@ fn score(text: &str, mark: Separator) -> Option<usize> {
     if mark == Separator::Tab {
         let from = split.first()?.line;
         let even = |rows: &[Row]| {
-            let mut widths = rows
-                .iter()
-                .filter(|row| row.line >= from)
-                .map(|row| row.fields.len());
-            widths
-                .next()
-                .is_some_and(|first| widths.all(|width| width == first))
+            let mut widths = rows.iter().filter(|row| row.line >= from).map(|row| row.fields.len());
+            widths.next().is_some_and(|first| widths.all(|width| width == first))
         };
         // Tabs that only align columns, or that take turns with spaces.
         if !even(&rows) && even(&sample(text, Separator::Spaces)) {
             return None;
         }
     }
-    let as_wide = |row: &&Row| {
-        split
-            .iter()
-            .filter(|other| other.fields.len() == row.fields.len())
-            .count()
-    };
+    let as_wide =
+        |row: &&Row| split.iter().filter(|other| other.fields.len() == row.fields.len()).count();
     split.iter().map(as_wide).max()
 }
 
 /// Whether a first field, such as `1 2` or `a b 0` from `a b 0,5`, shows that the split missed the
 /// true separator.
 fn holds_a_row(field: &str) -> bool {
-    let words: Vec<&str> = field
-        .split([' ', '\t', ',', ';'])
-        .filter(|word| !word.is_empty())
-        .take(4)
-        .collect();
+    let words: Vec<&str> =
+        field.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty()).take(4).collect();
     field.ends_with([',', ';'])
         || match words[..] {
             [a, b] => is_number(a) && is_number(b) && field.contains([' ', '\t']),

@@ -15,9 +15,7 @@ pub fn gzip(bytes: &[u8]) -> Vec<u8> {
 pub fn zip(paths: &[&str], bytes: &[u8]) -> Vec<u8> {
     let mut writer = ZipWriter::new(Cursor::new(Vec::new()));
     for path in paths {
-        writer
-            .start_file(*path, SimpleFileOptions::default())
-            .unwrap();
+        writer.start_file(*path, SimpleFileOptions::default()).unwrap();
         writer.write_all(bytes).unwrap();
     }
     writer.finish().unwrap().into_inner()
@@ -25,13 +23,7 @@ pub fn zip(paths: &[&str], bytes: &[u8]) -> Vec<u8> {
 
 #[test]
 fn archives_give_the_file_inside() {
-    let from_a_mac = [
-        "d/",
-        "d/.DS_Store",
-        "d/README.txt",
-        "d/edges",
-        "__MACOSX/d/._edges",
-    ];
+    let from_a_mac = ["d/", "d/.DS_Store", "d/README.txt", "d/edges", "__MACOSX/d/._edges"];
     let (head, tail) = EDGES.split_at(6);
     for bytes in [
         gzip(EDGES),
@@ -47,15 +39,9 @@ fn archives_give_the_file_inside() {
 fn other_containers_are_named() {
     let tar = [&[b'x'; 257][..], b"ustar\0"].concat();
     for (bytes, words) in [
-        (
-            zip(&["a.txt", "b.txt"], EDGES),
-            "holds 2 files (`a.txt`, `b.txt`)",
-        ),
+        (zip(&["a.txt", "b.txt"], EDGES), "holds 2 files (`a.txt`, `b.txt`)"),
         (zip(&[], EDGES), "no data file"),
-        (
-            zip(&["[Content_Types].xml", "xl/workbook.xml"], b""),
-            "save the table as CSV",
-        ),
+        (zip(&["[Content_Types].xml", "xl/workbook.xml"], b""), "save the table as CSV"),
         (gzip(&tar), "tar archive"),
         (b"BZh91AY&SY".to_vec(), "bzip2"),
         (gzip(&gzip(&gzip(&gzip(EDGES)))), "nested"),
@@ -78,21 +64,10 @@ fn an_archive_is_refused_wherever_it_is_cut() {
 #[test]
 fn the_limit_applies_to_the_unpacked_size() {
     let (large, limit) = (vec![b'\n'; (1 << 20) + 1], 1 << 20);
-    for bytes in [
-        gzip(&large),
-        zip(&["e"], &large),
-        gzip(&gzip(&large)),
-        large,
-    ] {
+    for bytes in [gzip(&large), zip(&["e"], &large), gzip(&gzip(&large)), large] {
         let size =
             |limit| unpack::unpack(&bytes, limit, &mut Remarks::new()).map(|bytes| bytes.len());
         assert_eq!(size(limit + 1).unwrap() as u64, limit + 1);
-        assert!(
-            size(limit)
-                .unwrap_err()
-                .in_file("f")
-                .to_string()
-                .contains("larger than 1 MiB")
-        );
+        assert!(size(limit).unwrap_err().in_file("f").to_string().contains("larger than 1 MiB"));
     }
 }

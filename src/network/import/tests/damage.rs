@@ -69,15 +69,9 @@ fn survives(samples: &[impl AsRef<[u8]>], read: fn(&[u8], &Options) -> Result<Im
                 error.to_string()
             }
         };
-        assert!(
-            said.len() < 1500 && !said.contains(char::is_control),
-            "seed {seed}: {said:?}"
-        );
+        assert!(said.len() < 1500 && !said.contains(char::is_control), "seed {seed}: {said:?}");
     }
-    assert!(
-        accepted > 10 && refused > 10,
-        "{accepted} accepted, {refused} refused"
-    );
+    assert!(accepted > 10 && refused > 10, "{accepted} accepted, {refused} refused");
 }
 
 fn as_graph(bytes: &[u8], options: &Options) -> Result<Imported> {
@@ -100,9 +94,7 @@ fn damaged_matrix_market_pajek_gml_and_graphml_never_panic() {
 #[test]
 fn damaged_traces_never_panic() {
     for samples in [&TRACES[..10], &TRACES[10..15], &TRACES[15..]] {
-        survives(samples, |bytes, options| {
-            read_trace(bytes, "f", options, 0.5)
-        });
+        survives(samples, |bytes, options| read_trace(bytes, "f", options, 0.5));
     }
 }
 

@@ -52,10 +52,7 @@ fn what_tools_write_with_separators_gives_one_graph() {
         ("", "U, V,"),
         ("", ",U,V"),
         ("", "U,V,{'weight': 1, 'other': 2}"),
-        (
-            "Source,Target,Type,Id,Label,timeset,Weight\n",
-            "U,V,undirected,N,,,1",
-        ),
+        ("Source,Target,Type,Id,Label,timeset,Weight\n", "U,V,undirected,N,,,1"),
         (",source,target,weight\n", "N,U,V,2"),
         (",Unnamed: 0,node_1,node_2\n", "N,N,U,V"),
         (",0,1\n", "N,U,V"),
@@ -64,10 +61,7 @@ fn what_tools_write_with_separators_gives_one_graph() {
         ("person,friend,weight\n", "U,V,3"),
         ("from,to,remark\n", "U,V,\"said \"\"hi\"\",\nleft\""),
         ("sep=,\nfrom,to\n", "U,V"),
-        (
-            "Our survey,\nExported,2024-01-31\n,\n FROM , TO \n",
-            " U , V \n,",
-        ),
+        ("Our survey,\nExported,2024-01-31\n,\n FROM , TO \n", " U , V \n,"),
         ("Our survey,\n,\n", "U,V"),
         ("\"# made by hand, twice\",\n", "U,V"),
     ] {
@@ -116,12 +110,7 @@ fn columns_settle_what_the_content_leaves_open() {
         ("a,b,c\n", "U,x,V", "u _ v"),
     ] {
         let text = saved(heading, row, NAMES);
-        assert!(
-            graph(&text, &Options::default())
-                .unwrap_err()
-                .to_string()
-                .contains("columns")
-        );
+        assert!(graph(&text, &Options::default()).unwrap_err().to_string().contains("columns"));
         assert_kite(text, &columns(names));
     }
 }
@@ -150,14 +139,8 @@ fn the_largest_component_does_not_depend_on_the_order_of_lines() {
 
 #[test]
 fn the_sides_of_a_bipartite_konect_network_stay_apart() {
-    let imported = graph(
-        "% bip unweighted\n% 3 2 2\n1 1\n2 1\n2 2\n",
-        &Options::default(),
-    );
-    assert_eq!(
-        graph_of(&imported.unwrap()),
-        Graph::from_edges(4, vec![(0, 2), (1, 2), (1, 3)])
-    );
+    let imported = graph("% bip unweighted\n% 3 2 2\n1 1\n2 1\n2 2\n", &Options::default());
+    assert_eq!(graph_of(&imported.unwrap()), Graph::from_edges(4, vec![(0, 2), (1, 2), (1, 3)]));
 }
 
 #[test]
@@ -188,23 +171,11 @@ fn what_is_damaged_or_has_two_readings_is_refused() {
         ("u,v\n1.23457E+17,2\n", ":2:", "rounded"),
         ("a b;\na c;\n", ":1:", "separator"),
         ("Ann Bob\nBob Cy Young\nAnn Dee\n", ":2:", "quotes"),
-        (
-            "Ann Lee Bob Ray\nBob Ray Cy Young\n",
-            ":1:",
-            "names hold spaces",
-        ),
+        ("Ann Lee Bob Ray\nBob Ray Cy Young\n", ":1:", "names hold spaces"),
         ("4 3\n0 1\n1 2\n2 3\n", ":1:", "numbers of nodes and edges"),
         ("0 1 1\n1 0 1\n1 1 0\n", ":1:", "adjacency matrix"),
-        (
-            ",0,1,2\n0,0,2,5\n1,2,0,1\n2,5,1,0\n",
-            ":1:",
-            "adjacency matrix",
-        ),
-        (
-            "#x.py\n# GMT Mon\n# \n0 1\n1 4\n1 0\n",
-            ":2:",
-            "adjacency list",
-        ),
+        (",0,1,2\n0,0,2,5\n1,2,0,1\n2,5,1,0\n", ":1:", "adjacency matrix"),
+        ("#x.py\n# GMT Mon\n# \n0 1\n1 4\n1 0\n", ":2:", "adjacency list"),
         ("20 1 2\n40 2 3\n60 1 3\n", ":1:", "topology = \"trace\""),
         ("0,0,1\n1,0,2\n2,0,3\n", ":1:", "`columns`"),
         ("0 CONN 1 2 up\n", ":", "topology = \"trace\""),
@@ -214,11 +185,7 @@ fn what_is_damaged_or_has_two_readings_is_refused() {
         ("<!DOCTYPE html>\n<html>", ":1:", "web page"),
     ];
     assert_refused(&cases, |text| graph(text, &Options::default()));
-    assert_refused(&[("1 2\n", ":1:", "names 3 columns")], |text| {
-        graph(text, &columns("_ u v"))
-    });
+    assert_refused(&[("1 2\n", ":1:", "names 3 columns")], |text| graph(text, &columns("_ u v")));
     let wide = "0 ".repeat(5000);
-    assert_refused(&[(&wide, ":1:", "4096 columns")], |text| {
-        graph(text, &Options::default())
-    });
+    assert_refused(&[(&wide, ":1:", "4096 columns")], |text| graph(text, &Options::default()));
 }

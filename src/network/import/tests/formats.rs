@@ -37,15 +37,9 @@ fn every_format_gives_the_edge_lists_graph_and_hash() {
 
 #[test]
 fn format_overrides_the_content() {
-    let format = |name: &str| Options {
-        format: Some(name.into()),
-        ..Options::default()
-    };
+    let format = |name: &str| Options { format: Some(name.into()), ..Options::default() };
     assert_kite("5 5 5\n1 2\n1 3\n2 3\n3 4\n4 5\n", &format("matrix-market"));
-    assert_kite(
-        "a,1 b,1\na,1 c,1\nb,1 c,1\nc,1 d,1\nd,1 e,1\n",
-        &format("spaces"),
-    );
+    assert_kite("a,1 b,1\na,1 c,1\nb,1 c,1\nc,1 d,1\nd,1 e,1\n", &format("spaces"));
 }
 
 #[test]
@@ -68,59 +62,27 @@ fn malformed_files_name_their_line() {
     let deep_gml = format!("graph [\n{}", "a [ ".repeat(100_000));
     let deep_xml = format!("<graphml>\n{}", "<a>".repeat(100_000));
     let cases = [
-        (
-            "%%MatrixMarket\n3 3 3\n1 2\n2 3\n",
-            ":4:",
-            "declares 3 entries",
-        ),
+        ("%%MatrixMarket\n3 3 3\n1 2\n2 3\n", ":4:", "declares 3 entries"),
         ("%%MatrixMarket\n3 3 1\n1 2\n2 3\n", ":4:", "one entry more"),
         ("%%MatrixMarket\n3 3 2\n0 1\n1 2\n", ":3:", "from 1 to 3"),
-        (
-            "%%MatrixMarket\n3 3 2\n1 2 1\n2 3\n",
-            ":4:",
-            "not a whole entry",
-        ),
+        ("%%MatrixMarket\n3 3 2\n1 2 1\n2 3\n", ":4:", "not a whole entry"),
         ("%%MatrixMarket\n3 4 1\n1 2\n", ":2:", "square"),
         ("%%MatrixMarket\n3 3 1\n1 2\n", ":", "disconnected"),
-        (
-            "%%MatrixMarket\n99999999999 99999999999 1\n1 2\n",
-            ":2:",
-            "limit",
-        ),
+        ("%%MatrixMarket\n99999999999 99999999999 1\n1 2\n", ":2:", "limit"),
         ("*Vertices 99999999999\n", ":1:", "limit"),
         ("*Vertices 2\n1 a\n", ":2:", "cut off"),
         ("*Vertices 2\n*Edges\n1 3\n", ":3:", "from 1 to 2"),
         ("*Vertices 2\n*Edges\n1 2\n1", ":4:", "only one node"),
-        (
-            "*Vertices 2\n*Edges\n1 2\n*Vertices 2\n",
-            ":4:",
-            "second network",
-        ),
-        (
-            "graph [\nnode [ id 1 ]\nedge [ source 1 target 2 ] ]",
-            ":3:",
-            "no node has the id `2`",
-        ),
-        (
-            "graph [\nnode [ id 1 ]\nnode [ id 1 ] ]",
-            ":3:",
-            "second node",
-        ),
+        ("*Vertices 2\n*Edges\n1 2\n*Vertices 2\n", ":4:", "second network"),
+        ("graph [\nnode [ id 1 ]\nedge [ source 1 target 2 ] ]", ":3:", "no node has the id `2`"),
+        ("graph [\nnode [ id 1 ]\nnode [ id 1 ] ]", ":3:", "second node"),
         ("graph [\nnode [ id 1\nnode [ id 2 ] ]", ":3:", "brackets"),
         ("graph [\nedge [ source 1 ] ]", ":2:", "`target`"),
         (&deep_gml, ":2:", "nesting"),
         (&deep_xml, ":2:", "nesting"),
         ("<graphml><graph>\n<node id='a'></edge>", ":2:", "malformed"),
-        (
-            "<graphml><graph>\n<node id='a'><graph/></node>",
-            ":2:",
-            "nested",
-        ),
-        (
-            "<graphml><graph/>\n<graph/></graphml>",
-            ":2:",
-            "second graph",
-        ),
+        ("<graphml><graph>\n<node id='a'><graph/></node>", ":2:", "nested"),
+        ("<graphml><graph/>\n<graph/></graphml>", ":2:", "second graph"),
         ("<?xml version='1.0'?>\n<gexf/>", ":2:", "not GraphML"),
         (
             "<!DOCTYPE graphml [<!ENTITY a 'aaaa'><!ENTITY b '&a;&a;'>]>\n<graphml><graph>\n<node id='&b;'/>",

@@ -13,17 +13,11 @@ use crate::network::{Edge, Graph};
 const KITE: [Edge; 5] = [(0, 1), (0, 2), (1, 2), (2, 3), (3, 4)];
 
 fn columns(names: &str) -> Options {
-    Options {
-        columns: Some(names.split(' ').map(String::from).collect()),
-        ..Options::default()
-    }
+    Options { columns: Some(names.split(' ').map(String::from).collect()), ..Options::default() }
 }
 
 fn largest() -> Options {
-    Options {
-        largest_component: true,
-        ..Options::default()
-    }
+    Options { largest_component: true, ..Options::default() }
 }
 
 fn graph_of(imported: &Imported) -> Graph {
@@ -70,18 +64,10 @@ fn assert_refused(cases: &[(&str, &str, &str)], read: impl Fn(&str) -> Result<Im
 #[test]
 fn format_and_columns_are_checked_before_any_file_is_read() {
     assert_eq!(check_format("Edge_List").and(check_format("MTX")), Ok(()));
-    assert!(
-        check_format("grapml")
-            .unwrap_err()
-            .contains("nearest is `graphml`")
-    );
+    assert!(check_format("grapml").unwrap_err().contains("nearest is `graphml`"));
     let check = |names| check_columns(&columns(names).columns.unwrap());
     assert_eq!(check("_ Source Target weight time"), Ok(()));
-    assert!(
-        check("u v when")
-            .unwrap_err()
-            .contains("unknown column `when`")
-    );
+    assert!(check("u v when").unwrap_err().contains("unknown column `when`"));
     for wrong in ["u", "u u v", "u v end", "t t u v", "u v start end duration"] {
         assert!(check(wrong).is_err(), "{wrong}");
     }

@@ -28,13 +28,9 @@ fn shared_data_graphs_have_their_known_sizes() {
         let bytes = load(&format!("graphs/{file}"));
         let plain = unpack::unpack(&bytes, MAX_BYTES, &mut Remarks::new()).unwrap();
         let text = text::decode(&plain, file).unwrap();
-        let (listing, _) = list_graph(
-            &text,
-            Format::of(&text).unwrap(),
-            &Options::default(),
-            &mut Remarks::new(),
-        )
-        .unwrap();
+        let (listing, _) =
+            list_graph(&text, Format::of(&text).unwrap(), &Options::default(), &mut Remarks::new())
+                .unwrap();
         let whole = Graph::from_edges(listing.nodes, listing.edges);
         let kept = graph_of(&graph(&bytes, &largest()).unwrap()).nodes();
         assert_eq!(
@@ -42,11 +38,7 @@ fn shared_data_graphs_have_their_known_sizes() {
             expected,
             "{file}"
         );
-        assert_eq!(
-            graph(&bytes, &Options::default()).is_ok(),
-            kept == whole.nodes(),
-            "{file}"
-        );
+        assert_eq!(graph(&bytes, &Options::default()).is_ok(), kept == whole.nodes(), "{file}");
     }
 }
 
@@ -64,11 +56,7 @@ fn shared_data_graphs_have_their_known_expansion() {
         let found = expansion::measure(&graph, None, &AtomicBool::new(false)).unwrap();
         assert_eq!(expansion::boundary_size(&graph, &found.set), found.boundary);
         let order = (found.boundary * size).cmp(&(boundary * found.set.len()));
-        assert!(
-            order.is_eq() || (order.is_lt() && !is_exact),
-            "{file}: {}",
-            found.alpha()
-        );
+        assert!(order.is_eq() || (order.is_lt() && !is_exact), "{file}: {}", found.alpha());
         assert!(0.0 < found.lower && found.lower <= found.alpha(), "{file}");
     }
 }
@@ -78,14 +66,7 @@ fn shared_data_graphs_have_their_known_expansion() {
 fn shared_data_traces_have_their_known_facts() {
     for (file, nodes, records, pairs, first, last) in [
         ("SFHH_tij.dat.gz", 403, 70261, 9565, 32520, 146_820),
-        (
-            "workplace_InVS_tij.dat.zip",
-            92,
-            9827,
-            755,
-            28820,
-            1_016_440,
-        ),
+        ("workplace_InVS_tij.dat.zip", 92, 9827, 755, 28820, 1_016_440),
     ] {
         let bytes = load(&format!("traces/{file}"));
         for window in [20, 300, 3600] {
@@ -96,10 +77,7 @@ fn shared_data_traces_have_their_known_facts() {
                 panic!("{file} gave no trace");
             };
             let facts = trace.facts();
-            assert_eq!(
-                (trace.nodes(), facts.edges, facts.connected_share),
-                (nodes, pairs, 0.0)
-            );
+            assert_eq!((trace.nodes(), facts.edges, facts.connected_share), (nodes, pairs, 0.0));
             assert_eq!(trace.windows(), (last - first) / window + 1);
         }
     }

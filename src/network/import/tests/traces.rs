@@ -39,10 +39,7 @@ fn every_form_gives_one_trace_and_hash() {
     let plain = TRACES.map(|text| (text, Options::default()));
     let with_columns = [
         ("1 2 100\n1 2 120\n2 3 125\n1 3 200\n", columns("u v t")),
-        (
-            "100 120 1 2\n125 125 2 3\n200 200 1 3\n",
-            columns("start end u v"),
-        ),
+        ("100 120 1 2\n125 125 2 3\n200 200 1 3\n", columns("start end u v")),
         ("100 1 2\n120 1 2\n125 2 3\n200 1 3\n150 8 9\n", largest()),
     ];
     for (text, options) in plain.into_iter().chain(with_columns) {
@@ -77,12 +74,9 @@ fn decimal_windows_are_cut_exactly() {
         |tenths| format!("{}", 0.7 + tenths * 0.1),
     ];
     for spell in spellings {
-        let text: String = (0..300)
-            .map(|i| format!("{} hub n{i:03}\n", spell(f64::from(i))))
-            .collect();
-        let expected = (0..300)
-            .map(|i| (u64::from(i), u64::from(i), (0, i + 1)))
-            .collect();
+        let text: String =
+            (0..300).map(|i| format!("{} hub n{i:03}\n", spell(f64::from(i)))).collect();
+        let expected = (0..300).map(|i| (u64::from(i), u64::from(i), (0, i + 1))).collect();
         assert_eq!(
             trace(&text, &Options::default(), 0.1).0,
             Trace::from_windows(301, 300, expected)
@@ -94,20 +88,13 @@ fn decimal_windows_are_cut_exactly() {
 fn a_star_needs_no_columns() {
     for text in ["0 0 1\n20 0 2\n40 0 3\n", "0 1 0 1\n0 2 20 20\n0 3 40 50\n"] {
         let expected = (0..3).map(|i| (i, i, (0, i as u32 + 1))).collect();
-        assert_eq!(
-            trace(text, &Options::default(), 20.0).0,
-            Trace::from_windows(4, 3, expected)
-        );
+        assert_eq!(trace(text, &Options::default(), 20.0).0, Trace::from_windows(4, 3, expected));
     }
 }
 
 #[test]
 fn dates_count_the_days_of_the_calendar() {
-    let (trace, _) = trace(
-        "1900-02-28 a b\n2100/03/01 a b\n",
-        &Options::default(),
-        86_400.0,
-    );
+    let (trace, _) = trace("1900-02-28 a b\n2100/03/01 a b\n", &Options::default(), 86_400.0);
     assert_eq!(trace.windows(), 200 * 365 + 49 + 2);
 }
 
@@ -118,16 +105,8 @@ fn what_is_damaged_or_has_two_readings_is_refused() {
         ("1 2 100\n2 3 120\n3 1 140\n", ":1:", "`columns`"),
         ("0 1 100\n0 2 120\n0 3 140\n", ":1:", "`columns`"),
         ("1 2 1 100\n2 3 1 120\n3 1 2 140\n", ":1:", "`columns`"),
-        (
-            "1 2 1 20\n2 3 9 40\n3 1 2 60\n",
-            ":1:",
-            "a start or a weight",
-        ),
-        (
-            "1 2 1 500\n1 3 2 520\n1 4 3 540\n",
-            ":1:",
-            "look like the nodes",
-        ),
+        ("1 2 1 20\n2 3 9 40\n3 1 2 60\n", ":1:", "a start or a weight"),
+        ("1 2 1 500\n1 3 2 520\n1 4 3 540\n", ":1:", "look like the nodes"),
         ("1 2 100 5\n2 3 120 5\n3 1 140 9\n", ":1:", "`columns`"),
         ("10 20 1 2\n20 30 2 3\n30 40 1 3\n", ":1:", "`columns`"),
         ("date,time,u,v\n2024-01-01,10:00,1,2\n", ":1:", "`columns`"),
@@ -142,25 +121,15 @@ fn what_is_damaged_or_has_two_readings_is_refused() {
         ("t;u;v\n1,234;1;2\n", ":2:", "only one way"),
         ("t,u,v\n01/02/2024 10:00,1,2\n", ":2:", "only one way"),
         ("t,u,v\n2023-02-29,1,2\n", ":2:", "not a time"),
-        (
-            "t,u,v\n2024-01-01 10:00,1,2\n2024-01-01 10:00Z,1,2\n",
-            ":3:",
-            "line 2",
-        ),
-        (
-            "1 2 100 120\n2 3 130 125\n1 3 200 210\n",
-            ":2:",
-            "ends before",
-        ),
+        ("t,u,v\n2024-01-01 10:00,1,2\n2024-01-01 10:00Z,1,2\n", ":3:", "line 2"),
+        ("1 2 100 120\n2 3 130 125\n1 3 200 210\n", ":2:", "ends before"),
         ("0 CONN 1 2 up\n5 CONN 1 2 do", ":2:", "`up` or `down`"),
         ("0 CONN 1 2 up\n5 CONN 1", ":2:", "cut off"),
         ("t u v\n100 1 2\n120 3 4\n", ":", "component = \"largest\""),
         ("t u v\n0 1 2\n1e26 1 2\n", ":", "larger `window`"),
         ("*Vertices 2\n*Edges\n1 2\n", ":", "topology = \"file\""),
     ];
-    assert_refused(&cases, |text| {
-        read_trace(text.as_bytes(), "f", &Options::default(), 20.0)
-    });
+    assert_refused(&cases, |text| read_trace(text.as_bytes(), "f", &Options::default(), 20.0));
     for window in [0.0, -1.0, 1e-12, f64::NAN, f64::INFINITY] {
         let read = |text: &str| read_trace(text.as_bytes(), "f", &Options::default(), window);
         assert_refused(&[(TRACES[0], ":", "`window`")], read);
