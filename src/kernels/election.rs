@@ -190,7 +190,7 @@ impl Election {
     /// The graph, if looking at neighbours can save rounds and costs less than playing them.
     fn stable_graph<'a>(&self, ground: &Ground<'a>) -> Option<&'a Graph> {
         match ground {
-            Ground::Fixed(dense) if dense.dealt_until == u64::MAX && !self.counts_bits => {
+            Ground::Fixed(dense) if dense.seating.dealt_until == u64::MAX && !self.counts_bits => {
                 Some(dense.graph).filter(|graph| graph.edge_count() <= 64 * graph.nodes() as u64)
             }
             _ => None,

@@ -134,7 +134,7 @@ impl<H: Holdings> Pass<H> {
         if let Ground::Fixed(dense) = ground {
             self.switch = Switch::new(dense, holders.len(), self.may_be_sparse);
             if self.switch.is_sparse {
-                self.sparse.rebuild(dense, &self.sets, holders.iter().copied());
+                self.sparse.rebuild(dense.seated(), &self.sets, holders.iter().copied());
             }
         }
     }
@@ -146,34 +146,21 @@ impl<H: Holdings> Pass<H> {
             _ => None,
         };
         if let (Ground::Fixed(dense), true) = (&*ground, self.switch.is_sparse) {
-            if round <= dense.dealt_until {
-                dense.layout.level.run(
-                    #[inline(always)]
-                    |_| {
-                        match blind_choices {
-                            Some(key) => self.sparse.pair_blindly(
-                                dense,
-                                &self.sets,
-                                key,
-                                priority,
-                                &mut self.pairs,
-                            ),
-                            None => self.sparse.pair_by_roles(
-                                dense,
-                                &mut self.sets,
-                                choices,
-                                priority,
-                                &mut self.pairs,
-                            ),
-                        }
-                        self.sparse.exchange(
-                            dense,
-                            &mut self.sets,
-                            &self.pairs,
-                            &mut self.exchange,
-                        );
-                    },
-                );
+            if round <= dense.seating.dealt_until {
+                let seated = dense.seated();
+                match blind_choices {
+                    Some(key) => {
+                        self.sparse.pair_blindly(seated, &self.sets, key, priority, &mut self.pairs)
+                    }
+                    None => self.sparse.pair_by_roles(
+                        seated,
+                        &mut self.sets,
+                        choices,
+                        priority,
+                        &mut self.pairs,
+                    ),
+                }
+                self.sparse.exchange(seated, &mut self.sets, &self.pairs, &mut self.exchange);
                 return self.switch.after_sparse_round(self.sparse.cost);
             }
             self.switch.leave_sparse();
@@ -185,8 +172,8 @@ impl<H: Holdings> Pass<H> {
         self.sets.exchange(&self.pairs, &mut self.exchange);
         if let (Ground::Fixed(dense), true) = (&*ground, self.may_be_sparse) {
             let events = if self.is_blind { 2 * self.exchange.count } else { dense.proposals };
-            if self.switch.after_dense_round(events, dense.dealt_until - round) {
-                self.sparse.rebuild(dense, &self.sets, 0..dense.graph.nodes() as u32);
+            if self.switch.after_dense_round(events, dense.seating.dealt_until - round) {
+                self.sparse.rebuild(dense.seated(), &self.sets, 0..dense.graph.nodes() as u32);
             }
         }
     }

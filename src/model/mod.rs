@@ -24,7 +24,7 @@ pub use referee::{Delivery, Halt, Referee, Step};
 pub use reference::{Finding, World, run_reference};
 pub use rules::{Algorithm, Dynamics, Goal, Placement, Rules, Transfer};
 pub use tokens::TokenSet;
-pub use topology::deal;
+pub use topology::{deal, partner};
 pub use trial::Trial;
 
 /// Rises whenever the search for the `mutual` goal may settle on another round.

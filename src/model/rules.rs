@@ -19,6 +19,16 @@ pub enum Dynamics {
     ShuffleHalves,
 }
 
+impl Dynamics {
+    /// Nodes are dealt among the vertices below this one, and among the rest.
+    pub fn split(self, n: usize) -> u32 {
+        match self {
+            Self::Shuffle => 0,
+            Self::ShuffleHalves => n as u32 / 2,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Placement {
     Random,

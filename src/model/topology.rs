@@ -1,24 +1,24 @@
 //! Who is whose neighbour in each round.
 
-use super::{Dynamics, Trial};
+use super::Trial;
 use crate::network::{Graph, Network, Snapshots};
-use crate::random::{Purpose, pick};
+use crate::random::{Key, Purpose, pick};
 
-/// Deals the nodes onto the vertices, uniformly: `node_at[vertex]` becomes the node there.
-/// `draws` has a draw for each vertex, so a deal does not depend on the one before it.
+/// The vertex that `vertex` trades with in a deal: a uniform one up to itself, on its own side of
+/// `split`.
 #[inline(always)]
-pub fn deal(dynamics: Dynamics, draws: &[u32], node_at: &mut [u32]) {
-    let split = match dynamics {
-        Dynamics::Shuffle => 0,
-        Dynamics::ShuffleHalves => node_at.len() / 2,
-    };
-    let (first, rest) = node_at.split_at_mut(split);
-    for (start, part) in [(0, first), (split, rest)] {
-        for (place, &draw) in (0..part.len()).zip(&draws[start..]) {
-            let other = pick(draw, place as u32 + 1) as usize;
-            part[place] = part[other];
-            part[other] = (start + place) as u32;
-        }
+pub fn partner(key: Key, split: u32, vertex: u32) -> u32 {
+    let first = if vertex < split { 0 } else { split };
+    first + pick(key.draw(vertex), vertex - first + 1)
+}
+
+/// Deals the nodes onto the vertices, uniformly: `node_at[vertex]` becomes the node there. It is
+/// Fisher and Yates's shuffle turned inside out, so it does not depend on the deal before it.
+#[inline(always)]
+pub fn deal(partners: &[u32], node_at: &mut [u32]) {
+    for (vertex, &partner) in (0..node_at.len()).zip(partners) {
+        node_at[vertex] = node_at[partner as usize];
+        node_at[partner as usize] = vertex as u32;
     }
 }
 
@@ -37,15 +37,17 @@ enum Source<'a> {
 impl<'a> Topology<'a> {
     pub fn new(trial: &Trial<'a>) -> Self {
         let n = trial.network.nodes();
-        let sequence = |snapshots| Source::Sequence { snapshots, neighbours: vec![Vec::new(); n] };
+
         let source = match trial.network {
             Network::Fixed(graph) => Source::Dealt {
                 graph,
                 node_at: (0..n as u32).collect(),
                 vertex_of: (0..n as u32).collect(),
             },
-            Network::Trace(trace) => sequence(trace.snapshots()),
-            Network::Waypoint(waypoint) => sequence(waypoint.snapshots()),
+            moving => Source::Sequence {
+                snapshots: moving.snapshots().expect("it is not fixed"),
+                neighbours: vec![Vec::new(); n],
+            },
         };
         Self { trial: *trial, epoch: None, source }
     }
@@ -59,9 +61,10 @@ impl<'a> Topology<'a> {
             Source::Dealt { .. } if epoch == 0 => {}
             Source::Dealt { node_at, vertex_of, .. } => {
                 let key = self.trial.key(Purpose::Shuffle).at(epoch);
-                let draws: Vec<u32> =
-                    (0..node_at.len() as u32).map(|vertex| key.draw(vertex)).collect();
-                deal(self.trial.rules.dynamics, &draws, node_at);
+                let split = self.trial.rules.dynamics.split(node_at.len());
+                let partners: Vec<u32> =
+                    (0..node_at.len() as u32).map(|vertex| partner(key, split, vertex)).collect();
+                deal(&partners, node_at);
                 for (vertex, &node) in node_at.iter().enumerate() {
                     vertex_of[node as usize] = vertex as u32;
                 }

@@ -1,5 +1,5 @@
 use super::{Key, Purpose, SharedString, Stream, pick};
-use crate::model::{Dynamics, deal};
+use crate::model::{Dynamics, deal, partner};
 use std::collections::BTreeMap;
 
 /// Asserts that exactly `kinds` outcomes occur, and about equally often, by Pearson's test.
@@ -72,7 +72,10 @@ fn a_deal_is_uniform_over_all_orders_or_within_the_halves() {
     for (dynamics, orders) in [(Dynamics::Shuffle, 120), (Dynamics::ShuffleHalves, 2 * 6)] {
         let dealt = |key: Key| {
             let mut node_at = [0; 5];
-            deal(dynamics, &[0, 1, 2, 3, 4].map(|vertex| key.draw(vertex)), &mut node_at);
+            deal(
+                &[0, 1, 2, 3, 4].map(|vertex| partner(key, dynamics.split(5), vertex)),
+                &mut node_at,
+            );
             assert!(dynamics == Dynamics::Shuffle || node_at[0] + node_at[1] == 1);
             node_at
         };

@@ -37,6 +37,8 @@ pub struct Pushes {
     pushing: Vec<u32>,
     /// By instance.
     fronts: Vec<Front>,
+    /// Each pusher's open neighbours in this round.
+    counts: Vec<u32>,
     offers: Offers,
     pairs: Pairs,
     deliveries: Vec<Delivery>,
@@ -57,6 +59,7 @@ impl Pushes {
             spelt: vec![NONE; n],
             pushing: vec![NONE; n],
             fronts: (0..=trial.rules.log_bound).map(front).collect(),
+            counts: Vec::new(),
             offers: Offers::new(n),
             pairs: Pairs::new(n),
             deliveries: Vec::new(),
@@ -171,19 +174,21 @@ impl Pushes {
                 !bits::get(&front.shown, v as usize)
             }
         };
+        self.counts.clear();
         front.pushers.retain(|&node| {
-            let neighbours = graph.neighbours(node as usize);
-            let count = neighbours.iter().map(|&v| u32::from(is_open(v))).sum();
-            if count > 0 {
-                self.offers.offer(
-                    node,
-                    choose(neighbours, count, choices.draw(node), is_open),
-                    priority.priority(node),
-                );
-            }
+            let count: u32 =
+                graph.neighbours(node as usize).iter().map(|&v| u32::from(is_open(v))).sum();
+            self.counts.extend((count > 0).then_some(count));
             count > 0
         });
-        self.offers.accept(&mut self.pairs);
+        let offers = front.pushers.iter().zip(&self.counts).map(|(&node, &count)| {
+            (
+                node,
+                choose(graph.neighbours(node as usize), count, choices.draw(node), is_open),
+                priority.priority(node),
+            )
+        });
+        self.offers.settle(offers, &mut self.pairs);
     }
 
     fn deliver(&mut self, state: &mut CrowdedBin, round: u64) {

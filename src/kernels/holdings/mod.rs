@@ -2,10 +2,13 @@
 //!
 //! Invariant: the sets equal the reference engine's, with token t as bit t − 1.
 
+mod far;
+mod lanes;
 mod narrow;
-mod rows;
+mod stragglers;
 mod tags;
 mod wide;
+mod windows;
 
 pub use narrow::Narrow;
 pub use wide::Wide;

@@ -6,14 +6,14 @@
 use super::{Exchange, Holdings};
 use crate::bits;
 use crate::kernels::matching::{Pairs, Roles};
-use crate::kernels::vector::{BLOCK, Level, padded};
+use crate::kernels::vector::{Aligned, BLOCK, Level, padded};
 use crate::model::{Algorithm, Delivery, Rules, Trial};
 use crate::random::SharedString;
 use std::hint::select_unpredictable;
 
 pub struct Narrow {
     level: Level,
-    sets: Vec<u64>,
+    sets: Aligned<u64>,
     proposers: Vec<u64>,
     /// `None` unless the algorithm is SharedBit.
     string: Option<SharedString>,
@@ -32,7 +32,7 @@ impl Narrow {
     }
 
     pub fn new(rules: &Rules, n: usize, level: Level) -> Self {
-        let (sets, proposers) = (vec![0; padded(n)], vec![0; padded(n) / BLOCK]);
+        let (sets, proposers) = (Aligned::zeroed(padded(n)), vec![0; padded(n) / BLOCK]);
         Self {
             level,
             sets,
@@ -127,7 +127,7 @@ impl Holdings for Narrow {
         if exchange.is_logged {
             return self.exchange_one_by_one(pairs, exchange);
         }
-        let sets = self.sets.as_mut_slice();
+        let sets = &mut *self.sets;
         exchange.count = self.level.run(
             #[inline(always)]
             |_| {

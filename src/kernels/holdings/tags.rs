@@ -4,10 +4,15 @@
 //! words, so bit r of it is the tag in the block's round r. Learning a token costs one XOR; a new
 //! block costs a prefix's XOR, which nodes with one string share, and a word for each straggler.
 
-use super::rows::Rows;
-use crate::kernels::vector::{BLOCK, Level, padded};
-use crate::model::Delivery;
+use super::stragglers::Stragglers;
+use super::windows::Windows;
+use crate::bits::ones;
+use crate::kernels::vector::{Aligned, BLOCK, Level, padded};
+
 use crate::random::{Key, SharedString};
+
+/// The nodes whose stragglers are listed at once.
+const BATCH: usize = 512;
 
 pub struct Tags {
     level: Level,
@@ -15,19 +20,22 @@ pub struct Tags {
     strings: Vec<SharedString>,
     /// The nodes, with equal strings together.
     order: Vec<u32>,
+    /// For each string, the key of its tokens' words in this block.
+    keys: Vec<Key>,
     round: u64,
     /// Counts the blocks and changes of string, over all trials.
     stamp: u64,
     stamps: Vec<u64>,
     all_are_stamped: bool,
-    words: Vec<u64>,
-    /// Under a shared string, each token's word for this block.
+    words: Aligned<u64>,
+    /// Under a shared string, each token's word for this block; then a 0 for no token.
     token_words: Vec<u64>,
     prefixes: Prefixes,
+    stragglers: Stragglers,
     proposers: Vec<u64>,
 }
 
-/// For one string and block, the XOR of the words of the first 8·i tokens, as far as needed.
+/// For one string and block, the XOR of the words of the first i tokens, as far as needed.
 #[derive(Default)]
 struct Prefixes {
     key: Key,
@@ -36,19 +44,22 @@ struct Prefixes {
 
 impl Prefixes {
     #[inline(always)]
-    fn get(&mut self, key: Key, bytes: usize) -> u64 {
+    fn get(&mut self, key: Key, tokens: u32) -> u64 {
         if self.key != key || self.xors.is_empty() {
             self.key = key;
             self.xors.clear();
             self.xors.push(0);
         }
-        while self.xors.len() <= bytes {
-            let done = self.xors.len() - 1;
-            let xor =
-                (0..8).fold(self.xors[done], |xor, bit| xor ^ key.at(8 * done as u64 + bit).word());
-            self.xors.push(xor);
+        if self.xors.len() <= tokens as usize {
+            let known = self.xors.len() - 1;
+            let mut xor = self.xors[known];
+            self.xors.extend((known as u64..tokens.into()).map(|token| key.at(token).word()));
+            for entry in &mut self.xors[known + 1..] {
+                xor ^= *entry;
+                *entry = xor;
+            }
         }
-        self.xors[bytes]
+        self.xors[tokens as usize]
     }
 }
 
@@ -58,13 +69,15 @@ impl Tags {
             level,
             strings: Vec::new(),
             order: (0..n as u32).collect(),
+            keys: Vec::new(),
             round: 0,
             stamp: 0,
             stamps: vec![0; n],
             all_are_stamped: false,
-            words: vec![0; padded(n)],
-            token_words: vec![0; k],
+            words: Aligned::zeroed(padded(n)),
+            token_words: vec![0; k + 1],
             prefixes: Prefixes::default(),
+            stragglers: Stragglers::default(),
             proposers: vec![0; padded(n) / BLOCK],
         }
     }
@@ -84,12 +97,14 @@ impl Tags {
             return;
         }
         (self.stamp, self.all_are_stamped) = (self.stamp + 1, false);
-        if let [string] = self.strings[..] {
-            let key = string.token_words(round);
+        self.keys.clear();
+        self.keys.extend(self.strings.iter().map(|string| string.token_words(round)));
+        if let ([key], [token_words @ .., _]) = (&self.keys[..], &mut self.token_words[..]) {
+            let key = *key;
             self.level.run(
                 #[inline(always)]
                 |_| {
-                    self.token_words
+                    token_words
                         .iter_mut()
                         .enumerate()
                         .for_each(|(token, word)| *word = key.at(token as u64).word())
@@ -99,52 +114,86 @@ impl Tags {
     }
 
     #[inline(always)]
-    fn refresh(&mut self, rows: &Rows, node: u32) {
-        let string = self.strings.get(node as usize).unwrap_or(&self.strings[0]);
-        let key = string.token_words(self.round);
-        let mut word = self.prefixes.get(key, rows.front(node));
-        rows.for_each_past_front(node, |token| word ^= key.at(token.into()).word());
-        self.words[node as usize] = word;
+    fn key(&self, node: u32) -> Key {
+        self.keys[(node as usize).min(self.keys.len() - 1)]
+    }
+
+    fn refresh(&mut self, sets: &mut Windows, node: u32) {
+        sets.slide(node);
+        let (key, window) = (self.key(node), sets.window(node));
+        let near = ones([!window.missing]).map(|bit| window.base as usize + bit);
+        let far = sets
+            .far(node)
+            .words
+            .iter()
+            .flat_map(|&(index, bits)| ones([bits]).map(move |bit| 64 * index as usize + bit));
+        let prefix = self.prefixes.get(key, window.base);
+        self.words[node as usize] =
+            near.chain(far).fold(prefix, |word, token| word ^ key.at(token as u64).word());
+    }
+
+    fn refresh_all(&mut self, sets: &mut Windows) {
+        self.level.run(
+            #[inline(always)]
+            |_| {
+                for &node in &self.order {
+                    sets.slide(node);
+                    self.words[node as usize] =
+                        self.prefixes.get(self.key(node), sets.window(node).base);
+                }
+                let (n, words, token_words) =
+                    (self.order.len(), &mut *self.words, self.token_words.as_slice());
+                for nodes in
+                    (0..n).step_by(BATCH).map(|first| first as u32..n.min(first + BATCH) as u32)
+                {
+                    match self.keys.as_slice() {
+                        [_] => self.stragglers.for_each(sets, nodes, |node, token| {
+                            words[node as usize] ^= token_words[token as usize]
+                        }),
+                        keys => self.stragglers.for_each(sets, nodes, |node, token| {
+                            words[node as usize] ^= keys[node as usize].at(token.into()).word()
+                        }),
+                    }
+                }
+            },
+        );
     }
 
     #[inline(always)]
-    pub fn tag(&mut self, rows: &Rows, node: u32) -> bool {
+    pub fn tag(&mut self, sets: &mut Windows, node: u32) -> bool {
         if !self.all_are_stamped
             && std::mem::replace(&mut self.stamps[node as usize], self.stamp) != self.stamp
         {
-            self.refresh(rows, node);
+            self.refresh(sets, node);
         }
         self.words[node as usize] >> (self.round % 64) & 1 == 1
     }
 
-    pub fn all_tags(&mut self, rows: &Rows) -> &[u64] {
+    pub fn all_tags(&mut self, sets: &mut Windows) -> &[u64] {
+        if !std::mem::replace(&mut self.all_are_stamped, true) {
+            self.refresh_all(sets);
+        }
+        let (bit, words, proposers) =
+            (1 << (self.round % 64), &*self.words, self.proposers.as_mut_slice());
         self.level.run(
             #[inline(always)]
-            |level| {
-                if !std::mem::replace(&mut self.all_are_stamped, true) {
-                    for at in 0..self.order.len() {
-                        self.refresh(rows, self.order[at]);
-                    }
-                }
-                let bit = 1 << (self.round % 64);
-                level.mark(&self.words, &mut self.proposers, |word| word & bit != 0);
-            },
+            |level| level.mark(words, proposers, |word| word & bit != 0),
         );
         &self.proposers
     }
 
-    /// Keeps the learners' words up to date. A stale word stays stale, which does no harm.
+    /// Keeps the learners' words up to date; token k stands for none. A stale word stays stale,
+    /// which does no harm.
     #[inline(always)]
-    pub fn learn(&mut self, deliveries: &[Delivery]) {
-        if self.strings.len() == 1 {
-            for &Delivery { node, token } in deliveries {
-                self.words[node as usize] ^= self.token_words[token as usize];
-            }
-        } else {
-            for &Delivery { node, token } in deliveries {
-                self.words[node as usize] ^=
-                    self.strings[node as usize].token_words(self.round).at(token.into()).word();
-            }
+    pub fn learn(&mut self, nodes: &[u32], tokens: &[u32]) {
+        let (words, token_words) = (&mut *self.words, self.token_words.as_slice());
+        let deliveries =
+            nodes.iter().zip(tokens).map(|(&node, &token)| (node as usize, token as usize));
+        match self.keys.as_slice() {
+            [_] => deliveries.for_each(|(node, token)| words[node] ^= token_words[token]),
+            keys => deliveries
+                .filter(|&(_, token)| token + 1 < token_words.len())
+                .for_each(|(node, token)| words[node] ^= keys[node].at(token as u64).word()),
         }
     }
 }

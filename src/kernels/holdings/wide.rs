@@ -1,10 +1,11 @@
-//! Holdings for any k, any string and either Transfer: rows of bits, and tags kept beside them.
+//! Holdings for any k, any string and either Transfer: sliding windows, and tags kept beside them.
 //!
 //! Invariant for the real Transfer: tokens that both ends hold add the same to both fingerprints,
 //! so the search needs only the tokens on which they differ, and none at all if there are none.
 
-use super::rows::Rows;
+use super::lanes::{BATCH, Lanes};
 use super::tags::Tags;
+use super::windows::Windows;
 use super::{Exchange, Holdings};
 use crate::kernels::matching::{Pairs, Roles};
 use crate::kernels::vector::Level;
@@ -13,7 +14,8 @@ use crate::random::{Key, Purpose, SharedString};
 
 pub struct Wide {
     level: Level,
-    rows: Rows,
+    sets: Windows,
+    lanes: Box<Lanes>,
     has_tags: bool,
     tags: Tags,
     fingerprint: Option<Fingerprint>,
@@ -25,7 +27,8 @@ impl Wide {
     pub fn new(rules: &Rules, n: usize, level: Level) -> Self {
         Self {
             level,
-            rows: Rows::new(n, rules.k),
+            sets: Windows::new(n),
+            lanes: Lanes::new(rules.k),
             has_tags: !matches!(rules.algorithm, Algorithm::BlindMatch),
             tags: Tags::new(n, rules.k, level),
             fingerprint: rules.fingerprint(),
@@ -34,13 +37,13 @@ impl Wide {
     }
 
     fn search(&self, fingerprint: &Fingerprint, proposer: u32, acceptor: u32) -> Option<u32> {
-        let labels = || self.rows.differences(proposer, acceptor).map(|token| token + 1);
+        let labels = || self.sets.differences(proposer, acceptor).map(|token| token + 1);
         let smallest = u64::from(labels().next()?);
         let found =
             fingerprint.search(self.coins.1.at(proposer.into()), |low, high, mut points| {
                 let sum = |node, x| {
                     fingerprint.sum(
-                        labels().filter(|&label| self.rows.holds(node, label - 1)),
+                        labels().filter(|&label| self.sets.holds(node, label - 1)),
                         low,
                         high,
                         x,
@@ -61,19 +64,19 @@ impl Wide {
 impl Roles for Wide {
     #[inline(always)]
     fn proposes(&mut self, node: u32) -> bool {
-        self.tags.tag(&self.rows, node)
+        self.tags.tag(&mut self.sets, node)
     }
 
     fn all_proposers(&mut self) -> &[u64] {
-        self.tags.all_tags(&self.rows)
+        self.tags.all_tags(&mut self.sets)
     }
 }
 
 impl Holdings for Wide {
     fn restart(&mut self, trial: &Trial<'_>, holders: &[u32]) {
-        self.rows.clear();
+        self.sets.clear();
         for (token, &node) in (0..).zip(holders) {
-            self.rows.insert(Delivery { node, token });
+            self.sets.insert(Delivery { node, token });
         }
         self.tags.follow(&[SharedString::of_trial(trial.seed)], &[]);
         self.coins.0 = trial.key(Purpose::Fingerprint);
@@ -93,23 +96,24 @@ impl Holdings for Wide {
 
     #[inline(always)]
     fn same(&self, a: u32, b: u32) -> bool {
-        self.rows.differences(a, b).next().is_none()
+        self.sets.transfer(a, b).is_none()
     }
 
     #[inline(always)]
     fn transfer(&self, proposer: u32, acceptor: u32) -> Option<Delivery> {
-        let token = match &self.fingerprint {
-            None => self.rows.differences(proposer, acceptor).next(),
-            Some(fingerprint) => self.search(fingerprint, proposer, acceptor),
+        let Some(fingerprint) = &self.fingerprint else {
+            return self.sets.transfer(proposer, acceptor);
         };
-        token.map(|token| self.rows.delivery(proposer, acceptor, token))
+        self.search(fingerprint, proposer, acceptor)
+            .map(|token| self.sets.delivery(proposer, acceptor, token))
     }
 
     #[inline(always)]
     fn learn(&mut self, delivery: Delivery) {
-        self.rows.insert(delivery);
+        self.sets.insert(delivery);
+        self.sets.slide(delivery.node);
         if self.has_tags {
-            self.tags.learn(&[delivery]);
+            self.tags.learn(&[delivery.node], &[delivery.token]);
         }
     }
 
@@ -117,17 +121,28 @@ impl Holdings for Wide {
         if self.fingerprint.is_some() {
             return self.exchange_one_by_one(pairs, exchange);
         }
+        exchange.clear();
         self.level.run(
             #[inline(always)]
-            |_| {
-                let (log, mut count) = (exchange.log.as_mut_slice(), 0);
-                self.rows.exchange(pairs, |delivery| {
-                    log[count] = delivery;
-                    count += 1;
-                });
-                exchange.count = count;
-                if self.has_tags {
-                    self.tags.learn(exchange.deliveries());
+            |level| {
+                for first in (0..pairs.len()).step_by(BATCH) {
+                    let count = self.lanes.exchange(level, &mut self.sets, pairs, first);
+                    let (nodes, tokens) =
+                        (&self.lanes.nodes[..BATCH.min(pairs.len() - first)], &self.lanes.tokens);
+                    if self.has_tags {
+                        self.tags.learn(nodes, tokens);
+                    }
+                    if exchange.is_logged {
+                        let deliveries = nodes
+                            .iter()
+                            .zip(tokens)
+                            .map(|(&node, &token)| Delivery { node, token });
+                        deliveries
+                            .filter(|delivery| delivery.token != self.lanes.nothing)
+                            .for_each(|delivery| exchange.push(delivery));
+                    } else {
+                        exchange.count += count;
+                    }
                 }
             },
         );

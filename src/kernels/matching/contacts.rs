@@ -104,14 +104,13 @@ impl<'a> Contacts<'a> {
         for &(proposer, _) in &self.options {
             self.tallies[proposer as usize].0 += 1;
         }
-        for &(proposer, target) in &self.options {
+        let offers = self.options.iter().filter_map(|&(proposer, target)| {
             let (count, passed) = self.tallies[proposer as usize];
-            if pick(choices.draw(proposer), count) == passed && accepts(target) {
-                self.offers.offer(proposer, target, priority.priority(proposer));
-            }
             self.tallies[proposer as usize] =
                 if passed + 1 == count { (0, 0) } else { (count, passed + 1) };
-        }
-        self.offers.accept(pairs);
+            let is_chosen = pick(choices.draw(proposer), count) == passed;
+            (is_chosen && accepts(target)).then(|| (proposer, target, priority.priority(proposer)))
+        });
+        self.offers.settle(offers, pairs);
     }
 }

@@ -1,40 +1,36 @@
 //! The dense pass: every vertex of a fixed graph, in vector lanes.
 //!
 //! Invariant: `best[v]` is the highest priority among the proposals to vertex v, and is 0 between
-//! rounds. A priority names its node, so the winner needs no record of its own. Node state never
-//! moves: a shuffle only changes `node_at`.
+//! rounds. A priority names its node, so the winner needs no record of its own.
 
 use super::layout::Layout;
-use super::options::{Clique, Openings, TILE, Tile};
+use super::openings::Openings;
+use super::seating::Seating;
+use super::small::Small;
+use super::sparse::Seated;
+use super::tile::{Clique, TILE, Tile};
 use super::{Choices, Pairs};
-use crate::bits::{self, ones};
-use crate::kernels::vector::{BLOCK, LANES, Level, Lookup};
-use crate::model::{Rules, Trial, deal};
+use crate::bits;
+use crate::kernels::vector::{Aligned, BLOCK, LANES, Level};
+use crate::model::Rules;
 use crate::network::Graph;
-use crate::random::{Key, Purpose};
+use crate::random::Key;
 
 pub struct Dense<'a> {
     pub graph: &'a Graph,
     pub layout: &'a Layout,
-    rules: &'a Rules,
-    shuffles: Key,
-    /// The last round that the present deal lasts for.
-    pub dealt_until: u64,
-    is_shuffled: bool,
-    /// The node on each vertex. Padding vertices hold their own numbers.
-    pub node_at: Vec<u32>,
-    node_lookup: Lookup,
+    pub seating: Seating<'a>,
     /// How many nodes proposed in the last round.
     pub proposals: usize,
-    proposers: Vec<u64>,
-    node_table: Vec<u64>,
+    proposers: Aligned<u64>,
     openings: Openings,
     tile: Box<Tile>,
-    best: Vec<u32>,
-    marks: Vec<u64>,
+    best: Aligned<u32>,
+    marks: Aligned<u64>,
+    small: Option<Small>,
     /// For a clique: every vertex, and those that accept.
-    vertices: Vec<u32>,
-    acceptors: Vec<u32>,
+    vertices: Aligned<u32>,
+    acceptors: Aligned<u32>,
 }
 
 impl<'a> Dense<'a> {
@@ -44,48 +40,21 @@ impl<'a> Dense<'a> {
         Self {
             graph,
             layout,
-            rules,
-            shuffles: Key::default(),
-            dealt_until: 0,
-            is_shuffled: false,
-            node_at: (0..vertices as u32).collect(),
-            node_lookup: Lookup::default(),
+            seating: Seating::new(rules, graph.nodes(), layout.level),
             proposals: 0,
-            proposers: vec![0; vertices / BLOCK],
-            node_table: vec![0; Lookup::table_words(vertices)],
+            proposers: Aligned::zeroed(vertices / BLOCK),
             openings: Openings::new(layout),
             tile: Tile::new(),
-            best: vec![0; vertices],
-            marks: vec![0; vertices / BLOCK],
-            vertices: (0..clique as u32).collect(),
-            acceptors: vec![0; clique + LANES],
+            best: Aligned::zeroed(vertices),
+            marks: Aligned::zeroed(vertices / BLOCK),
+            small: Small::suits(graph).then(|| Small::new(graph)),
+            vertices: Aligned::from_fn(clique, |vertex| vertex as u32),
+            acceptors: Aligned::zeroed(clique + LANES),
         }
     }
 
-    pub fn restart(&mut self, trial: &Trial<'_>) {
-        self.shuffles = trial.key(Purpose::Shuffle);
-        self.dealt_until = self.rules.tau.unwrap_or(u64::MAX);
-        if std::mem::take(&mut self.is_shuffled) {
-            self.node_at.iter_mut().zip(0..).for_each(|(node, vertex)| *node = vertex);
-        }
-    }
-
-    /// Deals the nodes afresh if the graph has changed by `round`. Rounds may be left out.
-    #[inline(always)]
-    fn enter(&mut self, level: Level, round: u64) {
-        let Some(tau) = self.rules.tau.filter(|_| round > self.dealt_until) else {
-            return;
-        };
-        let epoch = self.rules.epoch(round);
-        (self.dealt_until, self.is_shuffled) = ((epoch + 1).saturating_mul(tau), true);
-        let (key, n) = (self.shuffles.at(epoch), self.graph.nodes());
-        // `best` is free between rounds.
-        for vertex in 0..self.best.len() {
-            self.best[vertex] = key.draw(vertex as u32);
-        }
-        deal(self.rules.dynamics, &self.best, &mut self.node_at[..n]);
-        self.best.fill(0);
-        self.node_lookup.set(level, n, &self.node_at);
+    pub fn seated(&self) -> Seated<'_> {
+        Seated { graph: self.graph, node_at: &self.seating.node_at }
     }
 
     pub fn pair_by_roles(
@@ -96,24 +65,21 @@ impl<'a> Dense<'a> {
         priority: Key,
         pairs: &mut Pairs,
     ) {
+        if let Some(small) = &mut self.small {
+            return self.layout.level.run(
+                #[inline(always)]
+                |level| {
+                    self.seating.enter(round);
+                    self.proposals =
+                        small.pair(level, proposers[0], &self.seating, (choices, priority), pairs);
+                },
+            );
+        }
         self.layout.level.run(
             #[inline(always)]
             |level| {
-                self.enter(level, round);
-                if self.is_shuffled {
-                    self.node_table[..proposers.len()].copy_from_slice(proposers);
-                    // SAFETY: `enter` set these places, and each is below `vertices`.
-                    unsafe {
-                        self.node_lookup.read(
-                            level,
-                            &self.node_table,
-                            &self.node_at,
-                            &mut self.proposers,
-                        )
-                    };
-                } else {
-                    self.proposers.copy_from_slice(proposers);
-                }
+                self.seating.enter(round);
+                self.seating.by_vertex(level, proposers, &mut self.proposers);
                 self.proposals = 0;
                 if self.graph.is_complete() {
                     self.propose_in_clique(level, choices, priority);
@@ -129,8 +95,9 @@ impl<'a> Dense<'a> {
         self.layout.level.run(
             #[inline(always)]
             |level| {
-                self.enter(level, round);
-                let tiles = self.node_at.chunks(TILE).zip(self.proposers.chunks_mut(TILE / BLOCK));
+                self.seating.enter(round);
+                let tiles =
+                    self.seating.node_at.chunks(TILE).zip(self.proposers.chunks_mut(TILE / BLOCK));
                 for (index, (nodes, senders)) in tiles.enumerate() {
                     let len = self.tile.choose_blindly(
                         level,
@@ -153,8 +120,8 @@ impl<'a> Dense<'a> {
     #[inline(always)]
     fn propose(&mut self, level: Level, choices: Choices<'_>, priority: Key) {
         let layout = self.layout;
-        self.openings.update(level, layout, &self.proposers);
-        let tiles = self.node_at.chunks(TILE).zip(self.proposers.chunks(TILE / BLOCK));
+        self.openings.update(layout, &self.proposers);
+        let tiles = self.seating.node_at.chunks(TILE).zip(self.proposers.chunks(TILE / BLOCK));
         for (index, (nodes, proposers)) in tiles.enumerate() {
             let len =
                 self.tile.gather(level, layout, &self.openings, index * TILE, proposers, nodes);
@@ -162,16 +129,18 @@ impl<'a> Dense<'a> {
             // SAFETY: a proposer's slot is one of its own, and the layout's targets are vertices.
             unsafe { offer(&mut self.tile, len, &layout.targets, priority, &mut self.best) };
             self.proposals += len;
-        }
-        for vertex in ones(
-            layout.heavy.iter().zip(&self.proposers).map(|(heavy, proposers)| heavy & proposers),
-        ) {
-            let node = self.node_at[vertex];
-            if let Some(slot) = self.openings.heavy_slot(level, layout, vertex, choices.draw(node))
-            {
-                let best = &mut self.best[layout.targets[slot as usize] as usize];
-                *best = priority.priority(node).max(*best);
-                self.proposals += 1;
+            if !layout.heavy.is_empty() {
+                let len = self.tile.choose_heavy(
+                    level,
+                    layout,
+                    &self.openings,
+                    index * TILE,
+                    (proposers, nodes),
+                    choices,
+                );
+                // SAFETY: as above.
+                unsafe { offer(&mut self.tile, len, &layout.targets, priority, &mut self.best) };
+                self.proposals += len;
             }
         }
     }
@@ -180,7 +149,7 @@ impl<'a> Dense<'a> {
     fn propose_in_clique(&mut self, level: Level, choices: Choices<'_>, priority: Key) {
         self.marks
             .iter_mut()
-            .zip(&self.proposers)
+            .zip(&*self.proposers)
             .for_each(|(accepts, proposes)| *accepts = !proposes);
         level.compress(&self.marks, [&self.vertices], [&mut self.acceptors]);
         // Padding vertices come last in the list, and are not counted.
@@ -188,7 +157,7 @@ impl<'a> Dense<'a> {
         if acceptors == 0 {
             return;
         }
-        let tiles = self.vertices.chunks(TILE).zip(self.node_at.chunks(TILE));
+        let tiles = self.vertices.chunks(TILE).zip(self.seating.node_at.chunks(TILE));
         for ((vertices, nodes), proposers) in tiles.zip(self.proposers.chunks(TILE / BLOCK)) {
             let clique = Clique { vertices, nodes, earlier: self.proposals as u32, acceptors };
             let len = self.tile.choose_in_clique(level, clique, proposers, choices);
@@ -204,11 +173,11 @@ impl<'a> Dense<'a> {
         // A proposal to a node that proposed is lost.
         self.marks
             .iter_mut()
-            .zip(&self.proposers)
+            .zip(&*self.proposers)
             .for_each(|(accepts, proposes)| *accepts &= !proposes);
         pairs.len = level.compress(
             &self.marks,
-            [&self.best, &self.node_at],
+            [&self.best, &self.seating.node_at],
             [&mut pairs.proposers, &mut pairs.acceptors],
         );
         self.best.fill(0);

@@ -7,7 +7,7 @@
 //! Invariant: a vertex's slots, in increasing order, lead to its neighbours in the graph's own
 //! order, and every slot's target is below `vertices`.
 
-use crate::kernels::vector::{BLOCK, Level, Lookup, padded};
+use crate::kernels::vector::{Aligned, BLOCK, Level, Lookup, padded};
 use crate::model::{Algorithm, Rules};
 use crate::network::{Graph, Network};
 
@@ -16,17 +16,20 @@ pub const LIGHT: usize = 32;
 /// Above this degree a row of bits costs less to read than a list, even with byte permutes.
 const LISTED: usize = 512;
 
+/// Pieces come in fours, so that most heavy vertices take the same branches.
+pub const PIECES: usize = 4;
+
 pub struct Layout {
     pub level: Level,
     /// n, padded to whole blocks.
     pub(super) vertices: usize,
     pub(super) targets: Vec<u32>,
-    pub(super) lookup: Lookup,
+    pub(super) lookup: Option<Lookup>,
     /// Each light vertex's first slot.
-    pub(super) starts: Vec<u32>,
+    pub(super) starts: Aligned<u32>,
     /// A light vertex's degree as that many low bits, and 0 for the rest. For BlindMatch, which
     /// has no use for open slots, every vertex is light and this is the degree itself.
-    pub(super) spans: Vec<u32>,
+    pub(super) spans: Aligned<u32>,
     pub(super) most_light_slots: usize,
     /// The bitmap of the vertices of higher degree, where each one's `pieces` start, and the
     /// pieces: its slots as (word of the open bitmap, mask).
@@ -44,9 +47,9 @@ impl Layout {
             level,
             vertices,
             targets: Vec::new(),
-            lookup: Lookup::default(),
-            starts: Vec::new(),
-            spans: Vec::new(),
+            lookup: None,
+            starts: Aligned::zeroed(vertices),
+            spans: Aligned::zeroed(vertices),
             most_light_slots: 0,
             heavy: Vec::new(),
             piece_starts: Vec::new(),
@@ -67,51 +70,47 @@ impl Layout {
         let n = graph.nodes();
         if graph.is_complete() {
             self.targets = (0..n as u32).chain(0..n as u32).collect();
-            self.starts = (1..=n as u32).collect();
         } else {
-            for v in 0..n {
-                self.starts.push(self.targets.len() as u32);
+            self.dense_cost =
+                60 + self.vertices as u64 * if self.level.counts_in_lanes() { 2 } else { 3 };
+        }
+        for v in 0..n {
+            self.spans[v] = graph.degree(v) as u32;
+            if graph.is_complete() {
+                self.starts[v] = v as u32 + 1;
+            } else {
+                self.starts[v] = self.targets.len() as u32;
                 self.targets.extend(graph.neighbours(v));
             }
-            self.dense_cost =
-                self.vertices as u64 * if self.level.permutes_bytes() { 2 } else { 4 };
         }
-        self.spans = (0..n).map(|v| graph.degree(v) as u32).collect();
-        self.starts.resize(self.vertices, 0);
-        self.spans.resize(self.vertices, 0);
     }
 
     fn lay_out_tagged(&mut self, graph: &Graph) {
-        let n = graph.nodes();
+        let (n, pages) = (graph.nodes(), Lookup::pages(self.level, self.vertices));
         self.targets = (0..self.vertices as u32).collect();
         for v in 0..self.vertices {
             let is_light = v < n && graph.degree(v) <= LIGHT;
             let neighbours = if is_light { graph.neighbours(v) } else { &[] };
-            self.starts.push(self.targets.len() as u32);
-            self.spans.push(((1u64 << neighbours.len()) - 1) as u32);
+            self.starts[v] = self.targets.len() as u32;
+            self.spans[v] = ((1u64 << neighbours.len()) - 1) as u32;
             self.most_light_slots = self.most_light_slots.max(neighbours.len());
             self.targets.extend(neighbours);
         }
         if graph.max_degree() > LIGHT {
-            self.lay_out_heavy(graph);
+            self.lay_out_heavy(graph, pages.is_some());
         }
-        // The portable pass reads a few slots past a vertex's last.
+        // Without a lookup, a few slots past a vertex's last are read.
         self.targets.resize(padded(self.targets.len() + 8), 0);
-        self.lookup.set(self.level, n, &self.targets[self.vertices..]);
-        let listed = (self.targets.len() - self.vertices) as u64;
-        self.dense_cost = self.pieces.len() as u64 / 2
-            + match self.level.permutes_bytes() {
-                true => {
-                    60 + self.vertices as u64 / 2 + listed / BLOCK as u64 * Lookup::block_cost(n)
-                }
-                false => 2 * self.vertices as u64 + listed / 2,
-            };
+        let listed = &self.targets[self.vertices..];
+        self.lookup = Lookup::new(self.level, self.vertices, listed.len());
+        self.lookup.iter_mut().for_each(|lookup| lookup.set(listed));
+        let reading = pages
+            .map_or(self.vertices + listed.len() / 2, |pages| listed.len() / BLOCK * (2 + pages));
+        self.dense_cost = (60 + self.vertices + self.pieces.len() + reading) as u64;
     }
 
-    fn lay_out_heavy(&mut self, graph: &Graph) {
+    fn lay_out_heavy(&mut self, graph: &Graph, has_lookup: bool) {
         self.heavy = vec![0; self.vertices / BLOCK];
-        let lists_pay =
-            self.level.permutes_bytes() && Lookup::block_cost(graph.nodes()) < BLOCK as u64;
         for v in 0..graph.nodes() {
             let first = self.pieces.len();
             self.piece_starts.push(first as u32);
@@ -122,7 +121,7 @@ impl Layout {
             crate::bits::flip(&mut self.heavy, v);
             for &neighbour in neighbours {
                 let mut slot = neighbour;
-                if lists_pay && neighbours.len() <= LISTED {
+                if has_lookup && neighbours.len() <= LISTED {
                     slot = self.targets.len() as u32;
                     self.targets.push(neighbour);
                 }
@@ -131,6 +130,7 @@ impl Layout {
                     _ => self.pieces.push((slot / 64, 1 << (slot % 64))),
                 }
             }
+            self.pieces.resize(self.pieces.len().next_multiple_of(PIECES), (0, 0));
         }
         self.piece_starts.push(self.pieces.len() as u32);
     }

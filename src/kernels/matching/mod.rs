@@ -7,9 +7,12 @@ mod contacts;
 mod dense;
 mod layout;
 mod offers;
-mod options;
+mod openings;
+mod seating;
+mod small;
 mod sparse;
 mod switch;
+mod tile;
 
 pub use dense::Dense;
 pub use layout::Layout;
@@ -17,7 +20,7 @@ pub use offers::{Offers, choose};
 pub use sparse::Sparse;
 pub use switch::Switch;
 
-use super::vector::{LANES, padded};
+use super::vector::{Aligned, LANES, padded};
 use crate::model::{Rules, Trial};
 use crate::network::Network;
 use crate::random::{Key, SharedString};
@@ -68,22 +71,28 @@ impl Choices<'_> {
 
 /// A round's connections. Every entry below `len` is a node of the network.
 pub struct Pairs {
-    proposers: Vec<u32>,
-    acceptors: Vec<u32>,
+    proposers: Aligned<u32>,
+    acceptors: Aligned<u32>,
     len: usize,
 }
 
 impl Pairs {
     pub fn new(n: usize) -> Self {
         Self {
-            proposers: vec![0; padded(n) + LANES],
-            acceptors: vec![0; padded(n) + LANES],
+            proposers: Aligned::zeroed(padded(n) + LANES),
+            acceptors: Aligned::zeroed(padded(n) + LANES),
             len: 0,
         }
     }
 
     pub fn len(&self) -> usize {
         self.len
+    }
+
+    /// Some proposers and their acceptors. The range may run on to a whole vector, into stale entries.
+    #[inline(always)]
+    pub fn padded(&self, range: std::ops::Range<usize>) -> (&[u32], &[u32]) {
+        (&self.proposers[range.clone()], &self.acceptors[range])
     }
 
     #[inline(always)]
@@ -108,7 +117,7 @@ impl<'a> Ground<'a> {
 
     pub fn restart(&mut self, trial: &Trial<'_>) {
         match self {
-            Self::Fixed(dense) => dense.restart(trial),
+            Self::Fixed(dense) => dense.seating.restart(trial),
             Self::Sequence(contacts) => contacts.restart(),
         }
     }

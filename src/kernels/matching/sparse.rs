@@ -1,23 +1,40 @@
-//! The sparse pass: only the vertices that differ from a neighbour.
+//! The sparse pass: only the edges whose ends hold different sets.
 //!
-//! Invariant: `unequal[v]` counts v's neighbours that hold another set, and every vertex where it
-//! is not 0 is in `active`. Equal sets show equal tags, so under SharedBit and PPUSH both ends of
-//! every proposal are active. Under BlindMatch a proposal between equal sets matters only as a
-//! rival, and is looked up when a useful one meets it.
+//! Invariant: `edges` lists each such edge once, and after `prune` no other. Equal sets show equal
+//! tags, so under SharedBit and PPUSH every proposal runs along one. Under BlindMatch a proposal
+//! between equal sets matters only as a rival, and is looked up when a useful one meets it.
 
-use super::{Choices, Dense, Offers, Pairs, choose};
+use super::{Choices, Offers, Pairs, choose};
 use crate::kernels::holdings::{Exchange, Holdings};
+use crate::network::{Edge, Graph};
 use crate::random::{Key, pick};
+use std::hint::select_unpredictable;
+
+/// The graph, and the node on each of its vertices.
+#[derive(Clone, Copy)]
+pub struct Seated<'a> {
+    pub graph: &'a Graph,
+    pub node_at: &'a [u32],
+}
+
+impl Seated<'_> {
+    #[inline(always)]
+    fn node(self, vertex: u32) -> u32 {
+        self.node_at[vertex as usize]
+    }
+}
 
 pub struct Sparse {
-    unequal: Vec<u32>,
-    is_listed: Vec<bool>,
-    /// Whether a vertex is active and accepts in this round.
-    is_open: Vec<bool>,
-    active: Vec<u32>,
+    /// The first `len` count.
+    edges: Vec<Edge>,
     len: usize,
-    /// This round's proposers, each with its count of open neighbours or with its target.
-    proposers: Vec<(u32, u32)>,
+    /// This round's edges from a vertex that would propose to one that would not.
+    options: Vec<Edge>,
+    /// How many options each vertex has; 0 between rounds.
+    tallies: Vec<u32>,
+    /// A vertex bears the present stamp once its edges have been listed in this step.
+    stamps: Vec<u64>,
+    stamp: u64,
     offers: Offers,
     /// About how many cycles the last round took.
     pub cost: u64,
@@ -25,14 +42,15 @@ pub struct Sparse {
 
 impl Sparse {
     pub fn new(n: usize) -> Self {
+        let (tallies, stamps, offers) = (vec![0; n], vec![0; n], Offers::new(n));
         Self {
-            unequal: vec![0; n],
-            is_listed: vec![false; n],
-            is_open: vec![false; n],
-            active: vec![0; n + 1],
+            edges: Vec::new(),
             len: 0,
-            proposers: vec![(0, 0); n + 1],
-            offers: Offers::new(n),
+            options: Vec::new(),
+            tallies,
+            stamps,
+            stamp: 0,
+            offers,
             cost: 0,
         }
     }
@@ -40,166 +58,144 @@ impl Sparse {
     /// Starts afresh, given vertices that between them touch every edge with unequal ends.
     pub fn rebuild(
         &mut self,
-        dense: &Dense<'_>,
+        seated: Seated<'_>,
         sets: &impl Holdings,
         suspects: impl Iterator<Item = u32>,
     ) {
-        for &v in &self.active[..std::mem::take(&mut self.len)] {
-            (self.unequal[v as usize], self.is_listed[v as usize], self.is_open[v as usize]) =
-                (0, false, false);
-        }
-        // Here `is_open` marks the suspects whose edges have been counted.
+        (self.len, self.stamp) = (0, self.stamp + 1);
         for v in suspects {
-            if std::mem::replace(&mut self.is_open[v as usize], true) {
-                continue;
+            if self.stamps[v as usize] != self.stamp {
+                self.list_edges(seated, v, |a, b| !sets.same(a, b));
             }
-            for &u in dense.graph.neighbours(v as usize) {
-                let differ = !self.is_open[u as usize]
-                    & !sets.same(dense.node_at[u as usize], dense.node_at[v as usize]);
-                self.count_edge(u, v, differ);
-            }
-            self.list(v, true);
         }
     }
 
+    /// Lists the edges of `v` whose nodes are `wanted`, unless their other end has had its turn.
     #[inline(always)]
-    fn count_edge(&mut self, neighbour: u32, v: u32, differ: bool) {
-        self.unequal[v as usize] += u32::from(differ);
-        self.unequal[neighbour as usize] += u32::from(differ);
-        self.list(neighbour, differ);
-    }
-
-    #[inline(always)]
-    fn list(&mut self, v: u32, wanted: bool) {
-        self.active[self.len] = v;
-        self.len += usize::from(wanted & !self.is_listed[v as usize]);
-        self.is_listed[v as usize] |= wanted;
-    }
-
-    /// Drops the vertices that have come to agree with all their neighbours.
-    #[inline(always)]
-    fn prune(&mut self) {
-        let mut kept = 0;
-        for at in 0..self.len {
-            let v = self.active[at];
-            let stays = self.unequal[v as usize] != 0;
-            (self.active[kept], self.is_listed[v as usize], self.is_open[v as usize]) =
-                (v, stays, false);
-            kept += usize::from(stays);
+    fn list_edges(&mut self, seated: Seated<'_>, v: u32, wanted: impl Fn(u32, u32) -> bool) {
+        let (neighbours, node) = (seated.graph.neighbours(v as usize), seated.node(v));
+        if self.edges.len() < self.len + neighbours.len() {
+            self.edges.resize(2 * (self.len + neighbours.len()), (0, 0));
+            self.options.resize(self.edges.len(), (0, 0));
         }
-        self.len = kept;
-        self.cost = 30 + 8 * kept as u64;
+        let (edges, stamps, mut len) =
+            (self.edges.as_mut_slice(), self.stamps.as_mut_slice(), self.len);
+        for &u in neighbours {
+            edges[len] = (u, v);
+            len += usize::from((stamps[u as usize] != self.stamp) & wanted(seated.node(u), node));
+        }
+        stamps[v as usize] = self.stamp;
+        (self.len, self.cost) = (len, self.cost + 20 + 3 * neighbours.len() as u64);
+    }
+
+    /// Drops the edges whose ends have come to agree, and lists the options among the rest.
+    /// `look` says of two nodes whether they differ, and whether each would propose.
+    #[inline(always)]
+    fn prune(&mut self, seated: Seated<'_>, mut look: impl FnMut(u32, u32) -> [bool; 3]) -> usize {
+        let (edges, options) = (&mut self.edges[..self.len], &mut self.options[..self.len]);
+        let (mut kept, mut count) = (0, 0);
+        for at in 0..edges.len() {
+            let (u, v) = edges[at];
+            let [differ, u_proposes, v_proposes] = look(seated.node(u), seated.node(v));
+            (edges[kept], options[count]) =
+                ((u, v), select_unpredictable(u_proposes, (u, v), (v, u)));
+            kept += usize::from(differ);
+            count += usize::from(differ & (u_proposes != v_proposes));
+        }
+        (self.cost, self.len) = (60 + 8 * self.len as u64 + 12 * count as u64, kept);
+        count
     }
 
     /// Leaves the connections in `pairs`, as vertices.
-    #[inline(always)]
+    #[inline(never)]
     pub fn pair_by_roles(
         &mut self,
-        dense: &Dense<'_>,
+        seated: Seated<'_>,
         sets: &mut impl Holdings,
         choices: Choices<'_>,
         priority: Key,
         pairs: &mut Pairs,
     ) {
-        self.prune();
-        let mut willing = 0;
-        for &v in &self.active[..self.len] {
-            let proposes = sets.proposes(dense.node_at[v as usize]);
-            self.is_open[v as usize] = !proposes;
-            self.proposers[willing].0 = v;
-            willing += usize::from(proposes);
-        }
-        let mut able = 0;
-        for at in 0..willing {
-            let v = self.proposers[at].0;
-            let neighbours = dense.graph.neighbours(v as usize);
-            let count = neighbours.iter().map(|&u| u32::from(self.is_open[u as usize])).sum();
-            self.proposers[able] = (v, count);
-            able += usize::from(count != 0);
-            self.cost += 10 + 2 * neighbours.len() as u64;
-        }
-        for &(v, count) in &self.proposers[..able] {
-            let node = dense.node_at[v as usize];
-            let target =
-                choose(dense.graph.neighbours(v as usize), count, choices.draw(node), |u| {
-                    self.is_open[u as usize]
-                });
-            self.offers.offer(v, target, priority.priority(node));
-        }
-        self.offers.accept(pairs);
+        let count =
+            self.prune(seated, |a, b| [!sets.same(a, b), sets.proposes(a), sets.proposes(b)]);
+        let (options, tallies) = (&self.options[..count], self.tallies.as_mut_slice());
+        options.iter().for_each(|&(v, _)| tallies[v as usize] += 1);
+        let offers = options.iter().filter_map(|&(v, mut target)| {
+            match std::mem::take(&mut tallies[v as usize]) {
+                0 => return None,
+                1 => {}
+                open => {
+                    let neighbours = seated.graph.neighbours(v as usize);
+                    target = choose(neighbours, open, choices.draw(seated.node(v)), |u| {
+                        !sets.proposes(seated.node(u))
+                    });
+                    self.cost += 30 + 3 * neighbours.len() as u64;
+                }
+            }
+            Some((v, target, priority.priority(seated.node(v))))
+        });
+        self.offers.settle(offers, pairs);
     }
 
     /// Leaves the connections between unequal sets in `pairs`, as vertices.
-    #[inline(always)]
+    #[inline(never)]
     pub fn pair_blindly(
         &mut self,
-        dense: &Dense<'_>,
+        seated: Seated<'_>,
         sets: &impl Holdings,
         choices: Key,
         priority: Key,
         pairs: &mut Pairs,
     ) {
-        self.prune();
-        let node = |v: u32| dense.node_at[v as usize];
+        let sends = |node: u32| choices.draw(node) & 1 == 1;
         let aim = |v: u32| {
-            let (draw, neighbours) = (choices.draw(node(v)), dense.graph.neighbours(v as usize));
-            (draw & 1 == 1, neighbours[pick(draw, neighbours.len() as u32) as usize])
+            let neighbours = seated.graph.neighbours(v as usize);
+            neighbours[pick(choices.draw(seated.node(v)), neighbours.len() as u32) as usize]
         };
-        let mut hopeful = 0;
-        for &v in &self.active[..self.len] {
-            let (sends, target) = aim(v);
-            self.proposers[hopeful] = (v, target);
-            hopeful += usize::from(sends & self.is_listed[target as usize]);
-        }
-        for &(v, target) in &self.proposers[..hopeful] {
-            if (choices.draw(node(target)) & 1 == 0) & !sets.same(node(v), node(target)) {
-                self.offers.offer(v, target, priority.priority(node(v)));
-            }
-        }
-        self.cost += 20 * hopeful as u64;
-        self.offers.accept(pairs);
+        let count = self.prune(seated, |a, b| [!sets.same(a, b), sends(a), sends(b)]);
+        let taken = self.options[..count].iter().filter(|&&(v, target)| aim(v) == target);
+        self.offers.settle(
+            taken.map(|&(v, target)| (v, target, priority.priority(seated.node(v)))),
+            pairs,
+        );
         let mut winners = 0;
         for at in 0..pairs.len {
             let (v, target) = (pairs.proposers[at], pairs.acceptors[at]);
-            let own = priority.priority(node(v));
-            let beaten = dense.graph.neighbours(target as usize).iter().any(|&rival| {
+            let own = priority.priority(seated.node(v));
+            let is_beaten = seated.graph.neighbours(target as usize).iter().any(|&rival| {
                 self.cost += 12;
-                (aim(rival) == (true, target)) & (priority.priority(node(rival)) > own)
+                sends(seated.node(rival))
+                    & (aim(rival) == target)
+                    & (priority.priority(seated.node(rival)) > own)
             });
             (pairs.proposers[winners], pairs.acceptors[winners]) = (v, target);
-            winners += usize::from(!beaten);
+            winners += usize::from(!is_beaten);
         }
         pairs.len = winners;
+        self.cost += 6 * self.len as u64;
     }
 
-    /// Runs Transfer on pairs of vertices, and brings the counts up to date.
-    #[inline(always)]
+    /// Runs Transfer on pairs of vertices. Before any set changes, it lists the learners' edges
+    /// that still join equal sets, which are exactly those not listed.
+    #[inline(never)]
     pub fn exchange(
         &mut self,
-        dense: &Dense<'_>,
+        seated: Seated<'_>,
         sets: &mut impl Holdings,
         pairs: &Pairs,
         exchange: &mut Exchange,
     ) {
+        self.stamp += 1;
         exchange.clear();
         for (a, b) in pairs.iter() {
-            let ends = (dense.node_at[a as usize], dense.node_at[b as usize]);
-            let Some(delivery) = sets.transfer(ends.0, ends.1) else {
-                continue;
-            };
-            let v = std::hint::select_unpredictable(delivery.node == ends.0, a, b);
-            let neighbours = dense.graph.neighbours(v as usize);
-            for &u in neighbours {
-                self.unequal[u as usize] -=
-                    u32::from(!sets.same(dense.node_at[u as usize], delivery.node));
-            }
-            sets.learn(delivery);
-            self.unequal[v as usize] = 0;
-            for &u in neighbours {
-                self.count_edge(u, v, !sets.same(dense.node_at[u as usize], delivery.node));
-            }
+            let Some(delivery) = sets.transfer(seated.node(a), seated.node(b)) else { continue };
+            self.list_edges(
+                seated,
+                select_unpredictable(delivery.node == seated.node(a), a, b),
+                |a, b| sets.same(a, b),
+            );
             exchange.push(delivery);
-            self.cost += 30 + 8 * neighbours.len() as u64;
         }
+        exchange.deliveries().iter().for_each(|&delivery| sets.learn(delivery));
     }
 }

@@ -26,8 +26,8 @@ impl Switch {
         let slots = 2 * dense.graph.edge_count();
         let mut switch = Self {
             dense_cost: dense.layout.dense_cost,
-            event_cost: 60 + 12 * slots / dense.graph.nodes() as u64,
-            rebuild_cost: 4 * slots,
+            event_cost: 50 + 8 * slots / dense.graph.nodes() as u64,
+            rebuild_cost: 3 * slots,
             wariness: 1,
             ..Self::default()
         };

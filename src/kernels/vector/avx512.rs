@@ -86,53 +86,28 @@ pub unsafe fn windows(
     }
 }
 
-/// Reads a table of `PAGES` pages of 1024 bits. In a code, the first 64 bytes pick the byte within
-/// a page, and the other 64 hold the page above the three bits that pick the bit.
-#[inline]
+/// Reads a table of `PAGES` pages at the places that `codes` stand for.
 #[target_feature(enable = "avx512bw,avx512vbmi")]
-pub fn look_up_in_pages<const PAGES: usize>(
-    table: &[u64],
-    codes: &[[[u8; BLOCK]; 2]],
-    found: &mut [u64],
-) {
+pub fn look_up<const PAGES: usize>(table: &[u64], codes: &[[[u8; BLOCK]; 2]], found: &mut [u64]) {
     let halves = &table.as_chunks::<8>().0[..2 * PAGES];
     let single_bits = _mm512_set1_epi64(0x8040_2010_0804_0201u64 as i64);
     for ([bytes, rest], found) in codes.iter().zip(found) {
         let (bytes, rest) = (load(bytes), load(rest));
-        let mut pages = [_mm512_setzero_si512(); PAGES];
-        for page in 0..PAGES {
-            pages[page] = _mm512_permutex2var_epi8(
-                load(&halves[2 * page]),
-                bytes,
-                load(&halves[2 * page + 1]),
-            );
+        let (odd, upper) = (
+            _mm512_test_epi8_mask(rest, _mm512_set1_epi8(8)),
+            _mm512_test_epi8_mask(rest, _mm512_set1_epi8(16)),
+        );
+        let page = |page: usize| {
+            let page = page.min(PAGES - 1);
+            _mm512_permutex2var_epi8(load(&halves[2 * page]), bytes, load(&halves[2 * page + 1]))
+        };
+        let mut all = bytes;
+        for first in (0..PAGES.div_ceil(4)).map(|group| 4 * group) {
+            let low = _mm512_mask_blend_epi8(odd, page(first), page(first + 1));
+            let high = _mm512_mask_blend_epi8(odd, page(first + 2), page(first + 3));
+            let reached = _mm512_cmpge_epu8_mask(rest, _mm512_set1_epi8((8 * first) as i8));
+            all = _mm512_mask_blend_epi8(reached, all, _mm512_mask_blend_epi8(upper, low, high));
         }
-        for level in 0..PAGES.ilog2() {
-            let odd = _mm512_test_epi8_mask(rest, _mm512_set1_epi8((8u8 << level) as i8));
-            for pair in 0..PAGES >> (level + 1) {
-                pages[pair] = _mm512_mask_blend_epi8(odd, pages[2 * pair], pages[2 * pair + 1]);
-            }
-        }
-        *found = _mm512_test_epi8_mask(pages[0], _mm512_permutexvar_epi8(rest, single_bits));
-    }
-}
-
-/// # Safety
-/// Every place is a bit of `table`.
-#[inline]
-#[target_feature(enable = "avx512f")]
-pub unsafe fn look_up_by_gather(table: &[u64], places: &[u32], found: &mut [u64]) {
-    for (block, found) in places.as_chunks::<BLOCK>().0.iter().zip(found) {
-        *found = 0;
-        for (part, places) in block.as_chunks::<LANES>().0.iter().enumerate() {
-            let places = load(places);
-            // SAFETY: the caller's promise.
-            let words = unsafe {
-                _mm512_i32gather_epi32::<4>(_mm512_srli_epi32::<5>(places), table.as_ptr().cast())
-            };
-            let mask =
-                _mm512_test_epi32_mask(_mm512_rorv_epi32(words, places), _mm512_set1_epi32(1));
-            *found |= u64::from(mask) << (LANES * part);
-        }
+        *found = _mm512_test_epi8_mask(all, _mm512_permutexvar_epi8(rest, single_bits));
     }
 }

@@ -1,72 +1,76 @@
-//! Reads a bitmap at a long list of places, 64 at a time.
+//! Reads a bitmap at a long list of places, 64 at a time, by byte permutes.
 //!
-//! Invariant: bit i of the result is bit `places[i]` of the table. A table of up to 32 pages is
-//! read by byte permutes, which cost far less than gathering from memory.
+//! Invariant: bit i of the result is bit `places[i]` of the table. The work grows with the table,
+//! so this pays only up to a size; a gather from memory never does.
 
 use super::level::Width;
-use super::{BLOCK, Level};
-use crate::bits;
+use super::{Aligned, BLOCK, Level};
 
-const PAGE_BITS: usize = 1024;
-const MOST_PAGES: usize = 32;
+/// The bits that one permute can reach.
+const PAGE: usize = 1024;
+/// The sizes of table that have code of their own.
+const PAGE_COUNTS: [usize; 9] = [1, 2, 3, 4, 6, 8, 12, 16, 20];
 
-/// A list of places, with a code for each block of them where permutes will do.
-#[derive(Default)]
+/// A list of places. For each block of them it holds 64 bytes that pick a byte within a page, then
+/// 64 that hold the page above the three bits that pick the bit.
 pub struct Lookup {
     pages: usize,
-    codes: Vec<[[u8; BLOCK]; 2]>,
+    codes: Aligned<u8>,
 }
 
 impl Lookup {
-    /// The words that a table of this many bits must be padded to.
-    pub fn table_words(bits: usize) -> usize {
-        match bits.div_ceil(PAGE_BITS) {
-            pages @ ..=MOST_PAGES => pages.next_power_of_two() * PAGE_BITS / 64,
-            _ => bits.div_ceil(64),
-        }
+    /// Room for `places` places in a table of `bits` bits, if this level can read one so large.
+    pub fn new(level: Level, bits: usize, places: usize) -> Option<Self> {
+        let pages = Self::pages(level, bits)?;
+        Some(Self { pages, codes: Aligned::zeroed(2 * places) })
     }
 
-    /// About how many cycles a block of places takes.
-    pub fn block_cost(bits: usize) -> u64 {
-        (1 + Self::table_words(bits) as u64 / 12).min(80)
+    /// How many pages a table needs, which is also about the cycles that a block of places takes.
+    pub fn pages(level: Level, bits: usize) -> Option<usize> {
+        PAGE_COUNTS.into_iter().find(|pages| pages * PAGE >= bits && level.width() == Width::Avx512)
     }
 
-    /// Prepares to read `places` in a table of `bits` bits.
+    /// An empty table of the size that `read` needs.
+    pub fn table(&self) -> Aligned<u64> {
+        Aligned::zeroed(self.pages * PAGE / 64)
+    }
+
     #[inline(always)]
-    pub fn set(&mut self, level: Level, bits: usize, places: &[u32]) {
-        self.pages = bits.div_ceil(PAGE_BITS).next_power_of_two();
-        if level.permutes_bytes() && self.pages <= MOST_PAGES {
-            self.codes.resize(places.len() / BLOCK, [[0; BLOCK]; 2]);
-            for (block, [bytes, rest]) in places.as_chunks::<BLOCK>().0.iter().zip(&mut self.codes)
-            {
-                for lane in 0..BLOCK {
-                    bytes[lane] = (block[lane] >> 3) as u8;
-                    rest[lane] = (block[lane] >> 7 & !7 | block[lane] & 7) as u8;
-                }
+    pub fn set(&mut self, places: &[u32]) {
+        for (block, code) in
+            places.as_chunks::<BLOCK>().0.iter().zip(self.codes.as_chunks_mut::<{ 2 * BLOCK }>().0)
+        {
+            let (mut bytes, mut rest) = ([0; BLOCK], [0; BLOCK]);
+            for lane in 0..BLOCK {
+                bytes[lane] = (block[lane] >> 3) as u8;
+                rest[lane] = (block[lane] >> 7 & !7 | block[lane] & 7) as u8;
             }
+            code[..BLOCK].copy_from_slice(&bytes);
+            code[BLOCK..].copy_from_slice(&rest);
         }
     }
 
-    /// # Safety
-    /// `places` are those last given to `set`, and each is a bit of `table`.
+    #[cfg(target_arch = "x86_64")]
     #[inline(always)]
-    pub unsafe fn read(&self, level: Level, table: &[u64], places: &[u32], found: &mut [u64]) {
-        match level.width() {
-            // SAFETY: the level exists, and the caller's promise covers the gather.
-            #[cfg(target_arch = "x86_64")]
-            Width::Avx512 => unsafe {
-                use super::avx512::{look_up_by_gather, look_up_in_pages};
-                match self.pages {
-                    1 => look_up_in_pages::<1>(table, &self.codes, found),
-                    2 => look_up_in_pages::<2>(table, &self.codes, found),
-                    4 => look_up_in_pages::<4>(table, &self.codes, found),
-                    8 => look_up_in_pages::<8>(table, &self.codes, found),
-                    16 => look_up_in_pages::<16>(table, &self.codes, found),
-                    32 => look_up_in_pages::<32>(table, &self.codes, found),
-                    _ => look_up_by_gather(table, places, found),
-                }
-            },
-            _ => level.mark(places, found, |place| bits::get(table, place as usize)),
-        }
+    pub fn read(&self, table: &[u64], found: &mut [u64]) {
+        use super::avx512::look_up;
+        let read = match self.pages {
+            1 => look_up::<1>,
+            2 => look_up::<2>,
+            3 => look_up::<3>,
+            4 => look_up::<4>,
+            6 => look_up::<6>,
+            8 => look_up::<8>,
+            12 => look_up::<12>,
+            16 => look_up::<16>,
+            _ => look_up::<20>,
+        };
+        // SAFETY: a `Lookup` exists only at the AVX-512 level.
+        unsafe { read(table, self.codes.as_chunks().0.as_chunks().0, found) }
+    }
+
+    #[cfg(not(target_arch = "x86_64"))]
+    pub fn read(&self, _table: &[u64], _found: &mut [u64]) {
+        unreachable!("a `Lookup` exists only at the AVX-512 level")
     }
 }

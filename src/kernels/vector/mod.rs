@@ -3,6 +3,7 @@
 //! Invariant: each has a portable form, which defines it. Arrays are padded to whole blocks of 64,
 //! so no operation has a ragged end.
 
+mod aligned;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
@@ -10,6 +11,7 @@ mod avx512;
 mod level;
 mod lookup;
 
+pub use aligned::Aligned;
 pub use level::Level;
 pub use lookup::Lookup;
 
@@ -116,9 +118,9 @@ impl Level {
         match self.width() {
             // SAFETY: the level exists, and it includes BMI2.
             #[cfg(target_arch = "x86_64")]
-            Width::Avx512 | Width::Avx2 => {
-                unsafe { std::arch::x86_64::_pdep_u64(1 << rank, word) }.trailing_zeros()
-            }
+            Width::Avx512 | Width::Avx2 => unsafe {
+                std::arch::x86_64::_pdep_u64(1 << rank, word).trailing_zeros()
+            },
             _ => (0..rank).fold(word, |word, _| word & (word - 1)).trailing_zeros(),
         }
     }
@@ -133,15 +135,15 @@ impl Level {
         let counts = field.to_le_bytes().map(|byte| COUNTS[usize::from(byte)]);
         let totals = u32::from_le_bytes(counts).wrapping_mul(0x0101_0101);
         let rank = pick(draw, totals >> 24);
-        let passed = ((rank * 0x0101_0101 | 0x8080_8080) - totals) >> 7 & 0x0101_0101;
+        let passed = (((rank * 0x0101_0101) | 0x8080_8080) - totals) >> 7 & 0x0101_0101;
         let shift = passed.wrapping_mul(0x0808_0808) >> 24;
         let rank_in_byte = rank - (totals << 8 >> shift & 0xff);
         shift + (POSITIONS[(field >> shift & 0xff) as usize] >> (8 * rank_in_byte) & 0xff) as u32
     }
 
-    /// Whether bitmaps can be read at many places at once, which `Lookup` and `windows` need.
+    /// Whether vectors can count their bits.
     #[inline(always)]
-    pub fn permutes_bytes(self) -> bool {
+    pub fn counts_in_lanes(self) -> bool {
         self.width() == Width::Avx512
     }
 
@@ -149,8 +151,8 @@ impl Level {
     /// clears the bits of `wanted` whose field is 0.
     ///
     /// # Safety
-    /// The level permutes bytes. `starts` never decreases and rises by at most 32 a step, and
-    /// `bitmap` goes on for 576 bits past the last start.
+    /// `starts` never decreases and rises by at most 32 a step, and `bitmap` goes on for 576 bits
+    /// past the last start.
     #[inline(always)]
     #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
     pub unsafe fn windows(
@@ -161,10 +163,11 @@ impl Level {
         wanted: &mut [u64],
         fields: &mut [u32],
     ) {
-        // SAFETY: the caller's promise.
-        #[cfg(target_arch = "x86_64")]
-        unsafe {
-            avx512::windows(bitmap, starts, spans, wanted, fields);
+        match self.width() {
+            // SAFETY: the level exists, and the caller's promise covers the rest.
+            #[cfg(target_arch = "x86_64")]
+            Width::Avx512 => unsafe { avx512::windows(bitmap, starts, spans, wanted, fields) },
+            _ => unreachable!("a `Lookup` exists only at the AVX-512 level"),
         }
     }
 }

@@ -1,0 +1,158 @@
+//! Sets of any size, each as a window of 64 tokens that slides up.
+//!
+//! Transfer sends the smallest token, so a set is a full prefix, a short ragged stretch and a few
+//! stragglers, and nearly every transfer is settled by two windows alone. Invariant: a node holds
+//! every token below its window's base, and beyond the window exactly its tokens in `far`.
+
+use super::far::Far;
+use crate::bits::ones;
+
+use crate::model::Delivery;
+use std::hint::select_unpredictable;
+
+pub const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(C, align(16))]
+pub struct Window {
+    /// The tokens from `base` on that the node lacks, counting those from k on.
+    pub missing: u64,
+    pub base: u32,
+    /// The node's smallest token in `far`, or `NONE`.
+    next_far: u32,
+}
+
+impl Window {
+    const EMPTY: Self = Self { missing: !0, base: 0, next_far: NONE };
+
+    #[inline(always)]
+    pub fn to_words(self) -> [u64; 2] {
+        [self.missing, u64::from(self.base) | u64::from(self.next_far) << 32]
+    }
+
+    /// What the node lacks of the 64 tokens from `base` on, which is at most its own.
+    #[inline(always)]
+    fn missing_from(self, base: u32) -> u64 {
+        self.missing.unbounded_shl(self.base - base)
+    }
+}
+
+pub struct Windows {
+    windows: Vec<Window>,
+    far: Vec<Far>,
+}
+
+impl Windows {
+    pub fn new(n: usize) -> Self {
+        Self { windows: vec![Window::EMPTY; n], far: vec![Far::default(); n] }
+    }
+
+    pub fn clear(&mut self) {
+        self.windows.fill(Window::EMPTY);
+        self.far.iter_mut().for_each(|far| far.words.clear());
+    }
+
+    #[inline(always)]
+    pub fn window(&self, node: u32) -> Window {
+        self.windows[node as usize]
+    }
+
+    #[inline(always)]
+    pub fn far(&self, node: u32) -> &Far {
+        &self.far[node as usize]
+    }
+
+    #[inline(always)]
+    pub fn all_mut(&mut self) -> &mut [Window] {
+        &mut self.windows
+    }
+
+    /// Moves the node's base up to the first token that it lacks.
+    #[inline(always)]
+    pub fn slide(&mut self, node: u32) {
+        let mut window = self.window(node);
+        loop {
+            let held = window.missing.trailing_zeros();
+            window.missing = !(!window.missing).unbounded_shr(held);
+            window.base += held;
+            if window.next_far >= window.base + 64 {
+                break;
+            }
+            while window.next_far < window.base + 64 {
+                window.missing ^= 1 << (window.next_far - window.base);
+                window.next_far = self.far[node as usize].remove_first().unwrap_or(NONE);
+            }
+        }
+        self.windows[node as usize] = window;
+    }
+
+    /// The node's tokens from 64·`index` on, as a word.
+    #[inline(always)]
+    fn word(&self, node: u32, index: u32) -> u64 {
+        let (Window { missing, base, .. }, first) = (self.window(node), 64 * index);
+        let near = match base.checked_sub(first) {
+            Some(below) => !missing.unbounded_shl(below),
+            None => (!missing).unbounded_shr(first - base),
+        };
+        near | self.far(node).word(index)
+    }
+
+    #[inline(always)]
+    pub fn holds(&self, node: u32, token: u32) -> bool {
+        self.word(node, token / 64) >> (token % 64) & 1 == 1
+    }
+
+    /// The tokens that exactly one of two nodes holds, smallest first.
+    pub fn differences(&self, a: u32, b: u32) -> impl Iterator<Item = u32> {
+        let last = |node| {
+            self.far(node).words.first().map_or(self.window(node).base / 64 + 1, |word| word.0)
+        };
+        let (first, end) =
+            (self.window(a).base.min(self.window(b).base) / 64, last(a).max(last(b)) + 1);
+        ones((first..end).map(move |index| self.word(a, index) ^ self.word(b, index)))
+            .map(move |bit| 64 * first + bit as u32)
+    }
+
+    /// What exact Transfer would deliver.
+    #[inline(always)]
+    pub fn transfer(&self, a: u32, b: u32) -> Option<Delivery> {
+        let (at_a, at_b) = (self.window(a), self.window(b));
+        let base = at_a.base.min(at_b.base);
+        let difference = at_a.missing_from(base) ^ at_b.missing_from(base);
+        if difference != 0 {
+            let bit = difference.trailing_zeros();
+            return Some(Delivery {
+                node: select_unpredictable(at_a.missing_from(base) >> bit & 1 == 1, a, b),
+                token: base + bit,
+            });
+        }
+        let token = if at_a.base != at_b.base {
+            self.differences(a, b).next()?
+        } else if at_a.next_far != at_b.next_far {
+            let node = select_unpredictable(at_a.next_far < at_b.next_far, b, a);
+            return Some(Delivery { node, token: at_a.next_far.min(at_b.next_far) });
+        } else if at_a.next_far == NONE {
+            return None;
+        } else {
+            self.far(a).first_difference(self.far(b))?
+        };
+        Some(self.delivery(a, b, token))
+    }
+
+    /// The delivery of a token that exactly one of two nodes holds.
+    #[inline(always)]
+    pub fn delivery(&self, a: u32, b: u32, token: u32) -> Delivery {
+        Delivery { node: select_unpredictable(self.holds(a, token), b, a), token }
+    }
+
+    #[inline(always)]
+    pub fn insert(&mut self, Delivery { node, token }: Delivery) {
+        let window = &mut self.windows[node as usize];
+        if token - window.base < 64 {
+            window.missing ^= 1 << (token - window.base);
+        } else {
+            window.next_far = window.next_far.min(token);
+            self.far[node as usize].insert(token);
+        }
+    }
+}

@@ -1,0 +1,204 @@
+//! The dense pass's first half: from who would propose to the slot that each one takes.
+//!
+//! Invariant: a proposer takes its open slot of rank `pick(draw, open slots)`, which is the
+//! neighbour that the reference engine picks. Vertices go through in tiles that stay in cache.
+
+use super::Choices;
+use super::layout::Layout;
+use super::openings::Openings;
+use crate::kernels::vector::{BLOCK, LANES, Level, padded};
+use crate::random::{Key, pick};
+
+pub const TILE: usize = 1024;
+
+/// One tile's proposals, and the space to work them out in.
+#[repr(align(64))]
+pub struct Tile {
+    pub slots: [u32; TILE + LANES],
+    /// The proposers; later their priorities.
+    pub nodes: [u32; TILE + LANES],
+    fields: [u32; TILE + LANES],
+    scratch: [u32; TILE + LANES],
+    /// Without a lookup: the fields, slots and nodes of all who would propose.
+    spare: [[u32; TILE + LANES]; 3],
+}
+
+impl Tile {
+    pub fn new() -> Box<Self> {
+        let zeros = [0; TILE + LANES];
+        Box::new(Self {
+            slots: zeros,
+            nodes: zeros,
+            fields: zeros,
+            scratch: zeros,
+            spare: [zeros; 3],
+        })
+    }
+
+    /// Lists the light proposers from vertex `first` on that have an open slot, and counts them.
+    #[inline(always)]
+    pub fn gather(
+        &mut self,
+        level: Level,
+        layout: &Layout,
+        open: &Openings,
+        first: usize,
+        proposers: &[u64],
+        nodes: &[u32],
+    ) -> usize {
+        let sources @ [spans, starts, _] =
+            [&layout.spans[first..][..nodes.len()], &layout.starts[first..][..nodes.len()], nodes];
+        let lists = [&mut self.fields[..], &mut self.slots, &mut self.nodes];
+        let mut able = [0; TILE / BLOCK];
+        if level.counts_in_lanes() && layout.lookup.is_some() {
+            let able = &mut able[..proposers.len()];
+            able.iter_mut().zip(proposers).for_each(|(able, &word)| *able = word);
+            // SAFETY: a light vertex has at most 32 slots, and the bitmap has nine spare words.
+            unsafe { level.windows(&open.bitmap, starts, spans, able, &mut self.scratch) };
+            return level.compress(able, [&self.scratch, starts, nodes], lists);
+        }
+        let [fields, slots, nodes] = &mut self.spare;
+        let len = level.compress(proposers, sources, [fields, slots, nodes]);
+        // SAFETY: these were just copied from the layout.
+        unsafe {
+            match layout.most_light_slots {
+                ..=4 => open.narrow::<4>(layout, &slots[..len], fields),
+                5..=6 => open.narrow::<6>(layout, &slots[..len], fields),
+                _ => open.narrow::<8>(layout, &slots[..len], fields),
+            }
+        }
+        fields[len..padded(len)].fill(0);
+        let able = &mut able[..len.div_ceil(BLOCK)];
+        level.mark(fields, able, |field| field != 0);
+        level.compress(able, [fields, slots, nodes], lists)
+    }
+
+    /// Moves each of the `len` gathered proposers from its first slot to the one that it takes.
+    #[inline(always)]
+    pub fn choose(&mut self, level: Level, layout: &Layout, choices: Choices<'_>, len: usize) {
+        let whole = len.next_multiple_of(LANES);
+        choices.fill(&self.nodes[..whole], &mut self.scratch[..whole]);
+        if !level.counts_in_lanes() {
+            for ((slot, &field), &draw) in
+                self.slots[..len].iter_mut().zip(&self.fields).zip(&self.scratch)
+            {
+                *slot += level.select_in_field(field, draw);
+            }
+        } else if layout.most_light_slots <= 8 {
+            self.bisect::<3>(whole);
+        } else {
+            self.bisect::<5>(whole);
+        }
+    }
+
+    /// Finds the set bit of the drawn rank by halving, in a form that vectorises.
+    #[inline(always)]
+    fn bisect<const HALVINGS: u32>(&mut self, len: usize) {
+        for ((slot, &field), &draw) in
+            self.slots[..len].iter_mut().zip(&self.fields).zip(&self.scratch)
+        {
+            let rank = pick(draw, field.count_ones());
+            let mut position = 0;
+            for halving in (0..HALVINGS).rev() {
+                let further = position + (1 << halving);
+                position =
+                    if (field << (32 - further)).count_ones() <= rank { further } else { position };
+            }
+            *slot = slot.wrapping_add(position);
+        }
+    }
+
+    /// Lists the slots of the heavy vertices that `proposers` marks from vertex `first` on, and counts them.
+    #[inline(always)]
+    pub fn choose_heavy(
+        &mut self,
+        level: Level,
+        layout: &Layout,
+        open: &Openings,
+        first: usize,
+        (proposers, nodes): (&[u64], &[u32]),
+        choices: Choices<'_>,
+    ) -> usize {
+        let mut heavy = [0; TILE / BLOCK];
+        let heavy = &mut heavy[..proposers.len()];
+        heavy
+            .iter_mut()
+            .zip(proposers)
+            .zip(&layout.heavy[first / BLOCK..])
+            .for_each(|((both, a), b)| *both = a & b);
+        let willing = level.compress(
+            heavy,
+            [&layout.targets[first..], nodes],
+            [&mut self.fields, &mut self.nodes],
+        );
+        let whole = willing.next_multiple_of(LANES);
+        choices.fill(&self.nodes[..whole], &mut self.scratch[..whole]);
+        let mut len = 0;
+        for at in 0..willing {
+            let (slot, is_able) =
+                open.heavy_slot(level, layout, self.fields[at] as usize, self.scratch[at]);
+            (self.slots[len], self.nodes[len]) = (slot, self.nodes[at]);
+            len += usize::from(is_able);
+        }
+        len
+    }
+
+    /// BlindMatch: marks the senders from vertex `first` on, lists their slots, and counts them.
+    #[inline(always)]
+    pub fn choose_blindly(
+        &mut self,
+        level: Level,
+        layout: &Layout,
+        first: usize,
+        choices: Key,
+        nodes: &[u32],
+        senders: &mut [u64],
+    ) -> usize {
+        let (starts, degrees) =
+            (&layout.starts[first..][..nodes.len()], &layout.spans[first..][..nodes.len()]);
+        let (draws, slots) = (&mut self.fields[..nodes.len()], &mut self.scratch[..nodes.len()]);
+        for at in 0..nodes.len() {
+            let draw = choices.draw(nodes[at]);
+            draws[at] = if degrees[at] == 0 { 0 } else { draw };
+            slots[at] = starts[at] + pick(draw, degrees[at]);
+        }
+        level.mark(draws, senders, |draw| draw & 1 == 1);
+        level.compress(senders, [slots, nodes], [&mut self.slots, &mut self.nodes])
+    }
+
+    /// In a clique all who accept are open to every proposer, cyclically from its own vertex on.
+    /// Lists the tile's proposers, each with the place of its target in the list of acceptors.
+    #[inline(always)]
+    pub fn choose_in_clique(
+        &mut self,
+        level: Level,
+        clique: Clique<'_>,
+        proposers: &[u64],
+        choices: Choices<'_>,
+    ) -> usize {
+        let len = level.compress(
+            proposers,
+            [clique.vertices, clique.nodes],
+            [&mut self.slots, &mut self.nodes],
+        );
+        let whole = len.next_multiple_of(LANES);
+        choices.fill(&self.nodes[..whole], &mut self.scratch[..whole]);
+        for at in 0..whole {
+            let acceptors_before = self.slots[at].wrapping_sub(clique.earlier + at as u32);
+            let place = acceptors_before.wrapping_add(pick(self.scratch[at], clique.acceptors));
+            self.slots[at] = place.min(place.wrapping_sub(clique.acceptors));
+        }
+        len
+    }
+}
+
+/// One tile of a clique.
+#[derive(Clone, Copy)]
+pub struct Clique<'a> {
+    pub vertices: &'a [u32],
+    pub nodes: &'a [u32],
+    /// The proposers in the tiles before this one.
+    pub earlier: u32,
+    /// The vertices of the whole clique that accept.
+    pub acceptors: u32,
+}
