@@ -12,13 +12,8 @@ pub struct Decoded<'a> {
     pub guess: Option<String>,
 }
 
-/// Decodes `bytes` and ends every line with `\n`. `name` is the file as messages call it.
-pub fn decode(bytes: &[u8], name: &str) -> Result<String> {
-    Ok(decode_noting(bytes, name)?.text.into_owned())
-}
-
-/// Like [`decode`], but also says when the code page was a guess, and borrows where it can.
-pub fn decode_noting<'a>(bytes: &'a [u8], name: &str) -> Result<Decoded<'a>> {
+/// Decodes `bytes`, borrowing where it can. `name` is the file as messages call it.
+pub fn decode<'a>(bytes: &'a [u8], name: &str) -> Result<Decoded<'a>> {
     let decoded = match Wide::of(bytes) {
         Some(wide) => wide.decode(bytes).map(|text| (text.into(), None)),
         None if bytes.contains(&0) => Err(binary(bytes)),
@@ -171,7 +166,7 @@ mod tests {
                     utf32(u32::to_le_bytes).collect(),
                     utf32(u32::to_be_bytes).collect(),
                 ] {
-                    assert_eq!(decode(&bytes, "f").unwrap(), TEXT, "{bytes:?}");
+                    assert_eq!(decode(&bytes, "f").unwrap().text, TEXT, "{bytes:?}");
                 }
             }
         }
@@ -179,10 +174,10 @@ mod tests {
 
     #[test]
     fn a_code_page_is_a_stated_guess_unless_it_is_declared() {
-        let guessed = decode_noting(b"a b\nZo\xEB b\n", "f").unwrap();
+        let guessed = decode(b"a b\nZo\xEB b\n", "f").unwrap();
         assert_eq!(guessed.text, "a b\nZoë b\n");
         assert!(guessed.guess.unwrap().starts_with("line 2 is not UTF-8"));
-        let declared = decode_noting(b"<?xml encoding='windows-1251'?>\xC4", "f").unwrap();
+        let declared = decode(b"<?xml encoding='windows-1251'?>\xC4", "f").unwrap();
         assert!(declared.text.ends_with('Д') && declared.guess.is_none());
     }
 

@@ -213,3 +213,14 @@ fn networks_of_several_tiles_match_the_reference() {
         }
     }
 }
+
+#[test]
+fn sets_of_many_words_match_the_reference() {
+    let families = [Family::Path { n: 300 }, Family::RandomRegular { n: 700, delta: 4 }];
+    for (network, k) in families.map(|family| family.build(0).unwrap()).iter().zip([300, 330]) {
+        for algorithm in [Algorithm::SharedBit, Algorithm::BlindMatch] {
+            let rules = rules(algorithm, network.nodes(), k);
+            assert_eq!(check(&rules, network, 4, 100_000)[0].outcome, Outcome::Solved);
+        }
+    }
+}

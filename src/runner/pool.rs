@@ -186,7 +186,7 @@ impl<'a> Crew<'a> {
                         limit: plan.max_rounds.unwrap_or(default_limit),
                         default_limit,
                     };
-                    Done::Prepared(job, prepared)
+                    Done::Prepared(job, Arc::new(prepared))
                 }
                 Task::Judge(job, mut census) => {
                     let missing = census.advance(journal, |_| ())?;

@@ -50,7 +50,7 @@ pub enum Task<'a> {
 pub enum Done<'a> {
     Built(usize, Arc<Network>),
     Measured(usize),
-    Prepared(JobId, Prepared<'a>),
+    Prepared(JobId, Arc<Prepared<'a>>),
     /// The finished trials, the seconds that they took, and the positions handed back.
     Trials(JobId, Moments, f64, Gaps),
     Judged(JobId, Census, Gaps),
@@ -172,7 +172,7 @@ impl<'a> Schedule<'a> {
             Done::Prepared(id, prepared) => {
                 let state = self.job(id);
                 state.job.census.limit = Some(prepared.limit);
-                state.prepared = Some(Arc::new(prepared));
+                state.prepared = Some(prepared);
                 self.wake(id);
             }
             Done::Trials(id, moments, seconds, rest) => {

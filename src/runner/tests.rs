@@ -57,7 +57,10 @@ fn peaks(plan: &Plan, memory: u64) -> (usize, usize) {
                 Task::Prepare(job, cell, lane, network) => {
                     let simulation = Simulation::new(cell.rules.clone(), network, Engine::Fast);
                     let (simulation, limit, default_limit) = (simulation.unwrap(), 1, 1);
-                    Done::Prepared(job, Prepared { cell, lane, simulation, limit, default_limit })
+                    Done::Prepared(
+                        job,
+                        Prepared { cell, lane, simulation, limit, default_limit }.into(),
+                    )
                 }
                 Task::Trials(job, ..) => {
                     Done::Trials(job, Moments::default(), 1.0, Gaps::default())

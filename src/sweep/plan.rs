@@ -70,7 +70,7 @@ impl Plan {
             )));
         }
         let protocol_names = distinct_names(protocols)?;
-        let text::Decoded { text, guess } = text::decode_noting(bytes, name)?;
+        let text::Decoded { text, guess } = text::decode(bytes, name)?;
         let guess = guess.map(|guess| format!("{name}: {guess}; if it is not, save it as UTF-8"));
         let toml = repaired(&text);
         let source = Source::new(name, &toml);
@@ -90,7 +90,13 @@ impl Plan {
         let mut figures = Vec::new();
         for figure in &file.figures {
             let spec = figure.over(&layout.cells);
-            if !spec.cells.iter().any(|&cell| layout.cells[cell].values.contains_key(&spec.x)) {
+            // Every cell has a measured Δ and α, whether or not its family takes them.
+            let is_measured = matches!(spec.x, Axis::Delta | Axis::Alpha);
+            if !spec
+                .cells
+                .iter()
+                .any(|&cell| is_measured || layout.cells[cell].values.contains_key(&spec.x))
+            {
                 let message = format!(
                     "this figure has no cell with `{}` to draw; check `x` and `where`",
                     spec.x.name()

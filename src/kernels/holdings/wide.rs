@@ -113,7 +113,8 @@ impl Holdings for Wide {
         self.sets.insert(delivery);
         self.sets.slide(delivery.node);
         if self.has_tags {
-            self.tags.learn(&[delivery.node], &[delivery.token]);
+            // SAFETY: a delivery names a node and a token.
+            unsafe { self.tags.learn(&[delivery.node], &[delivery.token]) };
         }
     }
 
@@ -130,7 +131,8 @@ impl Holdings for Wide {
                     let (nodes, tokens) =
                         (&self.lanes.nodes[..BATCH.min(pairs.len() - first)], &self.lanes.tokens);
                     if self.has_tags {
-                        self.tags.learn(nodes, tokens);
+                        // SAFETY: the lanes name a node of each pair, and a token or k.
+                        unsafe { self.tags.learn(nodes, tokens) };
                     }
                     if exchange.is_logged {
                         let deliveries = nodes

@@ -20,7 +20,7 @@ pub use offers::{Offers, choose};
 pub use sparse::Sparse;
 pub use switch::Switch;
 
-use super::vector::{Aligned, LANES, padded};
+use super::vector::{Aligned, BLOCK, LANES, padded};
 use crate::model::{Rules, Trial};
 use crate::network::Network;
 use crate::random::{Key, SharedString};
@@ -50,19 +50,25 @@ impl Choices<'_> {
         }
     }
 
-    /// `nodes` may end in stale entries, whose draws do not matter.
+    /// The draws of the first `len` nodes. It may run on to a whole vector, into stale entries.
     #[inline(always)]
-    fn fill(self, nodes: &[u32], draws: &mut [u32]) {
+    fn fill(self, len: usize, nodes: &[u32], draws: &mut [u32]) {
+        let whole = len.next_multiple_of(LANES);
         match self {
-            Self::Keyed(key) => {
-                draws.iter_mut().zip(nodes).for_each(|(draw, &node)| *draw = key.draw(node))
-            }
+            Self::Keyed(key) => draws[..whole]
+                .iter_mut()
+                .zip(nodes)
+                .for_each(|(draw, &node)| *draw = key.draw(node)),
             Self::ByString(strings, round) => {
-                let Some(last) = strings.len().checked_sub(1) else {
-                    return;
-                };
-                for (draw, &node) in draws.iter_mut().zip(nodes) {
-                    *draw = strings[last.min(node as usize)].choices(round).draw(node);
+                // Copying the strings out first is quicker than the gather that one loop compiles to.
+                let mut own = [SharedString::default(); BLOCK];
+                for (nodes, draws) in nodes[..len].chunks(BLOCK).zip(draws.chunks_mut(BLOCK)) {
+                    own.iter_mut()
+                        .zip(nodes)
+                        .for_each(|(own, &node)| *own = strings[node as usize]);
+                    for ((draw, &node), string) in draws.iter_mut().zip(nodes).zip(&own) {
+                        *draw = string.choices(round).draw(node);
+                    }
                 }
             }
         }

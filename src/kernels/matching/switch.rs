@@ -5,6 +5,8 @@
 
 use super::Dense;
 
+const CACHED_SLOTS: u64 = 1 << 18;
+
 #[derive(Default)]
 pub struct Switch {
     pub is_sparse: bool,
@@ -25,7 +27,8 @@ impl Switch {
     pub fn new(dense: &Dense<'_>, tokens: usize, is_allowed: bool) -> Self {
         let slots = 2 * dense.graph.edge_count();
         let mut switch = Self {
-            dense_cost: dense.layout.dense_cost,
+            // The sparse pass jumps about, so it loses more by a graph that outgrows the cache.
+            dense_cost: dense.layout.dense_cost / if slots > CACHED_SLOTS { 3 } else { 1 },
             event_cost: 50 + 8 * slots / dense.graph.nodes() as u64,
             rebuild_cost: 3 * slots,
             wariness: 1,

@@ -77,7 +77,7 @@ impl Tile {
     #[inline(always)]
     pub fn choose(&mut self, level: Level, layout: &Layout, choices: Choices<'_>, len: usize) {
         let whole = len.next_multiple_of(LANES);
-        choices.fill(&self.nodes[..whole], &mut self.scratch[..whole]);
+        choices.fill(len, &self.nodes, &mut self.scratch);
         if !level.counts_in_lanes() {
             for ((slot, &field), &draw) in
                 self.slots[..len].iter_mut().zip(&self.fields).zip(&self.scratch)
@@ -131,8 +131,7 @@ impl Tile {
             [&layout.targets[first..], nodes],
             [&mut self.fields, &mut self.nodes],
         );
-        let whole = willing.next_multiple_of(LANES);
-        choices.fill(&self.nodes[..whole], &mut self.scratch[..whole]);
+        choices.fill(willing, &self.nodes, &mut self.scratch);
         let mut len = 0;
         for at in 0..willing {
             let (slot, is_able) =
@@ -182,7 +181,7 @@ impl Tile {
             [&mut self.slots, &mut self.nodes],
         );
         let whole = len.next_multiple_of(LANES);
-        choices.fill(&self.nodes[..whole], &mut self.scratch[..whole]);
+        choices.fill(len, &self.nodes, &mut self.scratch);
         for at in 0..whole {
             let acceptors_before = self.slots[at].wrapping_sub(clique.earlier + at as u32);
             let place = acceptors_before.wrapping_add(pick(self.scratch[at], clique.acceptors));

@@ -131,7 +131,7 @@ fn read(
     let mut remarks = Remarks::new();
     let bytes =
         unpack::unpack(bytes, MAX_BYTES, &mut remarks).map_err(|fault| fault.in_file(name))?;
-    let text::Decoded { mut text, guess } = text::decode_noting(&bytes, name)?;
+    let text::Decoded { mut text, guess } = text::decode(&bytes, name)?;
     remarks.extend(guess);
     // Text copied from a web page has spaces that only look like spaces.
     for (from, to) in [("\u{A0}", " "), ("\u{202F}", " "), ("\u{3000}", " "), ("\u{200B}", "")] {

@@ -101,12 +101,13 @@ fn a_figure_holds_the_cells_that_pass_its_filter() {
         "algorithm = ['shared-bit', 'my-gossip']; n = [16, 32]; tau = [1, inf]; \
          [[figure]]; x = 'n'; y = 'Rounds'; series = 'algorithm'; panels = ['τ']; name = '../a b/$c'; \
          where = 'tau == inf and (n > 16 or algorithm == \"MyGossip\")'; \
-         [[figure]]; x = 'α'; y = 'ratio_kn'",
+         [[figure]]; x = 'γ'; y = 'ratio_kn'; [[figure]]; x = 'α'",
     );
-    let [first, second] = &plan.figures[..] else { panic!() };
+    let [first, second, _] = &plan.figures[..] else { panic!() };
     assert_eq!((first.x, &first.y[..], &first.cells[..]), (N, "rounds_mean", &[3, 5, 7][..]));
     assert_eq!((&first.series, &first.panels), (&Some(vec![Algorithm]), &Some(vec![Tau])));
     assert_eq!(first.name.as_deref(), Some("a-b-c"));
     assert_eq!((&second.y[..], second.cells.len()), ("ratio_kn", 8));
-    assert!(plan.warnings[0].starts_with("s.toml:12: this figure has no cell with `alpha`"));
+    assert!(plan.warnings[0].starts_with("s.toml:12: this figure has no cell with `gamma`"));
+    assert_eq!(plan.warnings.len(), 1, "every cell has a measured α");
 }

@@ -27,7 +27,7 @@ fn shared_data_graphs_have_their_known_sizes() {
     ] {
         let bytes = load(&format!("graphs/{file}"));
         let plain = unpack::unpack(&bytes, MAX_BYTES, &mut Remarks::new()).unwrap();
-        let text = text::decode(&plain, file).unwrap();
+        let text = text::decode(&plain, file).unwrap().text;
         let (listing, _) =
             list_graph(&text, Format::of(&text).unwrap(), &Options::default(), &mut Remarks::new())
                 .unwrap();
