@@ -9,8 +9,10 @@ from __future__ import annotations
 
 import argparse
 import csv
+import io
 import logging
 import math
+import signal
 import sys
 import warnings
 from functools import cache
@@ -72,8 +74,11 @@ Row = dict[str, str]
 def read(path: Path) -> list[Row]:
     """The rows of a figure's CSV; none if it is some other file."""
     with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
-        if file.read(len(HEADER)) != HEADER:
+        start = file.read(len(HEADER))
+        if "panel_index" not in start:
             return []
+        if start != HEADER:
+            raise ValueError("it was saved again in another form")
         file.seek(0)
         rows = list(csv.DictReader(file, restval=""))
     # An apostrophe before these only keeps spreadsheets from running the text.
@@ -188,8 +193,7 @@ def draw_curve(ax: Axes, rows: list[Row], infinity: float) -> None:
 
 def draw_curves(ax: Axes, rows: list[Row], every: list[Row], room: int) -> None:
     x_scale, y_scale = rows[0]["x_scale"], rows[0]["y_scale"]
-    xs = [x for x in numbers(rows, "x") if math.isfinite(x)]
-    xs = xs or [x for x in numbers(every, "x") if math.isfinite(x)] or [1]
+    xs = [float(rows[0]["x_from"]), float(rows[0]["x_to"])]
     step = max((max(xs) / min(xs)) ** 0.25, 2) if min(xs) > 0 else 2
     endless = any(row["x"] == "inf" for row in rows)
     infinity = max(xs) * step if endless else math.inf
@@ -349,7 +353,23 @@ def draw(rows: list[Row], titled: bool) -> Figure:
     return sheet.figure
 
 
+def save(figure: Figure, target: Path) -> None:
+    """Replaces `target` in one step, so that a failure leaves the old one whole."""
+    drawn, kind = io.BytesIO(), target.suffix[1:]
+    figure.savefig(drawn, format=kind, metadata=UNDATED.get(kind))
+    partial = target.with_name(f".{target.name}.partial")
+    try:
+        partial.write_bytes(drawn.getvalue())
+        partial.replace(target)
+    except OSError as error:
+        partial.unlink(missing_ok=True)
+        sys.exit(f"error: cannot write {target}: {error.strerror}")
+    print(target, flush=True)
+
+
 def main() -> None:
+    for name in {"SIGINT", "SIGPIPE"} & vars(signal).keys():
+        signal.signal(getattr(signal, name), signal.SIG_DFL)  # end without a traceback
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("dir", type=Path, help="the output folder of a sweep")
     parser.add_argument("--format", default="pdf,png", help="any of pdf,png,svg")
@@ -368,9 +388,7 @@ def main() -> None:
             if rows := read(path):
                 figure = draw(rows, not args.no_title)
                 for name in formats:
-                    target = path.with_suffix(f".{name}")
-                    figure.savefig(target, metadata=UNDATED.get(name))
-                    print(target, flush=True)
+                    save(figure, path.with_suffix(f".{name}"))
                 drawn += 1
         except OSError as error:
             sys.exit(f"error: {error}")

@@ -1,5 +1,5 @@
-//! Reads a table in a folder, a line at a time. Line ends do not count, since version control may
-//! have changed them.
+//! Reads a table in a folder, a line at a time. Line ends and a byte-order mark do not count,
+//! since version control or an editor may have changed them.
 
 use crate::error::{Error, Result};
 use crate::store::cannot_read;
@@ -9,6 +9,7 @@ use std::io::{BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
 const MAX_LINE: u64 = 1 << 20;
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// A file being compared with what it should hold.
 pub struct Comparison {
@@ -35,6 +36,9 @@ impl Comparison {
         let mut limited = (&mut self.reader).take(MAX_LINE);
         let read = limited.read_until(b'\n', &mut self.line);
         let read = read.map_err(|cause| cannot_read(&self.path, &cause))?;
+        if self.lines == 1 && self.line.starts_with(BYTE_ORDER_MARK) {
+            self.line.drain(..BYTE_ORDER_MARK.len());
+        }
         Ok((read > 0).then(|| unterminated(&self.line)))
     }
 

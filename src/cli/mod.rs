@@ -135,7 +135,9 @@ fn dispatch(command: Command) -> Result<()> {
         Command::Merge(options) => merge::execute(&options),
         Command::Report(options) => report::execute(&options),
         Command::Init(options) => init::execute(&options),
-        Command::Plot { dir, format } => crate::report::plot(&dir, &format),
+        Command::Plot { dir, format } => {
+            crate::report::plot(&dir, &format, |path| print_text(&format!("{path}\n")))
+        }
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "gossip-sweep", &mut script);

@@ -61,7 +61,7 @@ pub fn execute(options: &Options) -> Result<()> {
 fn check_tables(tables: &Tables, folder: &Path) -> Result<()> {
     if !tables.is_complete() {
         return Err(Error::failed(format!(
-            "the stored trials are incomplete: {} of {} are finished\n\
+            "the stored trials are incomplete, with {} of {} finished\n\
              Merge the other shards, or compute the rest with `gossip-sweep run {}`.",
             tables.finished.len(),
             counted(tables.plan.cells.len(), "cell"),

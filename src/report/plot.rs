@@ -3,7 +3,7 @@
 use super::figure::starts_like_data;
 use crate::error::{Error, Result};
 use std::ffi::OsStr;
-use std::io::Read;
+use std::io::{self, BufRead, BufReader, Read, Seek};
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::{env, fs};
@@ -16,8 +16,8 @@ const FORMATS: [&str; 3] = ["pdf", "png", "svg"];
 /// Names the Python to use, in place of those on the `PATH`.
 const PYTHON_VARIABLE: &str = "GOSSIP_SWEEP_PYTHON";
 
-/// Draws each figure in `dir/figures` and prints the paths. No formats means PDF and PNG.
-pub fn plot(dir: &Path, formats: &[String]) -> Result<()> {
+/// Draws each figure in `dir/figures` and passes on its path. No formats means PDF and PNG.
+pub fn plot(dir: &Path, formats: &[String], drawn: impl Fn(&str) -> Result<()>) -> Result<()> {
     let is_known = |format: &&String| FORMATS.iter().any(|f| f.eq_ignore_ascii_case(format.trim()));
     if let Some(unknown) = formats.iter().find(|format| !is_known(format)) {
         return Err(Error::input(format!(
@@ -47,14 +47,25 @@ pub fn plot(dir: &Path, formats: &[String]) -> Result<()> {
     if !formats.is_empty() {
         command.args(["--format", &formats.join(",")]);
     }
-    let status = command.arg("--").arg(dir).stdin(Stdio::null()).status();
-    let program = command.get_program().display();
-    match status {
-        Ok(status) if status.success() => Ok(()),
-        Ok(status) => {
-            Err(Error::failed(format!("{program} could not draw the figures ({status})")))
-        }
-        Err(cause) => Err(Error::failed(format!("cannot start {program}: {cause}"))),
+    // Its output passes through us, so it ends with its next figure if we are stopped, and quietly.
+    let mut complaints = tempfile::tempfile().map_err(unwritable)?;
+    command.arg("--").arg(dir).stdin(Stdio::null()).stdout(Stdio::piped());
+    command.stderr(complaints.try_clone().map_err(unwritable)?);
+    let program = command.get_program().display().to_string();
+    let cannot_run = |cause| Error::failed(format!("cannot run {program}: {cause}"));
+    let mut child = command.spawn().map_err(cannot_run)?;
+    let paths = BufReader::new(child.stdout.take().expect("it was piped")).split(b'\n');
+    let mut scratch = Some(scratch);
+    for path in paths.map_while(io::Result::ok) {
+        // The script has been read by now, and a signal would leave its folder behind.
+        drop(scratch.take());
+        drawn(String::from_utf8_lossy(&path).trim_end())?;
+    }
+    let status = child.wait().map_err(cannot_run)?;
+    _ = complaints.rewind().and_then(|()| io::copy(&mut complaints, &mut io::stderr()));
+    match status.success() {
+        true => Ok(()),
+        false => Err(Error::failed(format!("{program} could not draw the figures ({status})"))),
     }
 }
 

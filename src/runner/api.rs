@@ -127,7 +127,7 @@ impl Sweep {
     /// What to tell someone who stopped the run.
     pub(crate) fn interruption(&self) -> String {
         format!(
-            "interrupted. The finished trials are kept in {}; run the same command again to resume.",
+            "interrupted. Any finished trials are kept in {}; run the same command again to resume.",
             self.folder().display()
         )
     }

@@ -22,7 +22,7 @@ impl Console {
 
     /// Passes on what the planner has to say.
     pub fn introduce(self, plan: &Plan) {
-        plan.notes.iter().for_each(|note| self.note(note));
+        plan.guess.iter().chain(&plan.notes).for_each(|note| self.note(note));
         plan.warnings.iter().for_each(|warning| self.warn(warning));
     }
 

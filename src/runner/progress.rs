@@ -67,7 +67,7 @@ pub struct Progress {
 
 impl Progress {
     pub fn new(console: Console) -> Self {
-        let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {msg}");
+        let style = ProgressStyle::with_template("{wide_bar} {msg}");
         Self {
             console,
             bar: ProgressBar::new(STEPS).with_style(style.expect("a valid template")),
@@ -92,15 +92,16 @@ impl Progress {
         let eta = match status.share.map(|s| Duration::try_from_secs_f64(left(s))) {
             _ if status.left == 0 => "measuring networks".to_owned(),
             Some(Ok(eta)) => format!("ETA {}", HumanDuration(eta)),
-            _ => "ETA unknown".to_owned(),
+            _ => "building networks and timing the first trials".to_owned(),
         };
         let (done, total) = (HumanCount(done), HumanCount(done + status.left));
         let message = format!("{done} of {total} trials, {eta}");
         if self.bar.is_hidden() {
             self.console.note(&message);
         } else {
-            self.bar.set_message(message);
-            (self.bar).set_position((status.share.unwrap_or(0.0) * STEPS as f64) as u64);
+            let steps = (status.share.unwrap_or(0.0) * STEPS as f64) as u64;
+            self.bar.set_position(steps);
+            self.bar.set_message(format!("{:>3}%  {message}", 100 * steps / STEPS));
         }
     }
 }

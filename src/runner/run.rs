@@ -112,7 +112,7 @@ pub fn finish(
     let Some(published) = publish(folder, manifest, tables, stop)? else {
         let path = shell_word(folder.path());
         return Err(Error::failed(format!(
-            "{path} is incomplete: {} of {} are finished{}\n\
+            "{path} is incomplete, with {} of {} finished{}\n\
              Their rows are in trials.partial.csv and summary.partial.csv. \
              Merge the rest into the folder, or compute it with `gossip-sweep run {path}`.",
             tables.finished.len(),

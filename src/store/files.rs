@@ -15,7 +15,7 @@ pub fn cannot_write(path: &Path, cause: &io::Error) -> Error {
     let problem = format!("cannot write {}: {cause}", path.display());
     match cause.kind() {
         Kind::StorageFull | Kind::QuotaExceeded | Kind::FileTooLarge => Error::failed(format!(
-            "{problem}\nFree some space and run the same command again: it resumes from what is stored."
+            "{problem}\nFree some space and run the same command again. Nothing that was stored is lost."
         )),
         Kind::PermissionDenied
         | Kind::ReadOnlyFilesystem

@@ -5,7 +5,7 @@
 //! 3. `manifest.toml` describes the tables, so while older tables exist it changes only with them.
 
 use super::claim::{check_unused, lock};
-use super::files::{cannot_read, cannot_write};
+use super::files::{cannot_read, cannot_write, shell_word};
 use super::{Manifest, Staged, Stored};
 use crate::error::{Error, Result};
 use std::fs::{self, File};
@@ -27,16 +27,21 @@ pub struct Folder {
 }
 
 impl Folder {
+    /// Opens a folder for its sweeps alone, for which `manifest.toml` is enough.
+    pub fn peek_sweeps(path: &Path) -> Result<Self> {
+        Self::load(path, None)?.started()
+    }
+
     /// Opens a folder for reading, even while a run adds to it.
     pub fn peek(path: &Path) -> Result<Self> {
-        Self::load(path, None)?.started()
+        Self::peek_sweeps(path)?.with_store()
     }
 
     /// Opens a folder for reading, and keeps writers out.
     pub fn read(path: &Path) -> Result<Self> {
         let file = File::open(path.join(LOCK)).ok();
         let lock = file.map(|file| lock(path, file, File::try_lock_shared));
-        Self::load(path, lock.transpose()?)?.started()
+        Self::load(path, lock.transpose()?)?.started()?.with_store()
     }
 
     /// Opens a folder that already holds a sweep, for writing.
@@ -84,6 +89,17 @@ impl Folder {
         Err(Error::input(format!(
             "{} {problem}\nName a folder that `gossip-sweep run` wrote.",
             self.path.display()
+        )))
+    }
+
+    fn with_store(self) -> Result<Self> {
+        if self.path.join("store").is_dir() {
+            return Ok(self);
+        }
+        let path = shell_word(&self.path);
+        Err(Error::input(format!(
+            "{path} has no store/, which holds its trials\n\
+             Copy the whole folder, or compute them again with `gossip-sweep run {path}`."
         )))
     }
 

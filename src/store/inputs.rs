@@ -32,7 +32,7 @@ impl Source {
         let (bytes, path) = match self {
             Self::Text(text) => (text.clone().into_bytes(), Path::new("the sweep")),
             Self::Path(path) if path.is_dir() => {
-                let folder = Folder::peek(path)?;
+                let folder = Folder::peek_sweeps(path)?;
                 return Stored::from_folder(&folder, folder.latest(), protocols);
             }
             Self::Path(path) => (read_sweep(path)?, path.as_path()),

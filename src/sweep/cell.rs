@@ -74,3 +74,12 @@ pub struct Cell {
     /// More than one if the grid reaches the cell in several ways.
     pub origins: Vec<Origin>,
 }
+
+impl Cell {
+    /// The α that was asked for, if the `measured` one is more than 10% from it.
+    pub fn missed_alpha(&self, measured: f64) -> Option<f64> {
+        let asked: f64 = self.values.get(&Axis::Alpha)?.parse().ok()?;
+        // The margin keeps a difference of exactly 10% from being rounded into a miss.
+        ((measured / asked - 1.0).abs() > 0.1 + 1e-12).then_some(asked)
+    }
+}

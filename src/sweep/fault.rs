@@ -78,7 +78,7 @@ pub fn quoted(text: &str) -> String {
     format!("`{}{rest}`", shown.replace('\n', "\\n"))
 }
 
-fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for c in text.chars() {
         if c.is_control() && c != '\n' {

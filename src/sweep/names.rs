@@ -90,7 +90,8 @@ fn nearest<'k>(typed: &str, known: &[&'k str]) -> Option<&'k str> {
         let edits = strsim::damerau_levenshtein(&typed, &plain);
         let longer = typed.len().max(plain.len());
         let shortened = typed.len() >= 3 && plain.starts_with(&typed);
-        (shortened || (edits < longer && edits <= longer.div_ceil(3))).then_some((edits, name))
+        let is_close = shortened || (edits < longer && edits <= longer.div_ceil(3));
+        is_close.then_some(((!shortened, edits), name))
     });
-    close.min_by_key(|&(edits, _)| edits).map(|(_, name)| name)
+    close.min_by_key(|&(distance, _)| distance).map(|(_, name)| name)
 }

@@ -1,7 +1,7 @@
 //! A sweep, checked and laid out.
 
 use super::domain::ALGORITHMS;
-use super::fault::{Checked, Fault, Source, quoted};
+use super::fault::{Checked, Fault, Source, printable, quoted};
 use super::file::{SweepFile, repaired};
 use super::layout::{Layout, describe};
 use super::number::grouped;
@@ -52,7 +52,12 @@ pub struct Plan {
     pub figures: Vec<FigureSpec>,
     /// What was read from each input file.
     pub notes: Vec<String>,
+    /// Each starts with its place in the sweep, under `name`.
     pub warnings: Vec<String>,
+    /// The sweep file as messages call it. This and `guess` differ between runs of one sweep.
+    pub name: String,
+    /// What encoding the sweep file was taken to have, if that is in doubt.
+    pub guess: Option<String>,
 }
 
 impl Plan {
@@ -115,9 +120,17 @@ impl Plan {
             skipped: layout.skipped,
             networks: layout.networks,
             figures,
-            notes: guess.into_iter().chain(layout.notes).collect(),
+            notes: layout.notes,
             warnings,
+            name: name.to_owned(),
+            guess,
         })
+    }
+
+    /// The warnings, for a sweep file of another name.
+    pub fn warnings_as(&self, name: &str) -> impl Iterator<Item = String> {
+        let own = printable(&self.name);
+        self.warnings.iter().map(move |warning| warning.replacen(&own, name, 1))
     }
 }
 

@@ -1,7 +1,7 @@
 //! What a reader of the tables must know: at most one warning of each kind, however many cells.
 
 use super::{Finished, Tables, counted, spelt, varying_axes};
-use crate::sweep::{Axis, Trials};
+use crate::sweep::Trials;
 
 const EXAMPLES: usize = 3;
 
@@ -59,11 +59,9 @@ impl Tables<'_> {
                 "the measured alpha is more than 10% from the one asked for",
                 "The bounds use the measured one. A larger n or delta brings the two closer.",
                 &|c| {
-                    let asked: f64 = c.cell.values.get(&Axis::Alpha)?.parse().ok()?;
                     let measured = c.facts.alpha();
-                    // The margin keeps a difference of exactly 10% from being rounded into a warning.
-                    ((measured / asked - 1.0).abs() > 0.1 + 1e-12)
-                        .then(|| format!("asked for {asked}, measured {measured:.4}"))
+                    let asked = c.cell.missed_alpha(measured)?;
+                    Some(format!("asked for {asked}, measured {measured:.4}"))
                 },
             ),
         ];

@@ -117,7 +117,7 @@ fn verify_exits_1_on_any_change_to_a_table() {
     let seed = &sandbox.rows("out/trials.csv")[99]["seed"];
     (sandbox.call(&["replay", "out", "--seed", seed]).exits(1)).says("trials.csv");
 
-    sandbox.write("out/trials.csv", table.replace('\n', "\r\n"));
+    sandbox.write("out/trials.csv", format!("\u{feff}{}", table.replace('\n', "\r\n")));
     let verdict = sandbox.call(&["verify", "out"]).succeeds().stdout;
     assert!(verdict.contains("240 rows") && verdict.contains("100 trials"));
     sandbox.write("out/summary.csv", sandbox.read("out/summary.csv").replace("k*n", "k"));
@@ -159,4 +159,35 @@ fn network_prints_the_graph_and_the_set_that_the_summary_describes() {
     }
     let unknown = sandbox.call(&["network", "moved", "--cell", "c0123456789abcdef"]);
     unknown.exits(2).says("no cell");
+}
+
+#[test]
+fn a_copy_without_its_store_is_told_how_to_get_one() {
+    let sandbox = Sandbox::new();
+    sandbox.counts(&sweep(FIXED), "out", &[]);
+    sandbox.copy("out", "copy");
+    std::fs::remove_dir_all(sandbox.path("copy/store")).unwrap();
+    let seed = &sandbox.rows("copy/trials.csv")[0]["seed"];
+    for command in
+        [&["report", "copy"][..], &["verify", "copy"], &["replay", "copy", "--seed", seed]]
+    {
+        sandbox.assert_untouched("copy", || {
+            sandbox.call(command).exits(2).says("gossip-sweep run copy")
+        });
+    }
+    sandbox.call(&["run", "copy"]).succeeds();
+    sandbox.assert_same("out", "copy");
+}
+
+#[test]
+fn the_page_does_not_depend_on_the_sweep_files_name_or_encoding() {
+    let sandbox = Sandbox::new();
+    let western = b"# caf\xe9\ntrials = 2\n[grid]\nalgorithm = 'ppush'\nn = 16\ngamma = 2";
+    sandbox.write("private.toml", western);
+    let run = sandbox.call(&["run", "private.toml", "--out", "out"]).succeeds();
+    run.says("private.toml:6:").says("Windows-1252");
+    assert!(sandbox.read("out/report.html").contains("sweep.toml:6:"));
+    sandbox.copy("out", "copy");
+    sandbox.call(&["report", "copy"]).succeeds();
+    sandbox.assert_same("out", "copy");
 }

@@ -1,7 +1,7 @@
 //! Node labels, and the numbering that follows from them alone.
 
 use super::fault::{Fault, Parsed, Remarks, quote};
-use super::number::{Decimal, is_number};
+use super::number::Decimal;
 use crate::network::{Edge, MAX_NODES};
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -65,6 +65,11 @@ impl Numbering {
     }
 }
 
+/// `7,0` is 7 with a decimal comma. Any other comma may part thousands, or a name's coordinates.
+fn value(text: &str) -> Option<Decimal> {
+    Decimal::parse(text.strip_suffix(",0").or(text.strip_suffix(",00")).unwrap_or(text))
+}
+
 fn small_number(text: &str) -> Option<usize> {
     let plain = text.len() <= 7 && (text == "0" || !text.starts_with(['0', '+']));
     if plain { text.parse().ok() } else { None }
@@ -123,7 +128,7 @@ impl<'a> Labels<'a> {
     fn doubtful<'s>(&'s self) -> Option<(&'s Label<'a>, &'static str)> {
         let (mut numbers, mut names, mut name_mentions) = (Vec::new(), Vec::new(), 0);
         for (label, mentions) in self.all.iter().zip(&self.mentions) {
-            if is_number(&label.text) {
+            if value(&label.text).is_some() {
                 numbers.push(label);
             } else {
                 names.push(label);
@@ -153,7 +158,7 @@ impl<'a> Labels<'a> {
     pub fn numbering(&self, remarks: &mut Remarks) -> Numbering {
         let text = |id: u32| &*self.all[id as usize].text;
         let values: Option<Vec<Decimal>> =
-            self.all.iter().map(|label| Decimal::parse(&label.text)).collect();
+            self.all.iter().map(|label| value(&label.text)).collect();
         let mut order: Vec<u32> = (0..self.all.len() as u32).collect();
         // `1.0` is a way to write 1, but `01` and `1.10` may be names beside `1` and `1.1`.
         let key = |id: u32| {

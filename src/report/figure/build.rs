@@ -2,7 +2,7 @@
 
 use super::layout::{Layout, varying};
 use super::reader::Reader;
-use super::{Curve, Figure, Panel, Point, Scale, Style};
+use super::{Curve, Figure, Panel, Point, Scale, Style, notes};
 use crate::report::label::{Label, shortened};
 use crate::report::series::{Axes, Grid, Key, Series, distinct, widest};
 use crate::report::{range, spread};
@@ -37,7 +37,9 @@ pub fn build(grid: &Grid, draft: Draft) -> Option<Figure> {
         missing.extend(one.cells.iter().filter(lacks));
         !one.cells.iter().all(|cell| lacks(&cell))
     });
-    let mut notes = reader.explain(missing.into_iter());
+    let mut notes = notes::missing_cells(grid, draft.y, missing.into_iter());
+    notes.extend(notes::leading_axes(grid, draft.x, &series));
+    notes.extend(notes::missed_alpha(grid, &series));
 
     let keys = || series.iter().map(|one| one.key);
     let mut limited = |keys: Vec<Key>, limit, what| {
@@ -73,8 +75,13 @@ pub fn build(grid: &Grid, draft: Draft) -> Option<Figure> {
     }
     let allowance = (MOST_POINTS / groups.len().max(1)).clamp(MOST_CATEGORIES, MOST_POINTS_A_CURVE);
     let label = |key: &Key| grid.vocabulary.label(&key.only(Axes::ALL - grid.unmentioned));
-    let mut panels: Vec<_> =
-        panel_keys.iter().map(|key| Panel { label: label(key), curves: Vec::new() }).collect();
+    let whole = range(draft.series.iter().flat_map(|one| reader.places(one)));
+    let panel = |key| {
+        let inside = draft.series.iter().filter(|one| is_in(&one.key, key));
+        let span = range(inside.flat_map(|one| reader.places(one))).or(whole);
+        Panel { label: label(key), curves: Vec::new(), span: span.unwrap_or((1.0, 1.0)) }
+    };
+    let mut panels: Vec<_> = panel_keys.iter().map(panel).collect();
     let mut thinned = false;
     for ((panel, series, level), cells) in groups {
         let mut points: Vec<_> =
@@ -130,7 +137,8 @@ pub fn build(grid: &Grid, draft: Draft) -> Option<Figure> {
         notes,
     };
     if draft.categories.is_none() {
-        figure.x_scale = scale(draft.x.name(), figure.points().map(|point| point.x));
+        let ends = figure.panels.iter().flat_map(|panel| [panel.span.0, panel.span.1]);
+        figure.x_scale = scale(draft.x.name(), figure.points().map(|point| point.x).chain(ends));
     }
     figure.y_scale = scale(draft.y, figure.points().map(|point| point.y));
     if figure.points().any(|point| point.guide.is_some()) {
@@ -176,6 +184,7 @@ fn stretch_levels(panels: &mut Vec<Panel>) -> bool {
         let (first, last) = ends(panel).filter(|(first, last)| first < last).unwrap_or(whole);
         for curve in panel.curves.iter_mut().filter(|curve| curve.level) {
             curve.points = [first, last].map(|x| Point { x, ..curve.points[0] }).into();
+            panel.span = range([panel.span.0, panel.span.1, first, last]).unwrap_or(panel.span);
             any = true;
         }
     }
@@ -183,10 +192,14 @@ fn stretch_levels(panels: &mut Vec<Panel>) -> bool {
 }
 
 fn scale(column: &str, values: impl Iterator<Item = f64>) -> Scale {
+    let values: Vec<_> = values.filter(|value| value.is_finite()).collect();
+    let (least, most) = range(values.iter().copied()).unwrap_or((1.0, 1.0));
     match column {
-        _ if range(values).is_some_and(|(least, _)| least <= 0.0) => Scale::Linear,
+        _ if least <= 0.0 => Scale::Linear,
         "epsilon" | "connected_share" | "trials" | "solved" | "stalled" | "timeouts"
         | "unsettled" => Scale::Linear,
+        // 100, 200, 500 would otherwise get ticks at 128, 256 and 512.
+        _ if most >= 4.0 * least && values.iter().all(|value| value % 5.0 == 0.0) => Scale::Log10,
         "n" | "k" | "delta" | "tau" | "n_bound" | "beta" | "gamma" | "mean_degree" => Scale::Log2,
         _ => Scale::Log10,
     }

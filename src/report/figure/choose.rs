@@ -174,7 +174,7 @@ fn add(
             gallery.omissions.push(format!(
                 "Left out {} of {y} against {x} ({stem}): no cell there has a value to draw. {}",
                 counted(empty.max(1), "figure"),
-                why_empty(y)
+                if splits.is_empty() { "Its `where` passes no cell." } else { why_empty(y) }
             ));
         }
     }
@@ -186,7 +186,7 @@ fn why_empty(y: &str) -> &'static str {
         "rounds_whp" => "It needs 3n trials or more, nearly all of them solved.",
         _ if y.starts_with("rounds") => "Trials timed out, or none was solved.",
         _ if y.starts_with("ratio") => "A ratio needs both a mean and a bound that applies.",
-        _ => "The column does not apply to them, or the filter passes none.",
+        _ => "The column does not apply to them.",
     }
 }
 

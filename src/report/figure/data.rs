@@ -9,7 +9,7 @@ use std::fmt::Debug;
 const SIGNATURE: &str = "panel_index,series_index,x,y,y_low,y_high,guide,role,";
 const OTHER_COLUMNS: &str = "cell,x_name,y_name,panel,series,category,fixed,title,note,\
     x_scale,y_scale,colour,marker,fill,line,\
-    panel_tex,series_tex,category_tex,fixed_tex,x_tex,y_tex,guide_tex";
+    panel_tex,series_tex,category_tex,fixed_tex,x_tex,y_tex,guide_tex,x_from,x_to";
 
 /// Whether a file that starts with these bytes is a figure's CSV, rather than a user's own.
 pub fn starts_like_data(bytes: &[u8]) -> bool {
@@ -59,7 +59,8 @@ pub fn to_csv(figure: &Figure) -> Vec<u8> {
                     );
                 let row = ([index, curve.series].map(|i| i.to_string()).into_iter())
                     .chain(values.map(|value| value.map(number).unwrap_or_default()))
-                    .chain(texts.map(|text| inert(text).into_owned()));
+                    .chain(texts.map(|text| inert(text).into_owned()))
+                    .chain([panel.span.0, panel.span.1].map(number));
                 rows.push(row.collect());
             }
         }

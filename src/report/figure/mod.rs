@@ -4,6 +4,7 @@ mod build;
 mod choose;
 mod data;
 mod layout;
+mod notes;
 mod reader;
 mod style;
 
@@ -51,6 +52,8 @@ pub enum Scale {
 pub struct Panel {
     pub label: Label,
     pub curves: Vec<Curve>,
+    /// The least and greatest finite x, counting the cells that have no value to draw.
+    pub span: (f64, f64),
 }
 
 pub struct Curve {

@@ -2,11 +2,8 @@
 
 use super::Point;
 use super::build::Draft;
-use crate::report::counted;
-use crate::report::label::Label;
-use crate::report::series::{Grid, Key, Reach, Series, distinct};
+use crate::report::series::{Grid, Key, Reach, Series};
 use crate::report::summary::Column;
-use std::collections::BTreeMap;
 
 pub struct Reader<'a> {
     grid: &'a Grid<'a>,
@@ -67,25 +64,9 @@ impl<'a> Reader<'a> {
         Some(Point { cell, x, y, interval, guide })
     }
 
-    /// Says how many cells have no point, and whose they are.
-    pub fn explain(&self, missing: impl Iterator<Item = usize>) -> Vec<String> {
-        let [mean, algorithm] =
-            ["rounds_mean", "algorithm"].map(|name| self.grid.summary.column(name));
-        let mut causes = BTreeMap::<&str, Vec<&str>>::new();
-        for cell in missing {
-            let cause = match mean.finite(cell) {
-                None => "where trials did not finish",
-                Some(_) if self.draft.y.starts_with("ratio") => "where the bound does not apply",
-                Some(_) => "with no value",
-            };
-            causes.entry(cause).or_default().push(algorithm.text(cell));
-        }
-        let sentence = |(cause, names): (&str, Vec<&str>)| {
-            let cells = counted(names.len(), "cell");
-            let names =
-                distinct(names).into_iter().map(|name| Label::plain(&super::algorithm_name(name)));
-            format!("Not shown: {cells} of {} {cause}.", Label::join(names, " and ").text)
-        };
-        causes.into_iter().map(sentence).collect()
+    /// Where a series' cells lie along x, whether or not they have a value to draw.
+    pub fn places(&self, series: &Series) -> impl Iterator<Item = f64> {
+        let is_placed = self.draft.categories.is_none() && !self.is_level(series);
+        series.cells.iter().filter(move |_| is_placed).filter_map(|&cell| self.x.finite(cell))
     }
 }

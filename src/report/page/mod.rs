@@ -18,8 +18,8 @@ const SWEEP_CHARACTERS: usize = 50_000;
 
 pub fn html(grid: &Grid, gallery: &Gallery, fits: &[Fit], warnings: &[String]) -> String {
     let plan = grid.plan;
-    let mut all_warnings = plan.warnings.clone();
-    all_warnings.extend(warnings.iter().filter(|w| !plan.warnings.contains(w)).cloned());
+    // The page has the same bytes wherever the sweep came from, and gives away no path.
+    let all_warnings: Vec<_> = plan.warnings_as("sweep.toml").chain(warnings.to_vec()).collect();
     let sections = [
         ("warnings", "Warnings", list("warnings", &all_warnings)),
         ("figures", "Figures", figures(gallery, plan.title.as_deref())),

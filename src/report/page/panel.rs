@@ -4,7 +4,7 @@ use super::pen::{self, Spot};
 use super::ruler::{Ruler, tick_labels};
 use super::{escape, rounded};
 use crate::report::figure::{Curve, Figure, Panel, Point, Scale};
-use crate::report::{label, range};
+use crate::report::label;
 
 const WIDTH: f64 = 340.0;
 const RIGHT: f64 = WIDTH - 16.0;
@@ -76,9 +76,7 @@ impl Canvas<'_> {
     fn curves(&mut self, panel: &Panel, clip: &str) {
         let figure = self.figure;
         let (left, bottom) = (self.left, self.bottom);
-        let (first, last) = range(panel.points().map(|point| point.x))
-            .or_else(|| range(figure.points().map(|point| point.x)))
-            .unwrap_or((1.0, 1.0));
+        let (first, last) = panel.span;
         let endless = panel.points().any(|point| point.x.is_infinite());
         let step = libm::pow(last / first, 0.25).max(2.0);
         let end = if endless { last * step } else { last };

@@ -101,6 +101,9 @@ fn cells_without_a_mean_are_a_stated_omission() {
     let some = report(&sweep, |at| if at(N) > 32.0 { f64::NAN } else { 5.0 });
     assert_eq!(some.figure("rounds-vs-n", "x"), ["16", "32"]);
     assert!(some.figure("rounds-vs-n", "note")[0].starts_with("Not shown: 2 cells"));
+    assert_eq!(some.figure("rounds-vs-n", "x_from x_to"), ["16|64"]);
+    let filtered = report(&format!("{sweep}\n[[figure]]\nx = 'n'\nwhere = 'n > 64'"), |_| 5.0);
+    assert!(filtered.page().contains("passes no cell"));
     let all = report(&sweep, |_| f64::NAN);
     assert!(all.figure_names().is_empty());
     assert!(all.page().contains("Trials timed out"));
@@ -128,6 +131,10 @@ fn a_figure_can_run_along_an_axis_that_only_follows_another() {
     let folder = report(&sweep, |at| at(N));
     assert_eq!(folder.figure("rounds-vs-k", "x y"), ["4|16", "8|32"]);
     assert_eq!(folder.figure("rounds-vs-alpha", "x y"), ["1.03125|32", "1.0625|16"]);
+    assert_eq!(
+        folder.figure("rounds-vs-alpha", "note"),
+        ["α follows n, which runs from 16 to 32."]
+    );
 }
 
 #[test]
@@ -155,4 +162,18 @@ fn a_figure_block_joins_series_that_move_x_in_different_ways() {
     let series = folder.figure("rounds-vs-alpha", "series y");
     assert_eq!(series, ["ring|32", "ring|16", "bridged, n = 64, Δ = 8|64"]);
     assert!(folder.page().contains("leaves out 1 cell with"));
+}
+
+#[test]
+fn a_figure_owns_up_to_an_alpha_that_its_graphs_lack() {
+    let note =
+        |n| report(&format!("{PAIR}n = {n}\nalpha = 0.25"), |_| 5.0).figure("rounds-vs-n", "note");
+    assert_eq!(note("[64, 128]"), [""]);
+    assert!(note("[20, 32, 64]")[0].ends_with("is 0.25, measured as 0.3."));
+}
+
+#[test]
+fn round_decimal_values_get_a_decimal_axis() {
+    let scale = |n| report(&format!("{PAIR}n = {n}"), |_| 5.0).figure("rounds-vs-n", "x_scale");
+    assert_eq!([scale("[100, 200, 500]"), scale("[100, 256, 500]")], [["log10"], ["log2"]]);
 }

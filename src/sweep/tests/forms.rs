@@ -67,7 +67,7 @@ fn a_guessed_code_page_is_named_in_a_note_or_in_the_error() {
     };
     let western = parse(b"title = \"R\xe9nyi\"").unwrap();
     assert_eq!(western.title.as_deref(), Some("Rényi"));
-    assert!(western.notes[0].contains("Windows-1252"));
+    assert!(western.guess.as_ref().unwrap().contains("Windows-1252"));
     // In Shift JIS this character's second byte is a backslash.
     assert!(parse(b"title = \"\x95\x5c\"").unwrap_err().to_string().contains("save it as UTF-8"));
 }

@@ -189,3 +189,10 @@ fn what_is_damaged_or_has_two_readings_is_refused() {
     let wide = "0 ".repeat(5000);
     assert_refused(&[(&wide, ":1:", "4096 columns")], |text| graph(text, &Options::default()));
 }
+
+#[test]
+fn whole_numbers_with_a_decimal_comma_are_numbers() {
+    for (heading, row) in [("u;v\n", "U,0;V,0"), ("", "U;V,0"), ("", "U,00\tV,00")] {
+        assert_kite(saved(heading, row, NUMBERS), &Options::default());
+    }
+}
