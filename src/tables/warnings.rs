@@ -1,7 +1,7 @@
 //! What a reader of the tables must know: at most one warning of each kind, however many cells.
 
 use super::{Finished, Tables, counted, spelt, varying_axes};
-use crate::sweep::Trials;
+use crate::sweep::{Axis, Trials};
 
 const EXAMPLES: usize = 3;
 
@@ -27,6 +27,12 @@ impl Tables<'_> {
         let share = |count: u64, c: &Finished| {
             (count > 0).then(|| format!("{count} of {}", counted(c.moments.trials(), "trial")))
         };
+        let many_stalls = |c: &Finished, is_trace: bool| {
+            let nodes = self.plan.networks[c.cell.network].nodes as u64;
+            let is_many = c.moments.stalled > c.moments.trials() / nodes;
+            let is_of_kind = c.cell.values.contains_key(&Axis::Window) == is_trace;
+            share(c.moments.stalled, c).filter(|_| is_many && is_of_kind)
+        };
         let warnings = [
             warn(
                 "trials ended in a timeout, so the mean and its ratios are empty",
@@ -43,12 +49,13 @@ impl Tables<'_> {
             ),
             warn(
                 "more than 1/n of the trials stalled, which is more than the theorems allow for",
-                "The mean is over the other trials. A higher `beta` or `gamma`, and the `heartbeat`, make stalls rarer.",
-                &|c| {
-                    let nodes = self.plan.networks[c.cell.network].nodes as u64;
-                    share(c.moments.stalled, c)
-                        .filter(|_| c.moments.stalled > c.moments.trials() / nodes)
-                },
+                "The mean is over the other trials. A higher `beta` makes stalls rarer, as do a higher `gamma` and the `heartbeat` in crowded-bin.",
+                &|c| many_stalls(c, false),
+            ),
+            warn(
+                "more than 1/n of the trials stalled on a trace",
+                "The mean is over the other trials. A trace that repeats in step with the election's schedule can hide a contact for ever: change `tau` or `window`. Tied tags want a higher `beta`.",
+                &|c| many_stalls(c, true),
             ),
             warn(
                 "the `max` of `trials` was reached before the `precision`",

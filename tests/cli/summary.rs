@@ -165,6 +165,16 @@ fn stalls_leave_the_mean_over_the_others_and_many_draw_a_warning() {
 }
 
 #[test]
+fn stalls_on_a_trace_get_a_remedy_that_works() {
+    let sandbox = Sandbox::new();
+    sandbox.write("t.txt", "t u v\n0 0 1\n1 1 2\n");
+    let sweep = "[grid]\nalgorithm = 'sim-shared-bit'\ntopology = 'trace'\nfile = 't.txt'\nwindow = 1\ntau = [1, 2]";
+    sandbox.run(sweep, "out", &[]).succeeds().says("in 1 cell").says("change `tau`");
+    let rows = sandbox.rows("out/summary.csv");
+    assert_eq!([&rows[0]["stalled"], &rows[1]["stalled"]], ["100", "0"]);
+}
+
+#[test]
 fn a_trace_has_no_bounds_and_running_out_counts_like_a_timeout() {
     let sandbox = Sandbox::new();
     sandbox.write("=t.txt", "0 a b\n100 b c\n200 a b\n300 b c\n400 a b\n500 b c\n");
