@@ -33,7 +33,8 @@ pub struct Kernel<'a> {
 }
 
 enum Variant {
-    Narrow(Box<Gossip<Narrow>>),
+    Narrow32(Box<Gossip<Narrow<u32>>>),
+    Narrow64(Box<Gossip<Narrow<u64>>>),
     Wide(Box<Gossip<Wide>>),
     Election(Box<Election>),
     CrowdedBin,
@@ -50,8 +51,11 @@ impl<'a> Kernel<'a> {
         let algorithm = match rules.algorithm {
             Algorithm::BitConvergence => Variant::Election(Box::default()),
             Algorithm::CrowdedBin => Variant::CrowdedBin,
-            _ if Narrow::suits(rules) => {
-                Variant::Narrow(Box::new(Gossip::new(Narrow::new(rules, n, level), n)))
+            _ if Narrow::<u32>::suits(rules) => {
+                Variant::Narrow32(Box::new(Gossip::new(Narrow::new(rules, n, level), n)))
+            }
+            _ if Narrow::<u64>::suits(rules) => {
+                Variant::Narrow64(Box::new(Gossip::new(Narrow::new(rules, n, level), n)))
             }
             _ => Variant::Wide(Box::new(Gossip::new(Wide::new(rules, n, level), n))),
         };
@@ -62,7 +66,8 @@ impl<'a> Kernel<'a> {
         let ground = &mut self.ground;
         ground.restart(trial);
         Halt::of(|| match &mut self.algorithm {
-            Variant::Narrow(gossip) => gossip.run(trial, obstacles, ground, referee),
+            Variant::Narrow32(gossip) => gossip.run(trial, obstacles, ground, referee),
+            Variant::Narrow64(gossip) => gossip.run(trial, obstacles, ground, referee),
             Variant::Wide(gossip) => gossip.run(trial, obstacles, ground, referee),
             Variant::Election(election) => election.run_alone(trial, obstacles, ground, referee),
             Variant::CrowdedBin => CrowdedBin::run(trial, ground, referee),

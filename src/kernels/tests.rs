@@ -53,8 +53,11 @@ fn random_network(stream: &mut Stream, n: usize, may_move: bool) -> Network {
 
 fn random_rules(stream: &mut Stream, algorithm: Algorithm, network: &Network) -> Rules {
     let n = network.nodes();
-    let mut rules =
-        rules(algorithm, n, one_of(stream, &[1, 2, 5, 63, 64, 65, 127, 128, 129, 200, n]).min(n));
+    let mut rules = rules(
+        algorithm,
+        n,
+        one_of(stream, &[1, 2, 5, 32, 33, 63, 64, 65, 127, 128, 129, 200, n]).min(n),
+    );
     rules.log_bound += one_of(stream, &[0, 0, 0, 1]);
     rules.beta = one_of(stream, &[2, 2, 3]);
     rules.gamma = one_of(stream, &[1, 1, 2, 3]);
@@ -211,6 +214,15 @@ fn networks_of_several_tiles_match_the_reference() {
             let rules = Rules { tau: Some(7), ..rules(algorithm, network.nodes(), 2) };
             assert_eq!(check(&rules, &network, 3, 1000)[0].outcome, Outcome::Solved);
         }
+    }
+}
+
+#[test]
+fn vertices_on_both_sides_of_16_bits_match_the_reference() {
+    for (n, delta) in [(65_536, 4), (65_538, 4), (65_538, 6), (65_538, 9)] {
+        let network = Family::RandomRegular { n, delta }.build(0).unwrap();
+        let algorithm = if delta == 6 { Algorithm::BlindMatch } else { Algorithm::Ppush };
+        assert_eq!(check(&rules(algorithm, n, 1), &network, 5, 1000)[0].outcome, Outcome::Solved);
     }
 }
 

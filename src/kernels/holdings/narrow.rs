@@ -11,9 +11,26 @@ use crate::model::{Algorithm, Delivery, Rules, Trial};
 use crate::random::SharedString;
 use std::hint::select_unpredictable;
 
-pub struct Narrow {
+/// How a set is stored. The shorter word leaves more of the cache to the graph.
+pub trait Word: Copy + Default + Into<u64> {
+    fn truncated(set: u64) -> Self;
+}
+
+impl Word for u32 {
+    fn truncated(set: u64) -> Self {
+        set as u32
+    }
+}
+
+impl Word for u64 {
+    fn truncated(set: u64) -> Self {
+        set
+    }
+}
+
+pub struct Narrow<W> {
     level: Level,
-    sets: Aligned<u64>,
+    sets: Aligned<W>,
     proposers: Vec<u64>,
     /// `None` unless the algorithm is SharedBit.
     string: Option<SharedString>,
@@ -24,9 +41,9 @@ pub struct Narrow {
     k: usize,
 }
 
-impl Narrow {
+impl<W: Word> Narrow<W> {
     pub fn suits(rules: &Rules) -> bool {
-        rules.k <= 64
+        rules.k <= 8 * size_of::<W>()
             && rules.fingerprint().is_none()
             && !matches!(rules.algorithm, Algorithm::SimSharedBit)
     }
@@ -44,21 +61,26 @@ impl Narrow {
             k: rules.k,
         }
     }
+
+    #[inline(always)]
+    fn set(&self, node: u32) -> u64 {
+        self.sets[node as usize].into()
+    }
 }
 
-impl Roles for Narrow {
+impl<W: Word> Roles for Narrow<W> {
     #[inline(always)]
     fn proposes(&mut self, node: u32) -> bool {
-        (self.sets[node as usize] & self.shown).count_ones() % 2 == 1
+        (self.set(node) & self.shown).count_ones() % 2 == 1
     }
 
     fn all_proposers(&mut self) -> &[u64] {
-        let shown = self.shown;
+        let shown = W::truncated(self.shown);
         self.level.run(
             #[inline(always)]
             |level| {
                 level.mark(&self.sets, &mut self.proposers, |set| {
-                    (set & shown).count_ones() % 2 == 1
+                    (set.into() & shown.into()).count_ones() % 2 == 1
                 })
             },
         );
@@ -66,9 +88,9 @@ impl Roles for Narrow {
     }
 }
 
-impl Holdings for Narrow {
+impl<W: Word> Holdings for Narrow<W> {
     fn restart(&mut self, trial: &Trial<'_>, holders: &[u32]) {
-        self.sets.fill(0);
+        self.sets.fill(W::default());
         for (token, &node) in (0..).zip(holders) {
             self.learn(Delivery { node, token });
         }
@@ -101,15 +123,12 @@ impl Holdings for Narrow {
 
     #[inline(always)]
     fn same(&self, a: u32, b: u32) -> bool {
-        self.sets[a as usize] == self.sets[b as usize]
+        self.set(a) == self.set(b)
     }
 
     #[inline(always)]
     fn transfer(&self, proposer: u32, acceptor: u32) -> Option<Delivery> {
-        let (held, difference) = (
-            self.sets[proposer as usize],
-            self.sets[proposer as usize] ^ self.sets[acceptor as usize],
-        );
+        let (held, difference) = (self.set(proposer), self.set(proposer) ^ self.set(acceptor));
         let node = select_unpredictable(
             held & difference & difference.wrapping_neg() == 0,
             proposer,
@@ -120,7 +139,8 @@ impl Holdings for Narrow {
 
     #[inline(always)]
     fn learn(&mut self, delivery: Delivery) {
-        self.sets[delivery.node as usize] |= 1 << delivery.token;
+        self.sets[delivery.node as usize] =
+            W::truncated(self.set(delivery.node) | 1 << delivery.token);
     }
 
     fn exchange(&mut self, pairs: &Pairs, exchange: &mut Exchange) {
@@ -136,9 +156,10 @@ impl Holdings for Narrow {
                     // SAFETY: pairs hold two different nodes, and every node has a set.
                     let [a, b] =
                         unsafe { sets.get_disjoint_unchecked_mut([a as usize, b as usize]) };
-                    let difference = *a ^ *b;
+                    let sets: [u64; 2] = [*a, *b].map(W::into);
+                    let difference = sets[0] ^ sets[1];
                     let smallest = difference & difference.wrapping_neg();
-                    (*a, *b) = (*a | smallest, *b | smallest);
+                    [*a, *b] = sets.map(|set| W::truncated(set | smallest));
                     count += usize::from(difference != 0);
                 }
                 count

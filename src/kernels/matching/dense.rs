@@ -108,9 +108,7 @@ impl<'a> Dense<'a> {
                         senders,
                     );
                     // SAFETY: a sender's slot is one of its own, and the layout's targets are vertices.
-                    unsafe {
-                        offer(&mut self.tile, len, &self.layout.targets, priority, &mut self.best)
-                    };
+                    unsafe { offer_in(self.layout, &mut self.tile, len, priority, &mut self.best) };
                 }
                 self.accept(level, priority, pairs);
             },
@@ -127,7 +125,7 @@ impl<'a> Dense<'a> {
                 self.tile.gather(level, layout, &self.openings, index * TILE, proposers, nodes);
             self.tile.choose(level, layout, choices, len);
             // SAFETY: a proposer's slot is one of its own, and the layout's targets are vertices.
-            unsafe { offer(&mut self.tile, len, &layout.targets, priority, &mut self.best) };
+            unsafe { offer_in(layout, &mut self.tile, len, priority, &mut self.best) };
             self.proposals += len;
             if !layout.heavy.is_empty() {
                 let len = self.tile.choose_heavy(
@@ -139,7 +137,7 @@ impl<'a> Dense<'a> {
                     choices,
                 );
                 // SAFETY: as above.
-                unsafe { offer(&mut self.tile, len, &layout.targets, priority, &mut self.best) };
+                unsafe { offer_in(layout, &mut self.tile, len, priority, &mut self.best) };
                 self.proposals += len;
             }
         }
@@ -187,19 +185,41 @@ impl<'a> Dense<'a> {
     }
 }
 
+/// `offer`, through the shorter form of the layout's targets if it has one.
+///
+/// # Safety
+/// As for `offer`, with the layout's targets.
+#[inline(always)]
+unsafe fn offer_in(layout: &Layout, tile: &mut Tile, len: usize, priority: Key, best: &mut [u32]) {
+    // SAFETY: the caller's promise.
+    unsafe {
+        match &layout.short_targets {
+            Some(targets) => offer(tile, len, targets, priority, best),
+            None => offer(tile, len, &layout.targets, priority, best),
+        }
+    }
+}
+
 /// Enters the tile's first `len` proposals in `best`.
 ///
 /// # Safety
 /// Their slots are places in `targets`, which hold places in `best`.
 #[inline(always)]
-unsafe fn offer(tile: &mut Tile, len: usize, targets: &[u32], priority: Key, best: &mut [u32]) {
+unsafe fn offer<T: Copy + Into<u32>>(
+    tile: &mut Tile,
+    len: usize,
+    targets: &[T],
+    priority: Key,
+    best: &mut [u32],
+) {
     for node in &mut tile.nodes[..len.next_multiple_of(LANES)] {
         *node = priority.priority(*node);
     }
     for (&slot, &priority) in tile.slots[..len].iter().zip(&tile.nodes) {
         // SAFETY: the caller's promise.
-        let best =
-            unsafe { best.get_unchecked_mut(*targets.get_unchecked(slot as usize) as usize) };
+        let best = unsafe {
+            best.get_unchecked_mut((*targets.get_unchecked(slot as usize)).into() as usize)
+        };
         *best = priority.max(*best);
     }
 }

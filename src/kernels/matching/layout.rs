@@ -24,6 +24,8 @@ pub struct Layout {
     /// n, padded to whole blocks.
     pub(super) vertices: usize,
     pub(super) targets: Vec<u32>,
+    /// The same in half the cache, if every vertex fits 16 bits.
+    pub(super) short_targets: Option<Vec<u16>>,
     pub(super) lookup: Option<Lookup>,
     /// Each light vertex's first slot.
     pub(super) starts: Aligned<u32>,
@@ -47,6 +49,7 @@ impl Layout {
             level,
             vertices,
             targets: Vec::new(),
+            short_targets: None,
             lookup: None,
             starts: Aligned::zeroed(vertices),
             spans: Aligned::zeroed(vertices),
@@ -63,6 +66,7 @@ impl Layout {
             Network::Fixed(graph) if !graph.is_complete() => layout.lay_out_tagged(graph),
             _ => {}
         }
+        layout.short_targets = layout.targets.iter().map(|&v| v.try_into().ok()).collect();
         layout
     }
 

@@ -42,22 +42,42 @@ impl Openings {
         }
     }
 
-    /// Without a lookup: narrows each light vertex's span to its open slots, `STEP` at a time.
+    /// Without a lookup: narrows each light vertex's span to its open slots.
     ///
     /// # Safety
-    /// `starts` and `spans` are those of vertices of `layout`, and `STEP` is at most 8.
+    /// `starts` and `spans` are those of vertices of `layout`.
     #[inline(always)]
-    pub unsafe fn narrow<const STEP: usize>(
+    pub unsafe fn narrow(&self, layout: &Layout, starts: &[u32], spans: &mut [u32]) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            match (&layout.short_targets, layout.most_light_slots) {
+                (Some(targets), ..=4) => self.narrow_by::<4>(targets, starts, spans),
+                (Some(targets), 5..=6) => self.narrow_by::<6>(targets, starts, spans),
+                (Some(targets), _) => self.narrow_by::<8>(targets, starts, spans),
+                (None, ..=4) => self.narrow_by::<4>(&layout.targets, starts, spans),
+                (None, 5..=6) => self.narrow_by::<6>(&layout.targets, starts, spans),
+                (None, _) => self.narrow_by::<8>(&layout.targets, starts, spans),
+            }
+        }
+    }
+
+    /// Reads `STEP` slots at a time.
+    ///
+    /// # Safety
+    /// As for `narrow`; `targets` are the layout's, and `STEP` is at most 8.
+    #[inline(always)]
+    unsafe fn narrow_by<const STEP: usize>(
         &self,
-        layout: &Layout,
+        targets: &[impl Copy + Into<u32>],
         starts: &[u32],
         spans: &mut [u32],
     ) {
-        let (bytes, targets) = (&*self.bytes, layout.targets.as_slice());
+        let bytes = &*self.bytes;
         let read = |first: usize| {
             // SAFETY: `targets` has eight spare slots, and every target has a byte.
-            let open = |step| unsafe {
-                *bytes.get_unchecked(*targets.get_unchecked(first + step) as usize)
+            let open = |step: usize| unsafe {
+                let target: u32 = (*targets.get_unchecked(first + step)).into();
+                *bytes.get_unchecked(target as usize)
             };
             (0..STEP).rev().fold(0u32, |field, step| 2 * field + u32::from(open(step)))
         };

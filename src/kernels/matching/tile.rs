@@ -6,7 +6,7 @@
 use super::Choices;
 use super::layout::Layout;
 use super::openings::Openings;
-use crate::kernels::vector::{BLOCK, LANES, Level, padded};
+use crate::kernels::vector::{BLOCK, LANES, Level, padded, select_in_byte};
 use crate::random::{Key, pick};
 
 pub const TILE: usize = 1024;
@@ -60,13 +60,7 @@ impl Tile {
         let [fields, slots, nodes] = &mut self.spare;
         let len = level.compress(proposers, sources, [fields, slots, nodes]);
         // SAFETY: these were just copied from the layout.
-        unsafe {
-            match layout.most_light_slots {
-                ..=4 => open.narrow::<4>(layout, &slots[..len], fields),
-                5..=6 => open.narrow::<6>(layout, &slots[..len], fields),
-                _ => open.narrow::<8>(layout, &slots[..len], fields),
-            }
-        }
+        unsafe { open.narrow(layout, &slots[..len], fields) };
         fields[len..padded(len)].fill(0);
         let able = &mut able[..len.div_ceil(BLOCK)];
         level.mark(fields, able, |field| field != 0);
@@ -78,33 +72,19 @@ impl Tile {
     pub fn choose(&mut self, level: Level, layout: &Layout, choices: Choices<'_>, len: usize) {
         let whole = len.next_multiple_of(LANES);
         choices.fill(len, &self.nodes, &mut self.scratch);
-        if !level.counts_in_lanes() {
-            for ((slot, &field), &draw) in
-                self.slots[..len].iter_mut().zip(&self.fields).zip(&self.scratch)
-            {
-                *slot += level.select_in_field(field, draw);
-            }
-        } else if layout.most_light_slots <= 8 {
-            self.bisect::<3>(whole);
-        } else {
-            self.bisect::<5>(whole);
+        match (level.counts_in_lanes(), layout.most_light_slots) {
+            (true, ..=8) => self.advance(whole, bisect::<3>),
+            (true, _) => self.advance(whole, bisect::<5>),
+            (false, ..=8) => self.advance(len, |field, draw| select_in_byte(field as u8, draw)),
+            (false, _) => self.advance(len, |field, draw| level.select_in_field(field, draw)),
         }
     }
 
-    /// Finds the set bit of the drawn rank by halving, in a form that vectorises.
     #[inline(always)]
-    fn bisect<const HALVINGS: u32>(&mut self, len: usize) {
-        for ((slot, &field), &draw) in
-            self.slots[..len].iter_mut().zip(&self.fields).zip(&self.scratch)
-        {
-            let rank = pick(draw, field.count_ones());
-            let mut position = 0;
-            for halving in (0..HALVINGS).rev() {
-                let further = position + (1 << halving);
-                position =
-                    if (field << (32 - further)).count_ones() <= rank { further } else { position };
-            }
-            *slot = slot.wrapping_add(position);
+    fn advance(&mut self, len: usize, select: impl Fn(u32, u32) -> u32) {
+        let inputs = self.fields.iter().zip(&self.scratch);
+        for (slot, (&field, &draw)) in self.slots[..len].iter_mut().zip(inputs) {
+            *slot = slot.wrapping_add(select(field, draw));
         }
     }
 
@@ -200,4 +180,15 @@ pub struct Clique<'a> {
     pub earlier: u32,
     /// The vertices of the whole clique that accept.
     pub acceptors: u32,
+}
+
+/// The position of the set bit that `draw` picks, found by halving in a form that vectorises.
+#[inline(always)]
+fn bisect<const HALVINGS: u32>(field: u32, draw: u32) -> u32 {
+    let (rank, mut position) = (pick(draw, field.count_ones()), 0);
+    for halving in (0..HALVINGS).rev() {
+        let further = position + (1 << halving);
+        position = if (field << (32 - further)).count_ones() <= rank { further } else { position };
+    }
+    position
 }

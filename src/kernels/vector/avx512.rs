@@ -47,6 +47,47 @@ pub unsafe fn compress<const N: usize>(
     len
 }
 
+/// `compress` for a bitmap that is well under half full. It makes half as many stores, each of
+/// which straddles two cache lines.
+///
+/// # Safety
+/// As for `compress`.
+#[inline]
+#[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,popcnt")]
+pub unsafe fn compress_few<const N: usize>(
+    bitmap: &[u64],
+    sources: [&[u32]; N],
+    mut lists: [&mut [u32]; N],
+) -> usize {
+    let (places, mut len) = (load(&std::array::from_fn::<u8, BLOCK, _>(|place| place as u8)), 0);
+    for (block, &word) in bitmap.iter().enumerate() {
+        let chosen = _mm512_mask_compress_epi8(places, word, places);
+        let mut copy = |chosen: __m128i, to: usize| {
+            let chosen = _mm512_cvtepu8_epi32(chosen);
+            let is_upper = _mm512_test_epi32_mask(chosen, _mm512_set1_epi32(32));
+            for array in 0..N {
+                // SAFETY: the caller's promise; `len` never passes the entries before this block.
+                unsafe {
+                    let values = sources[array].as_ptr().add(BLOCK * block);
+                    let part = |part: usize| _mm512_loadu_si512(values.add(LANES * part).cast());
+                    let low = _mm512_permutex2var_epi32(part(0), chosen, part(1));
+                    let high = _mm512_permutex2var_epi32(part(2), chosen, part(3));
+                    let packed = _mm512_mask_blend_epi32(is_upper, low, high);
+                    _mm512_storeu_si512(lists[array].as_mut_ptr().add(to).cast(), packed);
+                }
+            }
+        };
+        copy(_mm512_castsi512_si128(chosen), len);
+        copy(_mm512_extracti32x4_epi32::<1>(chosen), len + LANES);
+        if word.count_ones() as usize > 2 * LANES {
+            copy(_mm512_extracti32x4_epi32::<2>(chosen), len + 2 * LANES);
+            copy(_mm512_extracti32x4_epi32::<3>(chosen), len + 3 * LANES);
+        }
+        len += word.count_ones() as usize;
+    }
+    len
+}
+
 /// # Safety
 /// As for `Level::windows`: 16 fields then lie within the 17 words of 32 bits that are read.
 #[inline]

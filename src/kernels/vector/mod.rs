@@ -50,6 +50,13 @@ pub fn padded(len: usize) -> usize {
     len.next_multiple_of(BLOCK)
 }
 
+/// The position of the set bit of a non-zero `field` that `draw` picks.
+#[inline(always)]
+pub fn select_in_byte(field: u8, draw: u32) -> u32 {
+    let rank = pick(draw, COUNTS[usize::from(field)].into());
+    (POSITIONS[usize::from(field)] >> (8 * rank) & 0xff) as u32
+}
+
 impl Level {
     /// Sets bit i of `bitmap` to `test(values[i])`.
     #[inline(always)]
@@ -95,7 +102,12 @@ impl Level {
         match self.width() {
             // SAFETY: the level exists, and the lengths were just checked.
             #[cfg(target_arch = "x86_64")]
-            Width::Avx512 => unsafe { avx512::compress(bitmap, sources, lists) },
+            Width::Avx512 => unsafe {
+                match 5 * crate::bits::count(bitmap) < 2 * entries {
+                    true => avx512::compress_few(bitmap, sources, lists),
+                    false => avx512::compress(bitmap, sources, lists),
+                }
+            },
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
             Width::Avx2 => unsafe { avx2::compress(bitmap, sources, lists) },
