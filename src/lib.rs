@@ -7,7 +7,9 @@ mod bits;
 mod cli;
 mod engine;
 mod error;
+mod floor;
 mod kernels;
+mod machine;
 mod model;
 mod network;
 mod random;
@@ -20,6 +22,8 @@ mod tables;
 #[cfg(test)]
 mod testing;
 mod text;
+mod version;
+mod watch;
 
 pub use cli::command_line;
 pub use engine::Engine;

@@ -1,0 +1,1 @@
+//! Rounds that no algorithm can beat on a network.

@@ -1,0 +1,1 @@
+//! One trial as a page that plays it.
