@@ -1,10 +1,11 @@
 //! Runs a cell's trials on either engine.
 
-use crate::algorithms::{self, hopeless::Obstacles};
+use crate::algorithms::{self, Terms, declared, hopeless::Obstacles};
 use crate::error::{Error, Result};
 use crate::kernels::{Kernel, Layout, Level};
 use crate::model::{Algorithm, Goal, Observer, Record, Referee, RoundLog, Rules, Trial};
 use crate::network::Network;
+use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -33,7 +34,7 @@ impl Simulation {
     pub fn new(rules: Rules, network: Arc<Network>, engine: Engine) -> Result<Self> {
         let level = Level::chosen()?;
         let is_stable = matches!(*network, Network::Fixed(_)) && rules.tau.is_none();
-        if matches!(rules.algorithm, Algorithm::CrowdedBin) && !is_stable {
+        if declared(&rules.algorithm).needs_stable_graph && !is_stable {
             return Err(Error::input(
                 "crowded-bin needs a graph that never changes; set tau = inf",
             ));
@@ -95,6 +96,23 @@ impl Worker<'_> {
         };
         halt.into_result()
     }
+
+    /// Runs a trial for each seed, and shows `each` the records in order, until it has seen enough.
+    /// A failure is that of the first trial that `each` has not seen.
+    pub fn run_all(
+        &mut self,
+        seeds: &[u64],
+        max_rounds: u64,
+        stop: &AtomicBool,
+        each: &mut dyn FnMut(Record) -> ControlFlow<()>,
+    ) -> Result<()> {
+        for &seed in seeds {
+            if each(self.run(seed, max_rounds, stop)?).is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
 }
 
 /// Hides the rounds after `last` from an observer.
@@ -141,17 +159,8 @@ pub fn default_max_rounds(rules: &Rules, network: &Network) -> u64 {
         Network::Trace(trace) => (n, trace.windows() as f64 * tau),
         Network::Waypoint(_) => (n, 1000.0 * tau),
     };
-    let deliveries = rules.k as f64 * n;
-    let (log, length) = (f64::from(rules.log_bound), f64::from(rules.tag_length()));
-    let election = n * degree * 2.0 * log * length;
-    let rounds = match rules.algorithm {
-        Algorithm::SharedBit | Algorithm::Ppush => deliveries,
-        Algorithm::Custom(_) => deliveries * degree,
-        Algorithm::BlindMatch => deliveries * degree * degree,
-        Algorithm::BitConvergence => election,
-        Algorithm::SimSharedBit => 2.0 * (election + deliveries * degree * degree),
-        Algorithm::CrowdedBin => deliveries * f64::from(rules.gamma) * (length + log) * log * log,
-    };
+    let terms = Terms { delta: degree, ..Terms::of_size(rules, network.nodes()) };
+    let rounds = (declared(&rules.algorithm).patience)(&terms);
     // Beyond 2⁵³ a spreadsheet could not hold the count.
     (1e6 + 64.0 * rounds * wait).min((1u64 << 53) as f64) as u64
 }

@@ -3,8 +3,8 @@
 use crate::engine::{Engine, Simulation};
 use crate::error::Result;
 use crate::model::{
-    Algorithm, Dynamics, Goal, Observer, Outcome, Placement, Record, RoundLog, Rules, Transfer,
-    Trial,
+    Algorithm, Dynamics, Faults, Goal, Measures, Observer, Outcome, Parameters, Placement, Record,
+    RoundLog, Rules, Transfer, Trial,
 };
 use crate::network::Network;
 use std::collections::BTreeMap;
@@ -26,6 +26,9 @@ pub fn rules(algorithm: Algorithm, n: usize, k: usize) -> Rules {
         heartbeat: true,
         transfer: Transfer::Exact,
         repeat: true,
+        faults: Faults::NONE,
+        measures: Measures::default(),
+        parameters: Parameters::default(),
     }
 }
 

@@ -3,12 +3,15 @@
 pub mod bit_convergence;
 mod blind_match;
 pub mod crowded_bin;
+mod declaration;
 pub mod hopeless;
 mod ppush;
 mod shared_bit;
 mod sim_shared_bit;
 #[cfg(test)]
 mod tests;
+
+pub use declaration::{BUILT_IN, CUSTOM, Declaration, Task, Terms, declared};
 
 use crate::model::{Algorithm, Finding, Halt, Observer, Referee, Trial, run_reference};
 use crate::network::Network;

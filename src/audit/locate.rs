@@ -38,7 +38,7 @@ impl StoredTrial {
                     continue;
                 };
                 journal.read(cell, block, &mut trials)?;
-                if let Some(&Some(record)) = trials.get((number % BLOCK) as usize) {
+                if let Some(Some(record)) = trials.get((number % BLOCK) as usize).cloned() {
                     return Ok(Self { cell, number, record });
                 }
             }

@@ -83,7 +83,7 @@ fn replay_cell(
         if loaded.replace(trial / BLOCK) != Some(trial / BLOCK) {
             tables.journal.read(cell.id, trial / BLOCK, stored)?;
         }
-        let stored = stored[(trial % BLOCK) as usize].and_then(|r| r.under_limit(finished.limit));
+        let stored = stored[(trial % BLOCK) as usize].as_ref().and_then(|r| r.under_limit(finished.limit));
         let seed = Seed::of_trial(tables.plan.seed, cell.id, trial);
         match stored == Some(worker.run(seed.0, finished.limit, &stop)?) {
             true => Ok(()),

@@ -1,9 +1,12 @@
 //! The mobile telephone model: what a trial is, and the reference engine that defines its result.
 
 mod custom;
+mod faults;
 mod fingerprint;
 mod link;
+mod measures;
 mod mutual;
+mod parameters;
 mod protocol;
 mod record;
 mod referee;
@@ -16,8 +19,11 @@ mod topology;
 mod trial;
 
 pub use custom::Custom;
+pub use faults::Faults;
 pub use fingerprint::Fingerprint;
 pub use link::Link;
+pub use measures::{Cost, Measured, Measures, Spread, checkpoints};
+pub use parameters::{Parameter, Parameters};
 pub use protocol::{Neighbour, Node, Protocol};
 pub use record::{Observer, Outcome, Record, RoundLog};
 pub use referee::{Delivery, Halt, Referee, Step};

@@ -1,5 +1,7 @@
 //! What a trial leaves behind.
 
+use super::Measured;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
     Solved,
@@ -9,8 +11,8 @@ pub enum Outcome {
     TraceEnded,
 }
 
-/// A trial's result. Unless it was solved, only `outcome` and `rounds` are set.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A trial's result. Unless it was solved, only `outcome`, `rounds` and `measured` are set.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Record {
     pub outcome: Outcome,
     /// The round that decided the outcome; for a timeout, the limit.
@@ -19,6 +21,8 @@ pub struct Record {
     pub rounds_half: Option<u64>,
     pub leader_round: Option<u64>,
     pub control_bits: Option<u64>,
+    /// `None` if the rules ask for no measure.
+    pub measured: Option<Box<Measured>>,
 }
 
 impl Record {
@@ -30,15 +34,17 @@ impl Record {
             rounds_half: None,
             leader_round: None,
             control_bits: None,
+            measured: None,
         }
     }
 
     /// The same trial's record under another `max_rounds`, or `None` if it has to run again.
+    /// A record that is cut short loses its measures.
     pub fn under_limit(&self, max_rounds: u64) -> Option<Self> {
         match self.outcome {
             _ if self.rounds > max_rounds => Some(Self::bare(Outcome::Timeout, max_rounds)),
             Outcome::Timeout if self.rounds < max_rounds => None,
-            _ => Some(*self),
+            _ => Some(self.clone()),
         }
     }
 }

@@ -226,6 +226,7 @@ impl Referee {
             rounds_half: self.rounds_half.filter(|&round| round <= rounds),
             leader_round: self.leader_round.filter(|&round| round <= rounds),
             control_bits: self.counts_bits.then_some(control_bits),
+            measured: None,
         })
     }
 

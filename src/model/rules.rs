@@ -1,6 +1,6 @@
 //! Everything about a trial apart from its network and seed.
 
-use super::{Custom, Fingerprint};
+use super::{Custom, Faults, Fingerprint, Measures, Parameters};
 
 #[derive(Clone, Debug)]
 pub enum Algorithm {
@@ -72,6 +72,11 @@ pub struct Rules {
     pub transfer: Transfer,
     /// Whether a trace starts again when it ends.
     pub repeat: bool,
+    pub faults: Faults,
+    /// Those that the sweep asks for and that apply: an election has no `spread`.
+    pub measures: Measures,
+    /// Each numeric axis that the algorithm's declaration takes, and a protocol's own parameters.
+    pub parameters: Parameters,
 }
 
 impl Rules {

@@ -16,6 +16,8 @@ pub enum Purpose {
     Private = 5,
     Fingerprint = 6,
     Bins = 7,
+    Loss = 8,
+    Sleep = 9,
 }
 
 /// A point in the tree of draws below a seed.

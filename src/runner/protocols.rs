@@ -57,10 +57,10 @@ pub fn check(
         let trials: Vec<_> = trials.take(CHECKS).collect();
         let network = plan.networks[cell.network].build()?;
         let simulation = Simulation::new(cell.rules.clone(), network, Engine::default())?;
-        trials.par_iter().try_for_each(|&(trial, record)| {
+        trials.par_iter().try_for_each(|&(trial, ref record)| {
             let seed = Seed::of_trial(plan.seed, cell.id, trial);
             let again = guarded(|| simulation.worker().run(seed.0, record.rounds.max(1), stop))?;
-            (again == record).then_some(()).ok_or_else(|| {
+            (again == *record).then_some(()).ok_or_else(|| {
                 Error::input(format!(
                     "the protocol `{name}` no longer gives the folder's stored result for the seed {seed}\n\
                      Its code has changed, or it has randomness of its own. Give it a new name, or use a new folder."

@@ -176,6 +176,7 @@ impl Reader<'_> {
             rounds_half: optional(3)?,
             leader_round: optional(4)?,
             control_bits: optional(5)?,
+            measured: None,
         };
         Some((record, optional(6)?.unwrap_or(0)))
     }

@@ -63,7 +63,7 @@ impl Stored {
     pub fn from_folder(folder: &Folder, manifest: &Manifest, protocols: &[Custom]) -> Result<Self> {
         let protocol = |name: &String| {
             let known = protocols.iter().find(|protocol| protocol.name() == name);
-            known.cloned().unwrap_or_else(|| Custom::absent(name))
+            known.cloned().unwrap_or_else(|| Custom::absent(name, Vec::new()))
         };
         let protocols: Vec<_> = manifest.custom_algorithms.iter().map(protocol).collect();
         let mut copies = Copies { folder, manifest };

@@ -169,8 +169,8 @@ fn absorb(bytes: &[u8], trials: &mut Block) -> Result<bool, Fault> {
         }
         match trials.get_mut(slot as usize) {
             Some(Some(old)) => {
-                let best = further(*old, new).ok_or(Fault::Disagrees(slot))?;
-                changed |= std::mem::replace(old, best) != best;
+                let best = further(old.clone(), new).ok_or(Fault::Disagrees(slot))?;
+                changed |= std::mem::replace(old, best.clone()) != best;
             }
             Some(gap) => (*gap, changed) = (Some(new), true),
             None => {

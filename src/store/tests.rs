@@ -55,7 +55,7 @@ fn payloads_are_the_bytes_that_the_docs_specify() {
     ];
     assert_eq!(hex, expected.map(|text| text.replace(' ', "")));
     let (journal, block) = open(&frames.concat());
-    assert_eq!(block.unwrap(), [None, Some(records[0]), None, Some(records[1])]);
+    assert_eq!(block.unwrap(), [None, Some(records[0].clone()), None, Some(records[1].clone())]);
     assert_eq!(journal.facts[&9], facts());
     assert_eq!(journal.default_limit(CELL), Some(300));
 }
@@ -97,9 +97,9 @@ fn of_two_records_of_a_trial_the_further_wins_if_both_can_be_true() {
         (timeout(9), solved(5), None),
         (solved(5), solved(9), None),
     ] {
-        for pair in [[a, b], [b, a]] {
+        for pair in [[a.clone(), b.clone()], [b, a]] {
             let (_, block) = open(&pair.map(|record| batch(0, 1, &[record])).concat());
-            assert_eq!(block, best.map(|record| vec![Some(record)]));
+            assert_eq!(block, best.clone().map(|record| vec![Some(record)]));
         }
     }
 }

@@ -4,7 +4,9 @@ use super::Axis;
 use super::meaning::{is_sequence, log_bound};
 use super::number::clean;
 use super::point::Slots;
-use crate::model::{Algorithm, Custom, Dynamics, Goal, Placement, Rules, Transfer};
+use crate::model::{
+    Algorithm, Custom, Dynamics, Faults, Goal, Measures, Parameters, Placement, Rules, Transfer,
+};
 
 const LONGEST_TAG: u32 = 128;
 
@@ -37,6 +39,9 @@ pub fn rules(own: &Slots, asked_bound: Option<f64>, protocols: &[Custom]) -> Res
             .number(Axis::TransferError)
             .map_or(Transfer::Exact, |error| Transfer::Fingerprint { error }),
         repeat: own.name(Axis::Repeat) != "false",
+        faults: Faults::NONE,
+        measures: Measures::default(),
+        parameters: Parameters::default(),
     };
     conflict(&rules, n, own.name(Axis::Topology)).map_or(Ok(rules), Err)
 }

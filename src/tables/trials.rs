@@ -106,7 +106,7 @@ impl<'a> Piece<'a> {
             (tables.journal).read(finished.cell.id, block, &mut self.trials)?;
             let needed = &self.trials[..finished.rows_in(block) as usize];
             for (trial, record) in (block * BLOCK..).zip(needed) {
-                let record = record.and_then(|record| record.under_limit(finished.limit));
+                let record = record.as_ref().and_then(|record| record.under_limit(finished.limit));
                 let record = record.expect("a finished cell has every trial");
                 format.push(&mut self.rows, trial, &record);
             }

@@ -50,7 +50,12 @@ fn no_damage_makes_the_planner_panic() {
                 _ => drop(bytes.splice(at..end, PIECES[stream.below(PIECES.len())].bytes())),
             }
         }
-        match Plan::parse(&bytes, "s.toml", &mut Shelf::default(), &[Custom::absent("my-gossip")]) {
+        match Plan::parse(
+            &bytes,
+            "s.toml",
+            &mut Shelf::default(),
+            &[Custom::absent("my-gossip", Vec::new())],
+        ) {
             Ok(plan) => planned += usize::from(!plan.cells.is_empty()),
             Err(error) => {
                 let message = error.to_string();

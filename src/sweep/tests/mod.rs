@@ -41,7 +41,7 @@ impl Inputs for Shelf {
 
 fn parse_from(shelf: &mut Shelf, text: &str) -> Result<Plan> {
     let text = text.replace("; ", "\n");
-    Plan::parse(text.as_bytes(), "s.toml", shelf, &[Custom::absent("my-gossip")])
+    Plan::parse(text.as_bytes(), "s.toml", shelf, &[Custom::absent("my-gossip", Vec::new())])
 }
 
 #[track_caller]
