@@ -66,6 +66,7 @@ impl<'i> Imports<'i> {
             format: block.format.clone(),
             columns: block.columns.clone(),
             largest_component: largest,
+            ..Options::default()
         };
         let bytes = self.read(file, span)?;
         let imported = match window {

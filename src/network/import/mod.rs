@@ -26,6 +26,7 @@ mod unpack;
 use super::Network;
 use crate::error::Result;
 use crate::text;
+use crate::version::Version;
 use fault::{Fault, Parsed, Remarks};
 use format::Format;
 use listing::Listing;
@@ -37,7 +38,7 @@ pub const MAX_BYTES: u64 = 1 << 30;
 const MAX_NESTING: usize = 100;
 
 /// What the sweep file says about an input file.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Options {
     /// A value of the `format` key that `check_format` accepts.
     pub format: Option<String>,
@@ -45,6 +46,10 @@ pub struct Options {
     pub columns: Option<Vec<String>>,
     /// `component = "largest"`.
     pub largest_component: bool,
+    /// Labels whose rows are dropped.
+    pub ignore_nodes: Vec<String>,
+    /// The version of the folder that the network is for.
+    pub version: Version,
 }
 
 #[derive(Clone, Debug)]
@@ -54,6 +59,10 @@ pub struct Imported {
     pub hash: u64,
     /// One line that names the file, and says what was read and what was dropped.
     pub note: String,
+    /// Why the network is probably not the one that was meant. It names the file.
+    pub warning: Option<String>,
+    /// The unit of a trace's times, such as "seconds", where the file settles it.
+    pub time_unit: Option<&'static str>,
 }
 
 /// What is wrong with a value of `format`, and what would be right.

@@ -53,6 +53,8 @@ pub fn graph(
         hash: hash("graph", nodes, graph.edges().map(word)),
         note: note(format!("read {nodes} nodes and {edges} from {form}"), remarks),
         network: Network::Fixed(graph),
+        warning: None,
+        time_unit: None,
     })
 }
 
@@ -112,5 +114,7 @@ pub fn trace(log: Log, window: f64, options: &Options, mut remarks: Remarks) -> 
         hash: hash("trace", trace.nodes(), std::iter::once(windows).chain(words)),
         note: note(summary, remarks),
         network: Network::Trace(trace),
+        warning: None,
+        time_unit: log.in_seconds.then_some("seconds"),
     })
 }
