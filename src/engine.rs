@@ -3,7 +3,7 @@
 use crate::algorithms::{self, Terms, declared, hopeless::Obstacles};
 use crate::error::{Error, Result};
 use crate::kernels::{Kernel, Layout, Level};
-use crate::model::{Algorithm, Goal, Observer, Record, Referee, RoundLog, Rules, Trial};
+use crate::model::{Algorithm, Goal, Observer, Record, Referee, Rules, Trial, Until};
 use crate::network::Network;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -33,13 +33,16 @@ impl Simulation {
     /// Takes time about linear in the network's edges.
     pub fn new(rules: Rules, network: Arc<Network>, engine: Engine) -> Result<Self> {
         let level = Level::chosen()?;
-        let is_stable = matches!(*network, Network::Fixed(_)) && rules.tau.is_none();
+        let is_stable = matches!(*network, Network::Fixed(_))
+            && rules.tau.is_none()
+            && !rules.faults.has_sleep();
         if declared(&rules.algorithm).needs_stable_graph && !is_stable {
             return Err(Error::input(
-                "crowded-bin needs a graph that never changes; set tau = inf",
+                "crowded-bin needs a graph that never changes; set tau = inf and uptime = 1",
             ));
         }
-        let is_fast = engine == Engine::Fast && Kernel::runs(&rules.algorithm);
+        let is_plain = !rules.faults.any() && !rules.measures.any();
+        let is_fast = engine == Engine::Fast && is_plain && Kernel::runs(&rules.algorithm);
         Ok(Self {
             layout: is_fast.then(|| Layout::new(&rules, &network, level)),
             obstacles: Obstacles::find(&rules, &network),
@@ -112,26 +115,6 @@ impl Worker<'_> {
             }
         }
         Ok(())
-    }
-}
-
-/// Hides the rounds after `last` from an observer.
-struct Until<'a> {
-    observer: &'a mut dyn Observer,
-    last: u64,
-}
-
-impl Observer for Until<'_> {
-    fn transfer(&mut self, round: u64, from: u32, to: u32, token: u32) {
-        if round <= self.last {
-            self.observer.transfer(round, from, to, token);
-        }
-    }
-
-    fn round(&mut self, log: &RoundLog) {
-        if log.round <= self.last {
-            self.observer.round(log);
-        }
     }
 }
 

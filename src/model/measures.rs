@@ -49,3 +49,54 @@ pub fn checkpoints() -> impl Iterator<Item = u64> + Clone {
 pub fn next_checkpoint(round: u64) -> Option<u64> {
     round.checked_add(1 << round.ilog2().saturating_sub(3))
 }
+
+/// A trial's running sums.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Totals {
+    pub deliveries: u64,
+    pub round_sum: u128,
+    pub proposals: u64,
+    pub connections: u64,
+    pub control_bits: u64,
+}
+
+/// Takes a trial's measures. The trial may turn out to have ended before the last round played.
+#[derive(Default)]
+pub(super) struct Meter {
+    pub wanted: Measures,
+    pub totals: Totals,
+    curve: Vec<u64>,
+    /// The first checkpoint that `curve` lacks.
+    checkpoint: u64,
+}
+
+impl Meter {
+    pub fn new(wanted: Measures) -> Self {
+        Self { wanted, checkpoint: if wanted.spread { 1 } else { u64::MAX }, ..Self::default() }
+    }
+
+    #[inline]
+    pub fn deliver(&mut self, round: u64, count: u64) {
+        while self.checkpoint < round {
+            self.curve.push(self.totals.deliveries);
+            self.checkpoint = next_checkpoint(self.checkpoint).unwrap_or(u64::MAX);
+        }
+        self.totals.deliveries += count;
+        self.totals.round_sum += u128::from(round) * u128::from(count);
+    }
+
+    /// The measures of a trial whose sums were `totals` when its last round ended.
+    pub fn read(&self, last_round: u64, totals: Totals) -> Option<Box<Measured>> {
+        let Totals { deliveries, round_sum, proposals, connections, .. } = totals;
+        self.wanted.any().then(|| {
+            let spread = self.wanted.spread.then(|| {
+                let passed = checkpoints().take_while(|&round| round < last_round).count();
+                let mut curve = self.curve.clone();
+                curve.resize(passed, deliveries);
+                Spread { deliveries, round_sum, curve }
+            });
+            let cost = self.wanted.cost.then_some(Cost { proposals, connections, deliveries });
+            Box::new(Measured { spread, cost })
+        })
+    }
+}

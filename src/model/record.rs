@@ -48,22 +48,3 @@ impl Record {
         }
     }
 }
-
-/// What happened in one round.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct RoundLog {
-    pub round: u64,
-    /// φ at the round's end: the deliveries still missing.
-    pub phi: u64,
-    pub proposals: u64,
-    pub connections: u64,
-    pub transfers: u64,
-    pub control_bits: u64,
-}
-
-/// Watches a trial on the reference engine.
-pub trait Observer {
-    /// Tokens count from 1 and nodes from 0.
-    fn transfer(&mut self, round: u64, from: u32, to: u32, token: u32);
-    fn round(&mut self, log: &RoundLog);
-}

@@ -1,7 +1,10 @@
-//! Decides when and how a trial ends. Both engines report to it.
+//! Decides when and how a trial ends, and takes its measures. Every engine reports to it.
 //!
-//! An engine may leave out any round in which nothing is delivered, sent or found.
+//! For each round an engine calls `begin_round`, `count_cost`, `note` and `end_round`, in that
+//! order. It may leave out any round in which nothing is delivered, sent or found and, if the
+//! referee `wants_cost`, nobody proposes.
 
+use super::measures::{Meter, Totals};
 use super::mutual::{Judge, Settled};
 use super::{Finding, Goal, Outcome, Record, Trial};
 use crate::error::Error;
@@ -63,13 +66,14 @@ pub struct Referee {
     tracker: Tracker,
     /// k(n − 1), which is 0 in a leader election.
     total: u64,
-    delivered: u64,
+    meter: Meter,
+    /// The sums at the end of round `max_rounds`, once the `mutual` goal has run on past it.
+    at_limit: Option<Totals>,
     max_rounds: u64,
     /// The last round that may run before `pass_horizon` has to look.
     horizon: u64,
     rounds_half: Option<u64>,
     leader_round: Option<u64>,
-    control_bits: u64,
     counts_bits: bool,
 }
 
@@ -95,6 +99,7 @@ impl Referee {
             tracker,
             total: holders.len() as u64 * (n as u64 - 1),
             max_rounds: trial.max_rounds,
+            meter: Meter::new(trial.rules.measures),
             horizon,
             counts_bits: matches!(trial.rules.transfer, super::Transfer::Fingerprint { .. }),
             ..Self::default()
@@ -107,11 +112,27 @@ impl Referee {
         matches!(self.tracker, Tracker::Each { .. } | Tracker::Mutual(_))
     }
 
+    /// Whether `count_cost` has to hear of every proposal and connection.
+    #[inline]
+    pub fn wants_cost(&self) -> bool {
+        self.meter.wanted.cost
+    }
+
+    /// Takes a round's proposals, and those of them that were accepted, lost or not.
+    #[inline]
+    pub fn count_cost(&mut self, proposals: u64, connections: u64) {
+        self.meter.totals.proposals += proposals;
+        self.meter.totals.connections += connections;
+    }
+
     /// Asks leave to run `round`.
     #[inline]
     pub fn begin_round(&mut self, round: u64, trial: &Trial<'_>) -> Step {
         if trial.stop.load(Ordering::Relaxed) {
             return Err(Error::interrupted("interrupted").into());
+        }
+        if round > self.max_rounds {
+            self.at_limit.get_or_insert(self.meter.totals);
         }
         while round > self.horizon {
             self.pass_horizon(trial.last_round())?;
@@ -122,14 +143,14 @@ impl Referee {
     #[cold]
     fn pass_horizon(&mut self, last_round: u64) -> Step {
         if let Tracker::Trivial { mutual } = self.tracker {
-            return Err(self.solved(1, mutual.then_some(1), self.control_bits));
+            return Err(self.solved(1, mutual.then_some(1), self.meter.totals));
         }
         if self.horizon == last_round {
             return Err(self.give_up(Outcome::TraceEnded, last_round));
         }
         self.look()?;
         if self.horizon >= self.max_rounds {
-            return Err(self.halt(Record::bare(Outcome::Timeout, self.max_rounds)));
+            return Err(self.timeout());
         }
         self.horizon = self.horizon.saturating_mul(2).min(last_round);
         Ok(())
@@ -145,7 +166,7 @@ impl Referee {
             Finding::Elected => {
                 self.leader_round.get_or_insert(round);
                 match self.total {
-                    0 => Err(self.solved(round, None, self.control_bits)),
+                    0 => Err(self.solved(round, None, self.meter.totals)),
                     _ => Ok(()),
                 }
             }
@@ -161,17 +182,19 @@ impl Referee {
         deliveries: &[Delivery],
         control_bits: u64,
     ) -> Step {
-        self.control_bits = self.control_bits.saturating_add(control_bits);
+        let sent = &mut self.meter.totals.control_bits;
+        *sent = sent.saturating_add(control_bits);
         if count == 0 {
             return Ok(());
         }
-        self.delivered += count as u64;
-        if self.rounds_half.is_none() && 2 * self.delivered >= self.total {
+        self.meter.deliver(round, count as u64);
+        let delivered = self.meter.totals.deliveries;
+        if self.rounds_half.is_none() && 2 * delivered >= self.total {
             self.rounds_half = Some(round);
         }
         match self.tracker {
-            Tracker::Count if self.delivered == self.total => {
-                Err(self.solved(round, None, self.control_bits))
+            Tracker::Count if delivered == self.total => {
+                Err(self.solved(round, None, self.meter.totals))
             }
             Tracker::Count | Tracker::Trivial { .. } => Ok(()),
             _ => self.track(round, deliveries),
@@ -187,11 +210,11 @@ impl Referee {
                     *short -= usize::from(known == wanted);
                 }
                 if *short == 0 {
-                    return Err(self.solved(round, None, self.control_bits));
+                    return Err(self.solved(round, None, self.meter.totals));
                 }
             }
             Tracker::Mutual(judge) => {
-                if let Some(settled) = judge.record(round, deliveries, self.control_bits) {
+                if let Some(settled) = judge.record(round, deliveries, self.meter.totals) {
                     return Err(self.settled(settled));
                 }
             }
@@ -202,7 +225,9 @@ impl Referee {
 
     /// Nothing more will be delivered, but the `mutual` goal may have been met since the last look.
     fn give_up(&mut self, outcome: Outcome, round: u64) -> Halt {
-        self.look().err().unwrap_or_else(|| self.halt(Record::bare(outcome, round)))
+        self.look()
+            .err()
+            .unwrap_or_else(|| self.halt(Record::bare(outcome, round), self.meter.totals))
     }
 
     fn look(&mut self) -> Step {
@@ -215,22 +240,31 @@ impl Referee {
     }
 
     fn settled(&self, settled: Settled) -> Halt {
-        self.solved(settled.round, Some(settled.lower), settled.control_bits)
+        self.solved(settled.round, Some(settled.lower), settled.totals)
     }
 
-    fn solved(&self, rounds: u64, rounds_lower: Option<u64>, control_bits: u64) -> Halt {
-        self.halt(Record {
+    fn solved(&self, rounds: u64, rounds_lower: Option<u64>, totals: Totals) -> Halt {
+        let record = Record {
             outcome: Outcome::Solved,
             rounds,
             rounds_lower,
             rounds_half: self.rounds_half.filter(|&round| round <= rounds),
             leader_round: self.leader_round.filter(|&round| round <= rounds),
-            control_bits: self.counts_bits.then_some(control_bits),
+            control_bits: self.counts_bits.then_some(totals.control_bits),
             measured: None,
-        })
+        };
+        self.halt(record, totals)
     }
 
-    fn halt(&self, record: Record) -> Halt {
-        Halt(Box::new(Ok(record.under_limit(self.max_rounds).unwrap_or(record))))
+    fn timeout(&self) -> Halt {
+        let totals = self.at_limit.unwrap_or(self.meter.totals);
+        self.halt(Record::bare(Outcome::Timeout, self.max_rounds), totals)
+    }
+
+    fn halt(&self, record: Record, totals: Totals) -> Halt {
+        if record.rounds > self.max_rounds {
+            return self.timeout();
+        }
+        Halt(Box::new(Ok(Record { measured: self.meter.read(record.rounds, totals), ..record })))
     }
 }

@@ -2,12 +2,13 @@
 //!
 //! In each round, in this order: every node picks a tag; every node sees its neighbours and may
 //! propose; each node that did not propose accepts its proposal of highest drawn priority; each
-//! pair talks. Nothing is skipped, and every rule of the model is checked.
+//! pair talks, unless its connection is lost. Nothing is skipped, and every rule of the model is
+//! checked.
 
 use super::topology::Topology;
 use super::{
-    Delivery, Halt, Link, Neighbour, Node, Observer, Protocol, Referee, RoundLog, Step, TokenSet,
-    Trial,
+    Connection, Delivery, Halt, Link, Neighbour, Node, Observer, Protocol, Referee, RoundLog,
+    Scene, Step, TokenSet, Trial,
 };
 use crate::error::Error;
 use crate::random::Purpose;
@@ -40,12 +41,16 @@ pub fn run_reference<P: Protocol>(
     let mut holders = Vec::new();
     trial.place_tokens(&mut holders);
     referee.start(trial, &holders);
+    if let Some(observer) = &mut observer {
+        observer.start(&holders);
+    }
     let mut run = Run::new(protocol, trial, &holders);
     let mut last_delivery = 0;
     Halt::of(|| {
         loop {
             let round = run.log.round;
             let world = World { round, states: &run.states, tokens: &run.tokens, last_delivery };
+            referee.count_cost(run.log.proposals, run.log.connections);
             referee.note(round, audit(&world))?;
             referee.end_round(
                 round,
@@ -72,6 +77,7 @@ struct Run<'a, P: Protocol> {
     tags: Vec<u64>,
     proposals: Vec<Option<u32>>,
     accepted: Vec<Option<u32>>,
+    connections: Vec<Connection>,
     scan: Vec<Neighbour>,
     deliveries: Vec<Delivery>,
     log: RoundLog,
@@ -104,6 +110,7 @@ impl<'a, P: Protocol> Run<'a, P> {
             tags: vec![0; n],
             proposals: vec![None; n],
             accepted: vec![None; n],
+            connections: Vec::new(),
             scan: Vec::new(),
             deliveries: Vec::new(),
             log: RoundLog { phi: holders.len() as u64 * (n as u64 - 1), ..RoundLog::default() },
@@ -118,15 +125,23 @@ impl<'a, P: Protocol> Run<'a, P> {
         self.advertise()?;
         self.propose()?;
         self.accept();
-        for acceptor in 0..self.states.len() {
-            if let Some(proposer) = self.accepted[acceptor].take() {
-                self.connect([proposer as usize, acceptor], observer)?;
+        for index in 0..self.connections.len() {
+            let Connection { proposer, acceptor, is_lost } = self.connections[index];
+            if !is_lost {
+                self.connect([proposer as usize, acceptor as usize], observer)?;
             }
         }
         for (id, state) in self.states.iter_mut().enumerate() {
             self.protocol.end_round(state, &view(self.trial, round, &self.tokens, id));
         }
         if let Some(observer) = observer {
+            observer.scene(&Scene {
+                round,
+                tags: &self.tags,
+                proposals: &self.proposals,
+                connections: &self.connections,
+                topology: &self.topology,
+            });
             observer.round(&self.log);
         }
         Ok(())
@@ -183,6 +198,15 @@ impl<'a, P: Protocol> Run<'a, P> {
                 *accepted = Some(proposer);
             }
         }
+        let failures = self.trial.rules.faults.failures(self.trial.seed, self.log.round);
+        self.connections.clear();
+        for (acceptor, accepted) in (0..).zip(&mut self.accepted) {
+            if let Some(proposer) = accepted.take() {
+                let is_lost = failures.befalls(acceptor);
+                self.connections.push(Connection { proposer, acceptor, is_lost });
+            }
+        }
+        self.log.connections = self.connections.len() as u64;
     }
 
     fn connect(&mut self, ends: [usize; 2], observer: &mut Option<&mut dyn Observer>) -> Step {
@@ -212,7 +236,6 @@ impl<'a, P: Protocol> Run<'a, P> {
                 break;
             }
         }
-        self.log.connections += 1;
         self.log.control_bits += self.link.control_bits();
         Ok(())
     }

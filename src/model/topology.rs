@@ -26,6 +26,7 @@ pub fn deal(partners: &[u32], node_at: &mut [u32]) {
 pub(super) struct Topology<'a> {
     trial: Trial<'a>,
     epoch: Option<u64>,
+    awake: Vec<bool>,
     source: Source<'a>,
 }
 
@@ -49,10 +50,14 @@ impl<'a> Topology<'a> {
                 neighbours: vec![Vec::new(); n],
             },
         };
-        Self { trial: *trial, epoch: None, source }
+        Self { trial: *trial, epoch: None, awake: vec![true; n], source }
     }
 
     pub fn advance(&mut self, round: u64) {
+        if self.trial.rules.faults.has_sleep() {
+            let sleepers = self.trial.rules.faults.sleepers(self.trial.seed, round);
+            (0..).zip(&mut self.awake).for_each(|(node, awake)| *awake = !sleepers.befalls(node));
+        }
         let epoch = self.trial.rules.epoch(round);
         if self.epoch.replace(epoch) == Some(epoch) {
             return;
@@ -79,7 +84,19 @@ impl<'a> Topology<'a> {
         }
     }
 
+    pub fn is_awake(&self, node: u32) -> bool {
+        self.awake[node as usize]
+    }
+
+    pub fn vertex(&self, node: u32) -> u32 {
+        match &self.source {
+            Source::Dealt { vertex_of, .. } => vertex_of[node as usize],
+            Source::Sequence { .. } => node,
+        }
+    }
+
     /// In the order that random choices index: by vertex, or in a sequence of graphs by node.
+    /// A sleeping node has no edges.
     pub fn neighbours(&self, node: usize) -> impl Iterator<Item = u32> + '_ {
         let (listed, node_at) = match &self.source {
             Source::Dealt { graph, node_at, vertex_of } => {
@@ -87,6 +104,8 @@ impl<'a> Topology<'a> {
             }
             Source::Sequence { neighbours, .. } => (neighbours[node].as_slice(), None),
         };
-        listed.iter().map(move |&v| node_at.map_or(v, |node_at| node_at[v as usize]))
+        let in_range =
+            listed.iter().map(move |&v| node_at.map_or(v, |node_at| node_at[v as usize]));
+        in_range.filter(move |&other| self.awake[node] && self.is_awake(other))
     }
 }

@@ -9,18 +9,20 @@ mod clique;
 mod tests;
 
 use super::Delivery;
+use super::measures::Totals;
 use crate::bits::BitMatrix;
 use clique::Verdict;
 
 /// The judge looks again when the deliveries have grown by one part in this many.
 const LOOK_SPACING: u64 = 32;
 
-pub struct Settled {
+pub(super) struct Settled {
     /// The first round for which a clique was found.
     pub round: u64,
     /// The first round that was not ruled out.
     pub lower: u64,
-    pub control_bits: u64,
+    /// As they stood when `round` ended.
+    pub totals: Totals,
 }
 
 /// A round that delivered something.
@@ -28,10 +30,10 @@ struct Mark {
     round: u64,
     /// Where its deliveries end in the log.
     end: usize,
-    control_bits: u64,
+    totals: Totals,
 }
 
-pub struct Judge {
+pub(super) struct Judge {
     wanted: usize,
     own_token: Vec<u32>,
     /// Row t holds the tokens known to the node that started with token t.
@@ -72,7 +74,7 @@ impl Judge {
         &mut self,
         round: u64,
         deliveries: &[Delivery],
-        control_bits: u64,
+        totals: Totals,
     ) -> Option<Settled> {
         let (n, m) = (self.own_token.len() as u64, self.wanted as u64);
         let entries = deliveries
@@ -84,7 +86,7 @@ impl Judge {
             return None;
         }
         self.log.extend(entries);
-        self.marks.push(Mark { round, end: self.log.len(), control_bits });
+        self.marks.push(Mark { round, end: self.log.len(), totals });
         if self.delivered < self.next_look {
             return None;
         }
@@ -130,8 +132,8 @@ impl Judge {
                 }
             }
         }
-        let Mark { round, control_bits, .. } = self.marks[found];
-        Settled { round, lower: self.marks[lower].round, control_bits }
+        let Mark { round, totals, .. } = self.marks[found];
+        Settled { round, lower: self.marks[lower].round, totals }
     }
 
     fn verdict(&mut self, mark: usize) -> Verdict {
