@@ -1,6 +1,7 @@
 //! The graphs that trials run on, and their measured facts.
 
 pub mod expansion;
+mod facts;
 pub mod families;
 mod graph;
 pub mod import;
@@ -8,6 +9,7 @@ mod plane;
 pub mod trace;
 pub mod waypoint;
 
+pub use facts::Facts;
 pub use graph::{Edge, Graph};
 
 /// The most nodes that a network may have.

@@ -5,20 +5,10 @@ use crate::network::{Graph, families::Family};
 use std::cmp::Reverse;
 
 pub fn best_cut(graph: &Graph, family: Option<&Family>) -> Option<Cut> {
-    if graph.is_complete() {
+    if graph.is_complete() || family.is_some_and(Family::natural_cut_is_best) {
         return Some(Cut::first_half(graph));
     }
     match *family? {
-        // The first half has one outside neighbour, and no set has fewer.
-        Family::Path { .. }
-        | Family::Star { .. }
-        | Family::Barbell { .. }
-        | Family::DoubleStar { .. }
-        | Family::StarLine { .. } => Some(Cut::first_half(graph)),
-        // The graph is Δ-connected, so a boundary has Δ vertices or is all the rest.
-        Family::Ring { .. } | Family::Circulant { .. } => Some(Cut::first_half(graph)),
-        // A set within one clique has a neighbour for each bridge; any other touches all the rest.
-        Family::Bridged { n, delta, .. } if 2 * delta == n => Some(Cut::first_half(graph)),
         // A centroid cuts off over a quarter of the vertices, which two neighbours cannot beat.
         Family::Tree { .. } => pieces::behind_one_vertex(graph),
         // Harper's theorem.

@@ -42,6 +42,14 @@ impl Expansion {
         self.boundary as f64 / self.set.len() as f64
     }
 
+    /// Whether `set` is an allowed set of `graph`, with this boundary.
+    pub fn holds_for(&self, graph: &Graph) -> bool {
+        (1..=graph.nodes() / 2).contains(&self.set.len())
+            && self.set.is_sorted_by(|a, b| a < b)
+            && self.set.iter().all(|&node| (node as usize) < graph.nodes())
+            && boundary_size(graph, &self.set) == self.boundary
+    }
+
     fn exact(cut: Cut, method: Method) -> Self {
         Self::new(cut.ratio(), cut, method)
     }

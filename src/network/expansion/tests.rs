@@ -67,7 +67,7 @@ fn every_formula_equals_exhaustive_search() {
             }
         }
     }
-    assert_eq!(proven.len(), 11);
+    assert_eq!(proven.len(), 13);
 }
 
 #[test]

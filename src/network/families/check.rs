@@ -1,7 +1,7 @@
 //! Which parameters make a network. Every refusal names values that would work.
 
 use super::conditioned::{ERDOS_RENYI_MARGIN, GEOMETRIC_MARGIN, check_hope};
-use super::{Family, regular::bridges};
+use super::{Family, cut_width, telling::DECOY_BASE};
 use crate::network::{MAX_EDGES, MAX_NODES, waypoint};
 
 type Checked = Result<(), String>;
@@ -23,6 +23,7 @@ impl Family {
             Self::Ring { .. } | Self::Circulant { .. } => (3, MAX_NODES),
             Self::Grid { .. } => (4, MAX_NODES),
             Self::Torus { .. } => (9, MAX_NODES),
+            Self::Decoy { .. } => (DECOY_BASE + 1, MAX_NODES),
             Self::Waypoint { .. } => (2, waypoint::MAX_NODES),
             _ => (2, MAX_NODES),
         };
@@ -60,6 +61,15 @@ impl Family {
                 );
             }
             Self::Bridged { n, delta, alpha } => check_bridged(n, delta, alpha)?,
+            Self::CorePeriphery { n, alpha } => check_width(n, alpha, "the core")?,
+            Self::Chain { n, delta, alpha } => check_chain(n, delta, alpha)?,
+            Self::Decoy { n, delta } => {
+                require!(
+                    delta >= DECOY_BASE,
+                    "delta = {delta} is below the degree of the graph beneath the hubs; use delta ≥ {DECOY_BASE}"
+                );
+                check_degree(n, delta)?;
+            }
             Self::ErdosRenyi { n, mean_degree } => {
                 check_mean_degree(n, mean_degree)?;
                 check_hope(n, mean_degree, ERDOS_RENYI_MARGIN)?;
@@ -89,6 +99,13 @@ impl Family {
         };
         let remedy = || match self {
             Self::Barbell { .. } => format!("n ≤ {}", (4 * limit).isqrt()),
+            Self::CorePeriphery { .. } => {
+                format!("a smaller n, or alpha ≤ {}/{}", limit / n, n / 2)
+            }
+            Self::Decoy { .. } => {
+                let hubs = limit / n - DECOY_BASE as u64 / 2;
+                format!("a smaller n, or delta ≤ {}", hubs * hubs)
+            }
             _ => format!("a smaller n, or a degree of at most {}", 2 * limit / n),
         };
         require!(
@@ -144,12 +161,42 @@ fn check_bridged(n: usize, delta: usize, alpha: f64) -> Checked {
         delta.saturating_mul(2)
     );
     require!(
-        bridges(n, alpha) >= 1,
+        cut_width(n, alpha) >= 1,
         "alpha = {alpha} is too small for n = {n}: no edge would join the halves; use alpha ≥ 1/{half}, or a larger n"
     );
     require!(
-        bridges(n, alpha) <= half,
+        cut_width(n, alpha) <= half,
         "alpha = {alpha} is too large: a matching between the halves has at most {half} edges; use alpha ≤ 1"
+    );
+    Ok(())
+}
+
+/// `part` is what has round(α·h) nodes.
+fn check_width(n: usize, alpha: f64, part: &str) -> Checked {
+    let half = n / 2;
+    require!(
+        cut_width(n, alpha) >= 1,
+        "alpha = {alpha} is too small for n = {n}: {part} would have no node; use alpha ≥ 1/{half}, or a larger n"
+    );
+    require!(
+        cut_width(n, alpha) <= half,
+        "alpha = {alpha} is too large: {part} has at most {half} of the {n} nodes; use alpha ≤ 1"
+    );
+    Ok(())
+}
+
+fn check_chain(n: usize, delta: usize, alpha: f64) -> Checked {
+    check_width(n, alpha, "a layer")?;
+    let width = cut_width(n, alpha);
+    // Two matchings join the first two layers, and a third must reach nodes left over in them.
+    let least = match width {
+        1 => 2.min(n - 1),
+        _ if n / width == 2 && n > 2 * width => 6,
+        _ => 4,
+    };
+    require!(
+        delta >= least,
+        "delta = {delta} gives too few matchings to connect {n} nodes in layers of {width}; use delta ≥ {least}"
     );
     Ok(())
 }

@@ -2,11 +2,14 @@
 //!
 //! Each family numbers its vertices so that the first ⌊n/2⌋ are its natural cut. A change to what
 //! a seed builds changes published results.
+//!
+//! A new family is declared here, with its limits in `check.rs` and its edges in a third file.
 
 mod check;
 mod conditioned;
 mod fixed;
 mod regular;
+mod telling;
 #[cfg(test)]
 pub(super) mod tests;
 
@@ -33,13 +36,75 @@ pub enum Family {
     Geometric { n: usize, mean_degree: f64 },
     Bridged { n: usize, delta: usize, alpha: f64 },
     Waypoint { n: usize, mean_degree: f64, speed: f64 },
+    CorePeriphery { n: usize, alpha: f64 },
+    Chain { n: usize, delta: usize, alpha: f64 },
+    Decoy { n: usize, delta: usize },
 }
+
+/// The values of a family's axes, with 0 for those that it does not take.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Shape {
+    pub n: usize,
+    pub delta: usize,
+    pub alpha: f64,
+    pub mean_degree: f64,
+    pub speed: f64,
+}
+
+/// How a sweep file asks for a family.
+#[derive(Debug)]
+pub struct Topology {
+    pub name: &'static str,
+    /// Its axes besides `n`.
+    pub takes: &'static [&'static str],
+    pub make: fn(Shape) -> Family,
+}
+
+/// An axis has the name of its field, so what a family takes and what it reads cannot differ.
+macro_rules! topology {
+    ($name:literal, $family:ident $(, $axis:ident)*) => {
+        Topology {
+            name: $name,
+            takes: &[$(stringify!($axis)),*],
+            make: |shape| Family::$family { n: shape.n $(, $axis: shape.$axis)* },
+        }
+    };
+}
+
+pub static FAMILIES: [Topology; 20] = [
+    topology!("complete", Complete),
+    topology!("path", Path),
+    topology!("ring", Ring),
+    topology!("star", Star),
+    topology!("grid", Grid),
+    topology!("torus", Torus),
+    topology!("hypercube", Hypercube),
+    topology!("tree", Tree),
+    topology!("circulant", Circulant, delta),
+    topology!("barbell", Barbell),
+    topology!("double-star", DoubleStar),
+    topology!("star-line", StarLine, delta),
+    topology!("random-regular", RandomRegular, delta),
+    topology!("erdos-renyi", ErdosRenyi, mean_degree),
+    topology!("geometric", Geometric, mean_degree),
+    topology!("bridged", Bridged, delta, alpha),
+    topology!("core-periphery", CorePeriphery, alpha),
+    topology!("chain", Chain, delta, alpha),
+    topology!("decoy", Decoy, delta),
+    topology!("waypoint", Waypoint, mean_degree, speed),
+];
 
 /// The Δ of a `star-line` that names none: √n to the nearest whole number, where that can exist.
 pub fn star_line_default_delta(n: usize) -> usize {
     let root = n.isqrt();
     let nearest = root + usize::from(n - root * root > root);
     nearest.max(2).min(n.saturating_sub(1))
+}
+
+/// round(α·⌊n/2⌋): the outside neighbours that give half of the nodes an expansion of `alpha`.
+fn cut_width(n: usize, alpha: f64) -> usize {
+    // The nudge rounds a decimal half up even where its binary form falls just short.
+    (alpha * (n / 2) as f64 + 1e-9).round() as usize
 }
 
 impl Family {
@@ -61,12 +126,15 @@ impl Family {
             | Self::ErdosRenyi { n, .. }
             | Self::Geometric { n, .. }
             | Self::Bridged { n, .. }
-            | Self::Waypoint { n, .. } => n,
+            | Self::Waypoint { n, .. }
+            | Self::CorePeriphery { n, .. }
+            | Self::Chain { n, .. }
+            | Self::Decoy { n, .. } => n,
         }
     }
 
     /// About how many edges the network stores, found without building it.
-    /// For `waypoint`, the edges of one graph.
+    /// For `waypoint`, the edges of one graph; for `chain`, before repeats are merged.
     pub fn stored_edges(&self) -> u64 {
         let n = self.nodes() as f64;
         let mean_degree = match *self {
@@ -80,16 +148,63 @@ impl Family {
             Self::ErdosRenyi { mean_degree, .. }
             | Self::Geometric { mean_degree, .. }
             | Self::Waypoint { mean_degree, .. } => mean_degree,
+            Self::CorePeriphery { n: nodes, alpha } => {
+                let core = cut_width(nodes, alpha) as f64;
+                core * (2.0 - core / n)
+            }
+            Self::Chain { delta, .. } => delta as f64,
+            Self::Decoy { delta, .. } => {
+                (telling::DECOY_BASE + 2 * telling::decoy_group(delta).isqrt()) as f64
+            }
             _ => 2.0,
         };
         (n * mean_degree / 2.0) as u64
+    }
+
+    /// About how much more work a trial takes than on an expander of the same size. Shards on
+    /// different machines must agree on it, so it uses only exact operations.
+    pub fn hindrance(&self) -> f64 {
+        let root = (self.nodes() as f64).sqrt();
+        match *self {
+            Self::Star { .. } | Self::DoubleStar { .. } | Self::StarLine { .. } => root,
+            Self::Path { .. } | Self::Ring { .. } | Self::Barbell { .. } => root.sqrt(),
+            Self::Waypoint { .. } => 30.0,
+            Self::CorePeriphery { alpha, .. } => (2.0 / alpha).sqrt(),
+            Self::Chain { alpha, .. } => (2.0 / alpha).sqrt().sqrt(),
+            Self::Decoy { delta, .. } => (delta as f64).sqrt(),
+            _ => 1.0,
+        }
+    }
+
+    /// Whether a theorem says that no set expands less than the first half.
+    pub fn natural_cut_is_best(&self) -> bool {
+        match *self {
+            // The first half has one outside neighbour, and no set has fewer.
+            Self::Path { .. }
+            | Self::Star { .. }
+            | Self::Barbell { .. }
+            | Self::DoubleStar { .. }
+            | Self::StarLine { .. } => true,
+            Self::Chain { n, alpha, .. } => cut_width(n, alpha) == 1,
+            // The graph is Δ-connected, so a boundary has Δ vertices or is all the rest.
+            Self::Ring { .. } | Self::Circulant { .. } => true,
+            // A set within one clique has a neighbour for each bridge; any other touches all the rest.
+            Self::Bridged { n, delta, .. } => 2 * delta == n,
+            // A set within the periphery touches the whole core; any other touches all the rest.
+            Self::CorePeriphery { .. } => true,
+            _ => false,
+        }
     }
 
     /// Whether `seed` makes a difference to `build`.
     pub fn is_random(&self) -> bool {
         let drawn = matches!(
             self,
-            Self::RandomRegular { .. } | Self::Bridged { .. } | Self::Waypoint { .. }
+            Self::RandomRegular { .. }
+                | Self::Bridged { .. }
+                | Self::Waypoint { .. }
+                | Self::Chain { .. }
+                | Self::Decoy { .. }
         );
         self.may_fail() || (drawn && !self.is_clique())
     }
@@ -120,7 +235,14 @@ impl Family {
             Self::DoubleStar { n } => fixed::double_star(n),
             Self::StarLine { n, delta } => fixed::star_line(n, delta),
             Self::RandomRegular { n, delta } => regular::connected(n, delta, stream),
-            Self::Bridged { n, delta, alpha } => regular::bridged(n, delta, alpha, stream),
+            Self::Bridged { n, delta, alpha } => {
+                regular::bridged(n, delta, cut_width(n, alpha), stream)
+            }
+            Self::CorePeriphery { n, alpha } => telling::core_periphery(n, cut_width(n, alpha)),
+            Self::Chain { n, delta, alpha } => {
+                telling::chain(n, cut_width(n, alpha), (delta / 2).max(1), stream)
+            }
+            Self::Decoy { n, delta } => telling::decoy(n, delta, stream),
             Self::ErdosRenyi { n, mean_degree } => {
                 conditioned::erdos_renyi(n, mean_degree, stream)?
             }

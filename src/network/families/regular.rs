@@ -15,20 +15,14 @@ const SWITCHES_PER_EDGE: usize = 10;
 /// Pairing is most biased on small graphs, so large ones are spared the full mixing.
 const MAX_SWITCHES: usize = 1 << 18;
 
-/// The size of the matching between the halves of `bridged`.
-pub fn bridges(n: usize, alpha: f64) -> usize {
-    // The nudge rounds a decimal half up even where its binary form falls just short.
-    (alpha * (n / 2) as f64 + 1e-9).round() as usize
-}
-
-pub fn bridged(n: usize, delta: usize, alpha: f64, stream: &mut Stream) -> Vec<Edge> {
+pub fn bridged(n: usize, delta: usize, bridges: usize, stream: &mut Stream) -> Vec<Edge> {
     let half = n as u32 / 2;
     let mut edges = connected(n / 2, delta - 1, stream);
     let second = connected(n - n / 2, delta - 1, stream);
     edges.extend(second.into_iter().map(|(u, v)| (half + u, half + v)));
     // Labels within a half are already random. A vertex that is an edge short comes last, so the
     // first bridge always makes the maximum degree Δ.
-    edges.extend((0..bridges(n, alpha) as u32).map(|v| (v, half + v)));
+    edges.extend((0..bridges as u32).map(|v| (v, half + v)));
     edges
 }
 

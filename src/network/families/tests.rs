@@ -16,6 +16,21 @@ pub fn fingerprint(edges: impl IntoIterator<Item = Edge>) -> u64 {
 
 /// Every fixed family that exists at `n`, at every degree.
 pub fn every_family(n: usize) -> Vec<Family> {
+    [first_families(n), telling_families(n)].concat()
+}
+
+fn telling_families(n: usize) -> Vec<Family> {
+    let mut all: Vec<Family> = (0..=n).map(|delta| Decoy { n, delta }).collect();
+    for alpha in [0.1, 0.3, 0.5, 0.7, 1.0] {
+        all.push(CorePeriphery { n, alpha });
+        all.extend((0..=8).map(|delta| Chain { n, delta, alpha }));
+    }
+    all.retain(|family| family.check().is_ok());
+    all
+}
+
+/// Those of format 1, in the order in which they are pinned.
+fn first_families(n: usize) -> Vec<Family> {
     let mean_degree = (n as f64 - 1.0).min(7.0);
     let mut all = vec![Complete { n }, Path { n }, Ring { n }, Star { n }];
     all.extend([Grid { n }, Torus { n }, Hypercube { n }, Tree { n }]);
@@ -50,6 +65,9 @@ fn whatever_passes_the_check_is_connected_and_has_its_degree() {
             StarLine { delta, .. } | Bridged { delta, .. } => {
                 assert_eq!(graph.max_degree(), delta, "{family:?}");
             }
+            Chain { delta, .. } | Decoy { delta, .. } => {
+                assert!(graph.max_degree() <= delta, "{family:?}");
+            }
             _ => (),
         }
         if !family.is_random() {
@@ -60,7 +78,7 @@ fn whatever_passes_the_check_is_connected_and_has_its_degree() {
 
 #[test]
 fn fixed_families_have_their_shape_and_their_natural_cut_first() {
-    let cases: [(_, &[_], _); 11] = [
+    let cases: [(_, &[_], _); 12] = [
         (Path { n: 9 }, &[(1, 2), (2, 7)], 1),
         (Ring { n: 9 }, &[(2, 9)], 2),
         (Star { n: 9 }, &[(1, 8), (8, 1)], 1),
@@ -72,6 +90,7 @@ fn fixed_families_have_their_shape_and_their_natural_cut_first() {
         (Barbell { n: 9 }, &[(3, 3), (4, 5), (5, 1)], 1),
         (DoubleStar { n: 9 }, &[(1, 7), (4, 1), (5, 1)], 1),
         (StarLine { n: 16, delta: 5 }, &[(1, 12), (3, 1), (5, 3)], 1),
+        (CorePeriphery { n: 17, alpha: 0.4 }, &[(3, 14), (16, 3)], 3),
     ];
     for (family, expected, boundary) in cases {
         let graph = graph_of(family, 0);
@@ -204,6 +223,17 @@ fn a_refusal_names_values_that_would_work() {
         (bridged(64, 2, 0.5), "delta ≥ 3"),
         (bridged(10, 8, 0.5), "delta ≤ 5, or n ≥ 16"),
         (bridged(5, 2, 0.5), "n = 4 or n ≥ 6"),
+        (CorePeriphery { n: 64, alpha: 0.01 }, "alpha ≥ 1/32"),
+        (CorePeriphery { n: 64, alpha: f64::INFINITY }, "alpha ≤ 1"),
+        (CorePeriphery { n: 1 << 20, alpha: 0.5 }, "alpha ≤ 256/524288"),
+        (Chain { n: 64, delta: 8, alpha: f64::NAN }, "alpha ≥ 1/32"),
+        (Chain { n: 64, delta: 3, alpha: 0.25 }, "delta ≥ 4"),
+        (Chain { n: 64, delta: 4, alpha: 0.75 }, "delta ≥ 6"),
+        (Chain { n: 64, delta: usize::MAX, alpha: 0.25 }, "at most 8388608"),
+        (Decoy { n: 4, delta: 3 }, "n ≥ 5"),
+        (Decoy { n: 64, delta: 3 }, "delta ≥ 4"),
+        (Decoy { n: 64, delta: 64 }, "delta ≤ 63"),
+        (Decoy { n: MAX_NODES, delta: 1000 }, "delta ≤ 196"),
         (waypoint(8, 8.0, 1.0), "at most 7"),
         (waypoint(8, 3.0, 0.0), "above 0"),
         (waypoint(1 << 17, 3.0, 1.0), "n ≤ 65536"),
@@ -220,7 +250,10 @@ fn the_edge_estimate_is_close_and_a_clique_stores_none() {
     for family in every_family(64) {
         let (graph, estimate) = (graph_of(family, 1), family.stored_edges());
         let stored = if graph.is_complete() { 0 } else { graph.edge_count() };
-        assert!(estimate.abs_diff(stored) <= stored / 2, "{family:?}");
+        match family {
+            Chain { .. } => assert!(stored <= estimate, "{family:?}"),
+            _ => assert!(estimate.abs_diff(stored) <= stored / 2, "{family:?}"),
+        }
     }
     let (n, delta) = (1 << 20, (1 << 20) - 1);
     assert!(graph_of(RandomRegular { n, delta }, 1).is_complete());
@@ -229,11 +262,16 @@ fn the_edge_estimate_is_close_and_a_clique_stores_none() {
 /// Published results depend on these graphs.
 #[test]
 fn the_graphs_are_pinned() {
-    let found = [16, 25, 37].map(|n| {
-        let graphs: Vec<Graph> = every_family(n).into_iter().map(|f| graph_of(f, 2017)).collect();
-        fingerprint(graphs.iter().flat_map(Graph::edges))
-    });
-    assert_eq!(found, [17815856810281798564, 15122471321586745736, 4584474365962981582]);
+    let pins = |families: fn(usize) -> Vec<Family>| {
+        [16, 25, 37].map(|n| {
+            let graphs: Vec<Graph> = families(n).into_iter().map(|f| graph_of(f, 2017)).collect();
+            fingerprint(graphs.iter().flat_map(Graph::edges))
+        })
+    };
+    let first = [17815856810281798564, 15122471321586745736, 4584474365962981582];
+    assert_eq!(pins(first_families), first);
+    let telling = [18121746749395971108, 2663722834249222937, 10313578595350767803];
+    assert_eq!(pins(telling_families), telling);
     let large = graph_of(RandomRegular { n: 8192, delta: 8 }, 2017);
     assert_eq!(fingerprint(large.edges()), 3666698056332106886);
 }
