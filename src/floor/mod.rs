@@ -1,1 +1,144 @@
 //! Rounds that no algorithm can beat on a network.
+//!
+//! Every bound counts only what the model allows: a round's connections are a matching, and each
+//! carries one token. So it holds for every placement of the tokens, and with any loss or sleep.
+
+mod distance;
+mod encoding;
+mod separators;
+mod supply;
+#[cfg(test)]
+mod tests;
+mod timetable;
+
+use crate::error::{Error, Result};
+use crate::model::{Goal, Placement, Rules};
+use crate::network::expansion::{Expansion, windows};
+use crate::network::{Facts, Graph, Network, connected_by, proceed, trace::Trace};
+use separators::Separators;
+use std::sync::atomic::AtomicBool;
+use timetable::Timetable;
+
+/// The floor that holds on any network. `None` unless the goal is full gossip.
+pub fn plain(rules: &Rules, nodes: usize) -> Option<u64> {
+    (rules.k > 0 && rules.goal == Goal::All).then(|| {
+        let (n, k) = (nodes as u64, rules.k as u64);
+        let doublings = n.next_power_of_two().ilog2().into();
+        (k * (n - 1)).div_ceil((n / 2).max(1)).max(doublings)
+    })
+}
+
+/// What is measured once on a network beside its `Facts`. A part that is absent proves nothing.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Survey {
+    /// Of a fixed graph, or of all the pairs that meet in a trace.
+    separators: Option<Separators>,
+    /// Of the same graph: see `distance::eccentricities`.
+    eccentricities: Vec<u64>,
+    /// For a sequence: no index before this has joined all nodes, with the graphs before it.
+    joined: Option<u64>,
+    timetable: Option<Timetable>,
+    weakest_window: Option<(u64, Expansion)>,
+}
+
+impl Survey {
+    /// The same on every platform. Fails only if `stop` is raised.
+    pub fn measure(network: &Network, facts: &Facts, stop: &AtomicBool) -> Result<Self> {
+        let interrupted = || Error::interrupted("interrupted");
+        let mut survey = Self::for_floor(network, stop).ok_or_else(interrupted)?;
+        if let Some(trace) = dynamic_graph(network, facts) {
+            survey.weakest_window = Some(windows::weakest(trace, stop).ok_or_else(interrupted)?);
+        }
+        Ok(survey)
+    }
+
+    fn for_floor(network: &Network, stop: &AtomicBool) -> Option<Self> {
+        let of_graph = |graph: &Graph| {
+            Some(Self {
+                separators: Some(Separators::find(graph, stop)?),
+                eccentricities: distance::eccentricities(graph, stop)?,
+                ..Self::default()
+            })
+        };
+        match network {
+            Network::Fixed(graph) => of_graph(graph),
+            Network::Trace(trace) => {
+                let openings = trace.contacts().map(|(first, _, pair)| (first, pair));
+                // If the pairs never join all nodes, no trial ends, and any floor is true.
+                let Some(joined) = connected_by(trace.nodes(), openings) else {
+                    return Some(Self { joined: Some(0), ..Self::default() });
+                };
+                let timetable = Some(Timetable::of(trace, stop)?);
+                Some(Self { joined: Some(joined), timetable, ..of_graph(&trace.union())? })
+            }
+            Network::Waypoint(waypoint) => {
+                let joined = Some(waypoint.first_joined());
+                proceed(stop).map(|()| Self { joined, ..Self::default() })
+            }
+        }
+    }
+
+    /// Whether this is the survey of `network`. A window's α is checked against its set.
+    pub fn holds_for(&self, network: &Network, facts: &Facts) -> bool {
+        let witnessed = match (dynamic_graph(network, facts), &self.weakest_window) {
+            (Some(trace), Some((window, cut))) => {
+                *window < trace.windows()
+                    && cut.lower <= cut.alpha()
+                    && trace.graphs(vec![*window]).all(|(_, graph)| cut.holds_for(&graph))
+            }
+            (trace, weakest) => trace.is_none() && weakest.is_none(),
+        };
+        let rest = Self { weakest_window: None, ..self.clone() };
+        witnessed && Self::for_floor(network, &AtomicBool::new(false)) == Some(rest)
+    }
+
+    /// For a trace whose windows are all connected: the one of least α found, counted from 0, and
+    /// its cut, whose `lower` holds for every window.
+    pub fn weakest_window(&self) -> Option<(u64, &Expansion)> {
+        self.weakest_window.as_ref().map(|(window, cut)| (*window, cut))
+    }
+
+    /// The greatest proven floor for these rules on this network. `None` where `plain` is.
+    pub fn floor(&self, rules: &Rules, nodes: usize) -> Option<u64> {
+        let plain = plain(rules, nodes)?;
+        let k = rules.k as u64;
+        let deliveries = k * (nodes as u64 - 1);
+        let sources = if rules.placement == Placement::Single { 1 } else { k };
+        let matching = self.separators.map_or(nodes as u64 / 2, |found| found.matching);
+        let by_matching = rounds_to_deliver(deliveries, sources, matching);
+
+        // Tokens from one source reach its farthest node one by one.
+        let by_distance = distance::at_rank(&self.eccentricities, sources, nodes) + k - sources;
+        let by_separator = self.separators.map_or(0, |found| found.rounds(k));
+        let in_place = by_distance.max(by_separator);
+
+        let by_change = match (self.joined, rules.tau) {
+            (_, None) => in_place,
+            // A shuffle may bring any two nodes together, but not before round τ + 1.
+            (None, Some(tau)) => in_place.min(tau.saturating_add(1)),
+            (Some(joined), Some(tau)) => {
+                let by_timetable = self.timetable.as_ref().map_or(0, |t| t.rounds(deliveries, tau));
+                in_place.max(by_timetable).max(joined.saturating_mul(tau).saturating_add(1))
+            }
+        };
+        Some(plain.max(by_matching).max(by_change))
+    }
+}
+
+/// The trace, if it is a dynamic graph in the paper's sense.
+fn dynamic_graph<'a>(network: &'a Network, facts: &Facts) -> Option<&'a Trace> {
+    match network {
+        Network::Trace(trace) if facts.connected_share == 1.0 => Some(trace),
+        _ => None,
+    }
+}
+
+/// A round makes no more deliveries than `matching`, nor than there are nodes with a token, and
+/// those at most double.
+fn rounds_to_deliver(deliveries: u64, sources: u64, matching: u64) -> u64 {
+    let (mut left, mut holders, mut rounds) = (deliveries, sources, 0);
+    while holders < matching && left > 0 {
+        (left, holders, rounds) = (left.saturating_sub(holders), 2 * holders, rounds + 1);
+    }
+    rounds + left.div_ceil(matching)
+}

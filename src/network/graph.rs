@@ -91,26 +91,3 @@ impl Graph {
         })
     }
 }
-
-/// Whether `edges` join all of `0..nodes` into one component.
-pub fn connects(nodes: usize, edges: &[Edge]) -> bool {
-    let mut parent: Vec<u32> = (0..nodes as u32).collect();
-    let mut components = nodes;
-    for &(u, v) in edges {
-        let [u, v] = [u, v].map(|mut at| {
-            while parent[at as usize] != at {
-                parent[at as usize] = parent[parent[at as usize] as usize];
-                at = parent[at as usize];
-            }
-            at
-        });
-        if u != v {
-            parent[u.max(v) as usize] = u.min(v);
-            components -= 1;
-            if components == 1 {
-                break;
-            }
-        }
-    }
-    components <= 1
-}

@@ -3,6 +3,7 @@
 pub mod expansion;
 mod facts;
 pub mod families;
+mod forest;
 mod graph;
 pub mod import;
 mod plane;
@@ -10,12 +11,20 @@ pub mod trace;
 pub mod waypoint;
 
 pub use facts::Facts;
+pub use forest::{Forest, connected_by, connects};
 pub use graph::{Edge, Graph};
+pub use plane::Point;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The most nodes that a network may have.
 pub const MAX_NODES: usize = 1 << 24;
 /// The most edges that a stored graph may have. A clique stores none.
 pub const MAX_EDGES: u64 = 1 << 28;
+
+/// `None` once the measuring of a network should stop.
+pub fn proceed(stop: &AtomicBool) -> Option<()> {
+    (!stop.load(Ordering::Relaxed)).then_some(())
+}
 
 /// What a cell's trials run on.
 #[derive(Clone, Debug)]

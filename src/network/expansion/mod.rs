@@ -11,10 +11,13 @@ mod pieces;
 mod search;
 #[cfg(test)]
 mod tests;
+pub mod windows;
 
 use super::{Graph, families::Family};
 use cut::Cut;
-use std::sync::atomic::{AtomicBool, Ordering};
+pub use orders::breadth_first;
+pub use pieces::pieces_without_each;
+use std::sync::atomic::AtomicBool;
 
 /// Rises whenever the search may find another cut for the same graph.
 pub const SEARCH_VERSION: u32 = 1;
@@ -64,6 +67,11 @@ impl Expansion {
 ///
 /// `family`, if given, must be the one that built the graph.
 pub fn measure(graph: &Graph, family: Option<&Family>, stop: &AtomicBool) -> Option<Expansion> {
+    measure_job(&Job::new(graph, family.is_none(), stop), family)
+}
+
+fn measure_job(job: &Job, family: Option<&Family>) -> Option<Expansion> {
+    let graph = job.graph;
     if let Some(cut) = formula::best_cut(graph, family) {
         return Some(Expansion::exact(cut, Method::Formula));
     }
@@ -71,21 +79,25 @@ pub fn measure(graph: &Graph, family: Option<&Family>, stop: &AtomicBool) -> Opt
         let cut = exhaustive::best_cut(graph);
         return Some(Expansion::exact(cut, Method::Exhaustive));
     }
-    let job = Job::new(graph, family.is_none(), stop);
-    let known =
-        pieces::behind_one_vertex(graph).into_iter().fold(Cut::first_half(graph), Cut::or_better);
-    // A set that beats the known cut has at least two outside neighbours.
-    let floor = (2.0 / (graph.nodes() / 2) as f64).max(lower::by_degree(graph));
+    let (known, floor) = without_search(graph);
     if known.ratio() <= floor {
         return Some(Expansion::exact(known, Method::Formula));
     }
-    let cut = search::best_cut(&job, known)?;
-    let lower = lower::bound(&job)?.max(floor);
+    let cut = search::best_cut(job, known)?;
+    let lower = lower::bound(job)?.max(floor);
     Some(if cut.ratio() <= lower {
         Expansion::exact(cut, Method::Formula)
     } else {
         Expansion::new(lower.next_down(), cut, Method::Search)
     })
+}
+
+/// A cut, and a ratio that no better cut is below.
+fn without_search(graph: &Graph) -> (Cut, f64) {
+    let known =
+        pieces::behind_one_vertex(graph).into_iter().fold(Cut::first_half(graph), Cut::or_better);
+    // A set that beats the known cut has at least two outside neighbours.
+    (known, (2.0 / (graph.nodes() / 2) as f64).max(lower::by_degree(graph)))
 }
 
 /// A graph to measure, and how hard to try.
@@ -110,7 +122,7 @@ impl<'a> Job<'a> {
 
     /// `None` once the work should stop.
     fn proceed(&self) -> Option<()> {
-        (!self.stop.load(Ordering::Relaxed)).then_some(())
+        super::proceed(self.stop)
     }
 }
 

@@ -21,6 +21,14 @@ pub fn behind_one_vertex(graph: &Graph) -> Option<Cut> {
     behind(graph, [vertex])
 }
 
+/// For each vertex of a connected graph, the components that are left without it.
+pub fn pieces_without_each(graph: &Graph) -> Vec<u32> {
+    // The search starts at vertex 0, which alone has nothing above it.
+    let mut pieces: Vec<u32> = (0..graph.nodes()).map(|v| u32::from(v > 0)).collect();
+    branches(graph).into_iter().for_each(|(v, _)| pieces[v as usize] += 1);
+    pieces
+}
+
 /// The largest allowed union of the components that removing `separator` leaves.
 pub fn behind(graph: &Graph, separator: impl IntoIterator<Item = u32>) -> Option<Cut> {
     let mut seen = vec![false; graph.nodes()];

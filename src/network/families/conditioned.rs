@@ -1,7 +1,7 @@
 //! The families that are drawn again until they are connected.
 
 use crate::network::plane::{self, Cells, Point};
-use crate::network::{Edge, graph::connects};
+use crate::network::{Edge, connects};
 use crate::random::Stream;
 
 /// With this many isolated nodes expected, under one draw in 100,000 is connected.
@@ -82,14 +82,19 @@ pub fn erdos_renyi(n: usize, mean_degree: f64, stream: &mut Stream) -> Result<Ve
     })
 }
 
-/// Vertices count from left to right.
-pub fn geometric(n: usize, mean_degree: f64, stream: &mut Stream) -> Result<Vec<Edge>, String> {
+/// The edges, and the points, which count from left to right.
+pub fn geometric(
+    n: usize,
+    mean_degree: f64,
+    stream: &mut Stream,
+) -> Result<(Vec<Edge>, Vec<Point>), String> {
     let range = plane::range_for(mean_degree / (n - 1) as f64, |x, y| (1.0 - x) * (1.0 - y));
-    let mut cells = Cells::new(n, range);
-    first_connected(n, mean_degree, GEOMETRIC_MARGIN, || {
-        let mut points: Vec<Point> = (0..n).map(|_| Point::uniform(stream)).collect();
+    let (mut cells, mut points) = (Cells::new(n, range), Vec::new());
+    let edges = first_connected(n, mean_degree, GEOMETRIC_MARGIN, || {
+        points = (0..n).map(|_| Point::uniform(stream)).collect();
         points.sort_unstable_by_key(|point| (point.x.to_bits(), point.y.to_bits()));
         cells.fill(&points);
         rows(n, |u, edges| cells.add_row(u, points[u as usize], edges))
-    })
+    })?;
+    Ok((edges, points))
 }

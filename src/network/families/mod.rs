@@ -11,9 +11,9 @@ mod fixed;
 mod regular;
 mod telling;
 #[cfg(test)]
-pub(super) mod tests;
+pub mod tests;
 
-use super::{Graph, Network, waypoint::Waypoint};
+use super::{Graph, Network, Point, waypoint::Waypoint};
 use crate::random::Stream;
 
 /// A generated network with all its parameters resolved.
@@ -246,13 +246,28 @@ impl Family {
             Self::ErdosRenyi { n, mean_degree } => {
                 conditioned::erdos_renyi(n, mean_degree, stream)?
             }
-            Self::Geometric { n, mean_degree } => conditioned::geometric(n, mean_degree, stream)?,
+            Self::Geometric { n, mean_degree } => conditioned::geometric(n, mean_degree, stream)?.0,
             Self::Waypoint { n, mean_degree, speed } => {
                 let waypoint = Waypoint::new(n, mean_degree, speed, seed);
                 return Ok(Network::Waypoint(waypoint));
             }
         };
         Ok(Network::Fixed(Graph::from_edges(self.nodes(), edges)))
+    }
+
+    /// Where the vertices of the `geometric` graph of `seed` lie.
+    pub fn positions(&self, seed: u64) -> Option<Vec<Point>> {
+        let Self::Geometric { n, mean_degree } = *self else { return None };
+        if self.is_clique() {
+            return None;
+        }
+        Some(conditioned::geometric(n, mean_degree, &mut Stream::new(seed)).ok()?.1)
+    }
+
+    /// The nodes in each layer of a `chain`, whose last layer also has those left over.
+    pub fn layer_width(&self) -> Option<usize> {
+        let Self::Chain { n, alpha, .. } = *self else { return None };
+        Some(cut_width(n, alpha))
     }
 
     /// Whether the parameters force a clique, whose edges are never listed.

@@ -3,7 +3,7 @@
 //! Free edge ends are paired at random, never into a loop or a double edge, and then mixed by edge
 //! switches, whose stationary distribution is exactly uniform.
 
-use crate::network::{Edge, Graph, graph::connects};
+use crate::network::{Edge, Graph, connects};
 use crate::random::Stream;
 use std::collections::HashSet;
 

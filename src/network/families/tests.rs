@@ -1,5 +1,5 @@
 use super::{Family::*, *};
-use crate::network::{Edge, MAX_NODES, expansion::boundary_size, graph::connects};
+use crate::network::{Edge, MAX_NODES, connects, expansion::boundary_size};
 use std::collections::BTreeMap;
 
 pub fn graph_of(family: Family, seed: u64) -> Graph {

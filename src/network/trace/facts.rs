@@ -1,7 +1,7 @@
 //! Measures all of a trace's windows in time that follows its contacts.
 
 use super::{Contact, Trace};
-use crate::network::{Edge, SequenceFacts};
+use crate::network::{Edge, Forest, SequenceFacts};
 use std::ops::Range;
 
 pub fn measure(trace: &Trace) -> SequenceFacts {
@@ -46,7 +46,7 @@ fn connected_windows(spans: &[Range<u64>], contacts: &[Contact], forest: &mut Fo
     let (Some(head), Some(tail)) = (spans.first(), spans.last()) else {
         return 0;
     };
-    let joined_before = forest.joined.len();
+    let components_before = forest.components();
     let mut partial = Vec::new();
     for contact in contacts {
         if contact.first <= head.start && contact.last + 1 >= tail.end {
@@ -55,7 +55,7 @@ fn connected_windows(spans: &[Range<u64>], contacts: &[Contact], forest: &mut Fo
             partial.push(*contact);
         }
     }
-    let missing = forest.parent.len() - 1 - forest.joined.len();
+    let missing = forest.components() - 1;
     let count = if missing == 0 {
         spans.iter().map(|span| span.end - span.start).sum()
     } else if partial.len() < missing {
@@ -64,45 +64,6 @@ fn connected_windows(spans: &[Range<u64>], contacts: &[Contact], forest: &mut Fo
         let (early, late) = spans.split_at(spans.len() / 2);
         connected_windows(early, &partial, forest) + connected_windows(late, &partial, forest)
     };
-    forest.undo_to(joined_before);
+    forest.undo_to(components_before);
     count
-}
-
-/// Union-find whose joins can be undone.
-struct Forest {
-    parent: Vec<u32>,
-    size: Vec<u32>,
-    /// The roots that were hung under another, in order.
-    joined: Vec<usize>,
-}
-
-impl Forest {
-    fn new(nodes: usize) -> Self {
-        Self { parent: (0..nodes as u32).collect(), size: vec![1; nodes], joined: Vec::new() }
-    }
-
-    fn root(&self, mut node: u32) -> usize {
-        while self.parent[node as usize] != node {
-            node = self.parent[node as usize];
-        }
-        node as usize
-    }
-
-    fn join(&mut self, (u, v): Edge) {
-        let mut roots = [self.root(u), self.root(v)];
-        roots.sort_unstable_by_key(|&root| self.size[root]);
-        let [small, large] = roots;
-        if small != large {
-            self.parent[small] = large as u32;
-            self.size[large] += self.size[small];
-            self.joined.push(small);
-        }
-    }
-
-    fn undo_to(&mut self, joins: usize) {
-        for small in self.joined.drain(joins..).rev() {
-            self.size[self.parent[small] as usize] -= self.size[small];
-            self.parent[small] = small as u32;
-        }
-    }
 }

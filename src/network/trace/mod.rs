@@ -70,6 +70,13 @@ impl Trace {
         Box::new(cursor::Cursor::new(self))
     }
 
+    /// The graphs of the given windows, which must not decrease.
+    pub fn graphs(&self, windows: Vec<u64>) -> impl Iterator<Item = (u64, Graph)> + '_ {
+        let mut cursor = cursor::Cursor::new(self);
+        let graph = move |at| (at, Graph::from_edges(self.nodes, cursor.edges(at).to_vec()));
+        windows.into_iter().map(graph)
+    }
+
     pub fn facts(&self) -> SequenceFacts {
         facts::measure(self)
     }

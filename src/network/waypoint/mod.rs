@@ -6,9 +6,8 @@ mod motion;
 #[cfg(test)]
 mod tests;
 
-use super::graph::connects;
 use super::plane::Cells;
-use super::{Edge, SequenceFacts, Snapshots};
+use super::{Edge, Point, SequenceFacts, Snapshots, connected_by, connects};
 use motion::Crowd;
 use std::sync::{Arc, OnceLock};
 
@@ -82,6 +81,24 @@ impl Waypoint {
             edges: met.iter().map(|word| u64::from(word.count_ones())).sum(),
             connected_share: connected as f64 / MEASURED_GRAPHS as f64,
         }
+    }
+
+    /// The first graph that joins all nodes with the help of those before it, or else the first
+    /// that is not measured.
+    pub fn first_joined(&self) -> u64 {
+        let (mut snapshots, end) = (self.snapshots(), MEASURED_GRAPHS as u64);
+        let labelled = |index| snapshots.edges(index).iter().map(|&edge| (index, edge)).collect();
+        connected_by(self.nodes, (0..end).flat_map::<Vec<_>, _>(labelled)).unwrap_or(end)
+    }
+
+    /// Where the nodes are in each graph, for ever.
+    pub fn positions(&self) -> impl Iterator<Item = Vec<Point>> + use<> {
+        let (mut crowd, stride) = (Crowd::stationary(self.nodes, self.seed), self.stride);
+        std::iter::repeat_with(move || {
+            let positions = crowd.positions.clone();
+            crowd.walk(stride);
+            positions
+        })
     }
 
     fn open(&self) -> Opening {

@@ -1,0 +1,86 @@
+//! A survey as whole numbers, for the output folder.
+//!
+//! It is a list of parts, each a tag, a count and that many numbers. A reader skips a tag that it
+//! does not know. What a tag holds is frozen, so a better bound takes a new one.
+
+use super::timetable::{Stretch, Timetable};
+use super::{Separators, Survey};
+use crate::network::MAX_NODES;
+use crate::network::expansion::{Expansion, Method};
+
+const SEPARATORS: u64 = 1;
+const ECCENTRICITIES: u64 = 2;
+const JOINED: u64 = 3;
+const TIMETABLE: u64 = 4;
+const WEAKEST_WINDOW: u64 = 5;
+
+const METHODS: [Method; 3] = [Method::Formula, Method::Exhaustive, Method::Search];
+
+impl Survey {
+    pub fn numbers(&self) -> Vec<u64> {
+        let mut numbers = Vec::new();
+        let mut put = |tag, part: Vec<u64>| {
+            if !part.is_empty() {
+                numbers.extend([tag, part.len() as u64].into_iter().chain(part));
+            }
+        };
+        put(
+            SEPARATORS,
+            self.separators.iter().flat_map(|s| [s.matching, s.size, s.pieces]).collect(),
+        );
+        put(ECCENTRICITIES, self.eccentricities.clone());
+        put(JOINED, self.joined.into_iter().collect());
+        let stretches = self.timetable.iter().flat_map(|timetable| &timetable.0);
+        put(TIMETABLE, stretches.flat_map(|s| [s.windows, s.peak, s.total]).collect());
+        if let Some((window, cut)) = &self.weakest_window {
+            let method = METHODS.iter().take_while(|&&method| method != cut.method).count();
+            let head = [*window, cut.boundary as u64, cut.lower.to_bits(), method as u64];
+            put(
+                WEAKEST_WINDOW,
+                head.into_iter().chain(cut.set.iter().map(|&v| v.into())).collect(),
+            );
+        }
+        numbers
+    }
+
+    /// `None` for numbers that no survey gives.
+    pub fn from_numbers(mut numbers: &[u64]) -> Option<Self> {
+        let are_counts = |part: &[u64]| part.iter().all(|n| (1..=MAX_NODES as u64).contains(n));
+        let mut survey = Self::default();
+        while let [tag, count, rest @ ..] = numbers {
+            let part;
+            (part, numbers) = rest.split_at_checked(usize::try_from(*count).ok()?)?;
+            match (*tag, part) {
+                (SEPARATORS, &[matching, size, pieces]) if are_counts(part) => {
+                    survey.separators = Some(Separators { matching, size, pieces });
+                }
+                (ECCENTRICITIES, _) if are_counts(part) => survey.eccentricities = part.to_vec(),
+                (JOINED, &[joined]) => survey.joined = Some(joined),
+                (TIMETABLE, _) => survey.timetable = Some(timetable(part)?),
+                (WEAKEST_WINDOW, &[window, boundary, lower, method, ref set @ ..])
+                    if !set.is_empty() =>
+                {
+                    let cut = Expansion {
+                        set: set.iter().map(|&v| v.try_into().ok()).collect::<Option<_>>()?,
+                        boundary: boundary.try_into().ok()?,
+                        lower: f64::from_bits(lower),
+                        method: *METHODS.get(usize::try_from(method).ok()?)?,
+                    };
+                    survey.weakest_window = Some((window, cut));
+                }
+                (..=WEAKEST_WINDOW, _) => return None,
+                _ => (),
+            }
+        }
+        numbers.is_empty().then_some(survey)
+    }
+}
+
+fn timetable(part: &[u64]) -> Option<Timetable> {
+    let (triples, []) = part.as_chunks() else { return None };
+    let stretch = |&[windows, peak, total]: &[u64; 3]| {
+        (total <= peak.saturating_mul(windows)).then_some(Stretch { windows, peak, total })
+    };
+    let stretches: Vec<Stretch> = triples.iter().map(stretch).collect::<Option<_>>()?;
+    stretches.iter().any(|stretch| stretch.total > 0).then_some(Timetable(stretches))
+}

@@ -1,0 +1,98 @@
+//! The floor against the algorithms, and the families on which the paper's factors show.
+
+use super::*;
+use crate::algorithms::{BUILT_IN, Task};
+use crate::engine::Engine;
+use crate::model::{Dynamics, Outcome};
+use crate::network::families::{FAMILIES, Shape};
+use crate::testing::{records, run_once};
+
+#[test]
+fn no_trial_ends_below_the_floor() {
+    let stream = &mut Stream::new(3);
+    let mut networks = Vec::new();
+    for n in [9, 16] {
+        let shape = Shape { n, delta: 4, alpha: 0.25, mean_degree: 4.0, speed: 0.5 };
+        networks.extend(FAMILIES.iter().filter_map(|family| (family.make)(shape).build(1).ok()));
+        networks.extend([1, 7, 301].map(|windows| random_trace(n, windows, stream)));
+    }
+    assert!(networks.len() > 2 * FAMILIES.len());
+    let (mut solved, mut met) = (0, 0);
+    for network in &networks {
+        let (n, survey) = (network.nodes(), survey(network));
+        let is_fixed = matches!(network, Network::Fixed(_));
+        for declared in BUILT_IN.iter().filter(|declared| declared.task != Task::Election) {
+            for case in 0..12 {
+                let k = if declared.task == Task::Rumour { 1 } else { [1, 3, n][stream.below(3)] };
+                let tau = [None, Some(1), Some(5)][case % 3];
+                if (tau.is_none() && !is_fixed) || (tau.is_some() && declared.needs_stable_graph) {
+                    continue;
+                }
+                let rules = Rules {
+                    tau,
+                    placement: [Placement::Random, Placement::Single][case / 3 % 2],
+                    dynamics: [Dynamics::Shuffle, Dynamics::ShuffleHalves][case / 6],
+                    ..rules(declared.algorithm.clone().unwrap(), n, k)
+                };
+                let record = run_once(&rules, network, stream.word(), 200_000).unwrap();
+                let floor = survey.floor(&rules, n).unwrap();
+                if record.outcome == Outcome::Solved {
+                    assert!(record.rounds >= floor, "{record:?}, {floor}, {rules:?}, {network:?}");
+                    solved += 1;
+                    met += usize::from(record.rounds == floor);
+                }
+            }
+        }
+    }
+    assert!(solved > 2000 && met > 50, "{solved} solved, {met} at the floor");
+}
+
+fn mean_rounds(algorithm: Algorithm, family: Family, k: usize, trials: u64) -> f64 {
+    let rules = rules(algorithm, family.nodes(), k);
+    let records = records(rules, family.build(1).unwrap(), Engine::Fast, trials);
+    assert!(records.iter().all(|record| record.outcome == Outcome::Solved));
+    records.iter().map(|record| record.rounds as f64).sum::<f64>() / trials as f64
+}
+
+#[test]
+fn shared_bit_is_near_the_floor_where_the_graph_leaves_no_choice() {
+    let cases = [
+        (Star { n: 64 }, 40, 1.1),
+        (DoubleStar { n: 64 }, 40, 1.3),
+        (CorePeriphery { n: 64, alpha: 0.125 }, 40, 1.3),
+        (Ring { n: 64 }, 1, 2.3),
+    ];
+    for (family, k, most) in cases {
+        let floor = floor(&family.build(1).unwrap(), k, Placement::Random, None);
+        let ratio = mean_rounds(Algorithm::SharedBit, family, k, 30) / floor as f64;
+        assert!((1.0..most).contains(&ratio), "{family:?}: {ratio}");
+    }
+}
+
+/// The log-log slope of `rounds` from `low` to `high`.
+fn exponent(low: f64, high: f64, rounds: impl Fn(f64) -> f64) -> f64 {
+    (rounds(high) / rounds(low)).ln() / (high / low).ln()
+}
+
+#[test]
+fn shared_bit_takes_k_over_alpha_on_a_core_and_periphery() {
+    let rounds = |alpha| mean_rounds(Algorithm::SharedBit, CorePeriphery { n: 256, alpha }, 32, 4);
+    let found = exponent(1.0 / 64.0, 1.0 / 8.0, rounds);
+    assert!((found + 0.97).abs() < 0.05, "{found}");
+}
+
+#[test]
+fn crowded_bin_takes_one_over_alpha_on_a_chain() {
+    let chain = |alpha| Chain { n: 512, delta: 8, alpha };
+    let rounds = |alpha| mean_rounds(Algorithm::CrowdedBin, chain(alpha), 4, 10);
+    let found = exponent(1.0 / 64.0, 1.0 / 8.0, rounds);
+    assert!((found + 1.07).abs() < 0.15, "{found}");
+}
+
+#[test]
+fn hubs_slow_shared_bit_by_a_power_of_delta_on_a_decoy() {
+    let decoy = |delta: f64| Decoy { n: 1024, delta: delta as usize };
+    let rounds = |delta| mean_rounds(Algorithm::SharedBit, decoy(delta), 32, 3);
+    let found = exponent(19.0, 259.0, rounds);
+    assert!((0.3..0.5).contains(&found), "{found}");
+}
