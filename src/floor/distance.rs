@@ -6,8 +6,8 @@
 use crate::network::{Graph, expansion::breadth_first, proceed};
 use std::sync::atomic::AtomicBool;
 
-const LEAST_LANDMARKS: usize = 3;
-/// A small graph gets more landmarks, until they have cost this many steps.
+const LEAST_PROBES: usize = 4;
+/// A probe sets two landmarks. A small graph gets more, until they have cost this many steps.
 const STEPS: usize = 1 << 20;
 
 /// Lower bounds on the eccentricities of a connected graph, at the ranks 1, 2, 4, … below n, and
@@ -19,7 +19,7 @@ pub fn eccentricities(graph: &Graph, stop: &AtomicBool) -> Option<Vec<u64>> {
     }
     let pass = nodes + 2 * graph.edge_count() as usize;
     let (mut least, mut is_exact) = (vec![0; nodes], vec![false; nodes]);
-    for _ in 0..LEAST_LANDMARKS + STEPS / (2 * pass) {
+    for _ in 0..LEAST_PROBES + STEPS / (2 * pass) {
         let open = (0..nodes).filter(|&v| !is_exact[v]);
         let Some(mut root) = open.min_by_key(|&v| least[v]) else { break };
         for _ in ["central", "farthest"] {

@@ -125,7 +125,7 @@ fn the_stored_numbers_are_pinned_and_damage_to_them_is_noticed() {
         &[2, 5, 2, 2, 2, 2, 2],
         &[3, 1, 0],
         &[4, 9, 1, 5, 5, 1, 5, 5, 1, 5, 5],
-        &[5, 9, 0, 2, 0.4f64.to_bits(), 0, 0, 1, 2, 3, 4],
+        &[5, 9, 0, 2, 0.4f64.to_bits(), 1, 0, 1, 2, 3, 4],
     ];
     assert_eq!(numbers, parts.concat());
     assert_eq!(Survey::from_numbers(&[&[99, 2, 7, 7], &numbers[..]].concat()), Some(survey));

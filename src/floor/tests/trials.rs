@@ -2,10 +2,9 @@
 
 use super::*;
 use crate::algorithms::{BUILT_IN, Task};
-use crate::engine::Engine;
 use crate::model::{Dynamics, Outcome};
 use crate::network::families::{FAMILIES, Shape};
-use crate::testing::{records, run_once};
+use crate::testing::run_once;
 
 #[test]
 fn no_trial_ends_below_the_floor() {
@@ -49,7 +48,9 @@ fn no_trial_ends_below_the_floor() {
 
 fn mean_rounds(algorithm: Algorithm, family: Family, k: usize, trials: u64) -> f64 {
     let rules = rules(algorithm, family.nodes(), k);
-    let records = records(rules, family.build(1).unwrap(), Engine::Fast, trials);
+    let network = family.build(1).unwrap();
+    let run = |seed| run_once(&rules, &network, seed, 1 << 40).unwrap();
+    let records: Vec<_> = (0..trials).map(run).collect();
     assert!(records.iter().all(|record| record.outcome == Outcome::Solved));
     records.iter().map(|record| record.rounds as f64).sum::<f64>() / trials as f64
 }
@@ -92,7 +93,7 @@ fn crowded_bin_takes_one_over_alpha_on_a_chain() {
 #[test]
 fn hubs_slow_shared_bit_by_a_power_of_delta_on_a_decoy() {
     let decoy = |delta: f64| Decoy { n: 1024, delta: delta as usize };
-    let rounds = |delta| mean_rounds(Algorithm::SharedBit, decoy(delta), 32, 3);
-    let found = exponent(19.0, 259.0, rounds);
+    let rounds = |delta| mean_rounds(Algorithm::SharedBit, decoy(delta), 128, 2);
+    let found = exponent(39.0, 259.0, rounds);
     assert!((0.3..0.5).contains(&found), "{found}");
 }
