@@ -1,8 +1,9 @@
 //! Runs a cell's trials on either engine.
 
 use crate::algorithms::{self, Terms, declared, hopeless::Obstacles};
+use crate::cpu::Level;
 use crate::error::{Error, Result};
-use crate::kernels::{Kernel, Layout, Level};
+use crate::kernels::{Kernel, KernelPlan};
 use crate::model::{Algorithm, Goal, Observer, Record, Referee, Rules, Trial, Until};
 use crate::network::Network;
 use std::ops::ControlFlow;
@@ -26,7 +27,7 @@ pub struct Simulation {
     network: Arc<Network>,
     obstacles: Obstacles,
     /// `None` on the reference engine.
-    layout: Option<Layout>,
+    plan: Option<KernelPlan>,
 }
 
 impl Simulation {
@@ -41,10 +42,9 @@ impl Simulation {
                 "crowded-bin needs a graph that never changes; set tau = inf and uptime = 1",
             ));
         }
-        let is_plain = !rules.faults.any() && !rules.measures.any();
-        let is_fast = engine == Engine::Fast && is_plain && Kernel::runs(&rules.algorithm);
+        let is_fast = engine == Engine::Fast && Kernel::runs(&rules);
         Ok(Self {
-            layout: is_fast.then(|| Layout::new(&rules, &network, level)),
+            plan: is_fast.then(|| KernelPlan::new(&rules, &network, level)),
             obstacles: Obstacles::find(&rules, &network),
             rules,
             network,
@@ -53,8 +53,7 @@ impl Simulation {
 
     /// One thread's buffers, to be kept for a batch of trials.
     pub fn worker(&self) -> Worker<'_> {
-        let kernel =
-            self.layout.as_ref().map(|layout| Kernel::new(&self.rules, &self.network, layout));
+        let kernel = self.plan.as_ref().map(|plan| Kernel::new(&self.rules, &self.network, plan));
         Worker { simulation: self, kernel, referee: Referee::default() }
     }
 

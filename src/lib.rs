@@ -5,6 +5,7 @@ mod analysis;
 mod audit;
 mod bits;
 mod cli;
+mod cpu;
 mod engine;
 mod error;
 mod floor;

@@ -4,7 +4,7 @@
 //! ends. So a node can hear nothing new in a group unless some neighbour has a better candidate
 //! than it has heard and shows the other bit; a group without such a node is left out.
 
-use super::matching::{Choices, Ground, Pairs, Roles};
+use super::matching::{Choices, Matcher, Pairs, Roles, TrialDraws};
 use super::vector::{BLOCK, padded};
 use crate::algorithms::bit_convergence::{BitConvergence, Candidate};
 use crate::algorithms::hopeless::Obstacles;
@@ -14,12 +14,11 @@ use crate::random::{Key, Purpose, SharedString};
 use std::convert::Infallible;
 
 #[derive(Default)]
-pub struct Election {
+pub struct ElectionKernel {
     rules: BitConvergence,
     choices: Key,
-    priorities: Key,
-    /// Whether every connection counts, for its control bits.
-    counts_bits: bool,
+    /// Whether every connection counts, for its control bits or the cost.
+    counts_all: bool,
     votes: Votes,
     heard: Vec<u32>,
     /// The election's round at whose end something heard is to be adopted.
@@ -70,13 +69,12 @@ impl Roles for Votes {
     }
 }
 
-impl Election {
-    pub fn restart(&mut self, trial: &Trial<'_>, ground: &Ground<'_>, counts_bits: bool) {
+impl ElectionKernel {
+    pub fn restart(&mut self, trial: &Trial<'_>, matcher: &Matcher<'_>, counts_all: bool) {
         let n = trial.network.nodes();
         self.rules = BitConvergence::new(trial);
-        (self.choices, self.priorities) =
-            (trial.key(Purpose::Choice), trial.key(Purpose::Priority));
-        self.counts_bits = counts_bits;
+        self.choices = trial.key(Purpose::Choice);
+        self.counts_all = counts_all;
         self.votes.ranked.clear();
         self.votes.ranked.extend((0..n as u32).map(|node| self.rules.identity(node)));
         self.votes.ranked.sort_unstable();
@@ -85,20 +83,20 @@ impl Election {
         for (rank, identity) in (0..).zip(&self.votes.ranked) {
             self.heard[identity.index as usize] = rank;
         }
-        self.adopt(ground);
+        self.adopt(matcher);
     }
 
     pub fn run_alone(
         &mut self,
         trial: &Trial<'_>,
         obstacles: &Obstacles,
-        ground: &mut Ground<'_>,
+        matcher: &mut Matcher<'_>,
         referee: &mut Referee,
     ) -> Step<Infallible> {
         let n = trial.network.nodes();
         referee.start(trial, &[]);
-        self.restart(trial, ground, false);
-        let mut pairs = Pairs::new(n);
+        self.restart(trial, matcher, referee.wants_cost());
+        let (mut pairs, draws) = (Pairs::new(n), TrialDraws::new(trial));
         let mut round = 0u64;
         loop {
             referee.note(
@@ -106,14 +104,15 @@ impl Election {
                 obstacles.judge_election(n, |node| self.votes.candidate(node as u32)),
             )?;
             loop {
-                round = ground.next_busy(round + 1, self.due().saturating_add(1));
+                round = matcher.next_busy(round + 1, self.due().saturating_add(1));
                 referee.begin_round(round, trial)?;
-                if self.is_idle(ground, round - 1) {
+                if self.is_idle(matcher, round - 1) {
                     round = round.next_multiple_of(self.rules.group_length());
                 } else {
-                    self.play(ground, round, round - 1, &mut pairs);
+                    self.play(matcher, &draws, round, round - 1, &mut pairs);
+                    pairs.count_cost(referee);
                 }
-                if self.adopt_if_due(ground, round - 1) {
+                if self.adopt_if_due(matcher, round - 1) {
                     break;
                 }
             }
@@ -129,35 +128,32 @@ impl Election {
     /// Plays the election's round `own_round` in the real `round`, and returns its control bits.
     pub fn play(
         &mut self,
-        ground: &mut Ground<'_>,
+        matcher: &mut Matcher<'_>,
+        draws: &TrialDraws,
         round: u64,
         own_round: u64,
         pairs: &mut Pairs,
     ) -> u64 {
-        if self.is_idle(ground, own_round) {
+        if self.is_idle(matcher, own_round) {
+            (pairs.proposals, pairs.accepted) = (0, 0);
             return 0;
         }
-        ground.pair_by_roles(
-            round,
-            &mut self.votes,
-            Choices::Keyed(self.choices.at(round)),
-            self.priorities.at(round),
-            pairs,
-        );
+        let draws = draws.at(round, Choices::Keyed(self.choices.at(round)));
+        matcher.pair_by_roles(&mut self.votes, &draws, pairs);
         let (candidates, heard) = (self.votes.candidates.as_slice(), self.heard.as_mut_slice());
         for (a, b) in pairs.iter() {
             let (a, b) = (a as usize, b as usize);
             (heard[a], heard[b]) = (heard[a].min(candidates[b]), heard[b].min(candidates[a]));
         }
         // The ends of a connection differ, so one of them has heard better than its own.
-        if pairs.len() > 0 {
+        if pairs.len > 0 {
             self.due = Some((own_round + 1).next_multiple_of(self.rules.phase_length()) - 1);
         }
-        pairs.len() as u64 * self.rules.control_bits()
+        pairs.len as u64 * self.rules.control_bits()
     }
 
     /// Whether nothing can be heard from `own_round` to the end of its group.
-    fn is_idle(&mut self, ground: &Ground<'_>, own_round: u64) -> bool {
+    fn is_idle(&mut self, matcher: &Matcher<'_>, own_round: u64) -> bool {
         let group = own_round / self.rules.group_length();
         if self.group.0 != group {
             self.group = (group, 0);
@@ -166,7 +162,7 @@ impl Election {
         if self.contested >> self.votes.position & 1 == 0 {
             return true;
         }
-        let Some(graph) = self.stable_graph(ground) else {
+        let Some(graph) = self.stable_graph(matcher) else {
             return false;
         };
         while let Some(&node) = self.pending.get(self.group.1) {
@@ -188,9 +184,9 @@ impl Election {
     }
 
     /// The graph, if looking at neighbours can save rounds and costs less than playing them.
-    fn stable_graph<'a>(&self, ground: &Ground<'a>) -> Option<&'a Graph> {
-        match ground {
-            Ground::Fixed(dense) if dense.seating.dealt_until == u64::MAX && !self.counts_bits => {
+    fn stable_graph<'a>(&self, matcher: &Matcher<'a>) -> Option<&'a Graph> {
+        match matcher {
+            Matcher::Fixed(dense) if dense.seating.dealt_until == u64::MAX && !self.counts_all => {
                 Some(dense.graph).filter(|graph| graph.edge_count() <= 64 * graph.nodes() as u64)
             }
             _ => None,
@@ -198,15 +194,15 @@ impl Election {
     }
 
     /// Returns whether candidates changed at the end of `own_round`.
-    pub fn adopt_if_due(&mut self, ground: &Ground<'_>, own_round: u64) -> bool {
+    pub fn adopt_if_due(&mut self, matcher: &Matcher<'_>, own_round: u64) -> bool {
         let is_due = self.due == Some(own_round);
         if is_due {
-            self.adopt(ground);
+            self.adopt(matcher);
         }
         is_due
     }
 
-    fn adopt(&mut self, ground: &Ground<'_>) {
+    fn adopt(&mut self, matcher: &Matcher<'_>) {
         let nodes = 0..self.heard.len() as u32;
         self.votes.candidates.clone_from(&self.heard);
         (self.due, self.votes.zeros_position, self.group) = (None, None, (u64::MAX, 0));
@@ -214,7 +210,7 @@ impl Election {
         self.contested =
             nodes.clone().fold(0, |bits, node| bits | self.votes.candidate(node).tag ^ first);
         self.pending.clear();
-        if self.stable_graph(ground).is_some() {
+        if self.stable_graph(matcher).is_some() {
             self.pending.extend(nodes);
         }
     }

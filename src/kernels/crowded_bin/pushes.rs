@@ -4,11 +4,11 @@
 //! pusher with no neighbour that shows 0 is done for the block, one with no such neighbour that
 //! lacks its token can only be a rival, and a round with none but rivals delivers nothing.
 
-use super::CrowdedBin;
 use super::knowledge::Knowledge;
+use super::teams::Teams;
 use crate::algorithms::crowded_bin::{Configuration, Moment, bin_at};
 use crate::bits::{self, ones};
-use crate::kernels::matching::{Choices, Dense, Offers, Pairs, choose};
+use crate::kernels::matching::{Choices, DensePass, Offers, Pairs, TrialDraws, choose};
 use crate::kernels::vector::{BLOCK, padded};
 use crate::model::{Delivery, Referee, Step, Trial};
 use crate::network::Graph;
@@ -17,7 +17,7 @@ use crate::random::{Key, Purpose};
 const NONE: u32 = u32::MAX;
 
 /// One team's part in a block.
-struct Front {
+struct PushFront {
     /// The nodes that push.
     shown: Vec<u64>,
     /// Those that may still have somebody to propose to.
@@ -29,14 +29,14 @@ struct Front {
 pub struct Pushes {
     pub last_delivery: u64,
     choices: Key,
-    priorities: Key,
+    draws: TrialDraws,
     /// By node: where its next tag is to be sought in its row, the tag that it spelt in this
     /// block, and the token that it pushes.
     cursors: Vec<u32>,
     spelt: Vec<u32>,
     pushing: Vec<u32>,
     /// By instance.
-    fronts: Vec<Front>,
+    fronts: Vec<PushFront>,
     /// Each pusher's open neighbours in this round.
     counts: Vec<u32>,
     offers: Offers,
@@ -46,7 +46,7 @@ pub struct Pushes {
 
 impl Pushes {
     pub fn new(trial: &Trial<'_>, n: usize) -> Self {
-        let front = |_| Front {
+        let front = |_| PushFront {
             shown: vec![0; padded(n) / BLOCK],
             pushers: Vec::new(),
             useful: Vec::new(),
@@ -54,7 +54,7 @@ impl Pushes {
         Self {
             last_delivery: 0,
             choices: trial.key(Purpose::Choice),
-            priorities: trial.key(Purpose::Priority),
+            draws: TrialDraws::new(trial),
             cursors: vec![0; n],
             spelt: vec![NONE; n],
             pushing: vec![NONE; n],
@@ -68,10 +68,10 @@ impl Pushes {
 
     pub fn play_slot(
         &mut self,
-        state: &mut CrowdedBin,
+        state: &mut Teams,
         slot: u64,
         trial: &Trial<'_>,
-        dense: &mut Dense<'_>,
+        dense: &mut DensePass<'_>,
         referee: &mut Referee,
     ) -> Step {
         let schedule = state.schedule;
@@ -100,7 +100,7 @@ impl Pushes {
     }
 
     /// Moves a team on to its next block. Returns whether the rest of its bin can deliver anything.
-    fn spell(&mut self, state: &CrowdedBin, team: usize, slot: u64) -> bool {
+    fn spell(&mut self, state: &Teams, team: usize, slot: u64) -> bool {
         let (team, knowledge) = (&state.teams[team], &state.knowledge);
         let front = &mut self.fronts[team.instance as usize];
         front.shown.fill(0);
@@ -151,20 +151,14 @@ impl Pushes {
         false
     }
 
-    fn pair(&mut self, state: &CrowdedBin, dense: &mut Dense<'_>, now: Moment, round: u64) {
+    fn pair(&mut self, state: &Teams, dense: &mut DensePass<'_>, now: Moment, round: u64) {
         let (graph, front) = (dense.graph, &mut self.fronts[now.instance as usize]);
-        let (choices, priority) = (self.choices.at(round), self.priorities.at(round));
+        let draws = self.draws.at(round, Choices::Keyed(self.choices.at(round)));
         let beats = state.schedule.heartbeat && state.schedule.ends_phase(now);
         let sparse_cost =
             front.pushers.len() as u64 * (20 + 4 * graph.edge_count() / graph.nodes() as u64);
-        if !beats && sparse_cost > dense.layout.dense_cost {
-            return dense.pair_by_roles(
-                round,
-                &front.shown,
-                Choices::Keyed(choices),
-                priority,
-                &mut self.pairs,
-            );
+        if !beats && sparse_cost > dense.table.dense_cost {
+            return dense.pair_by_roles(&front.shown, &draws, &mut self.pairs);
         }
         // In a heartbeat the whole team shows 1, whether or not it pushes.
         let is_open = |v: u32| {
@@ -184,14 +178,17 @@ impl Pushes {
         let offers = front.pushers.iter().zip(&self.counts).map(|(&node, &count)| {
             (
                 node,
-                choose(graph.neighbours(node as usize), count, choices.draw(node), is_open),
-                priority.priority(node),
+                choose(graph.neighbours(node as usize), count, draws.choices.draw(node), is_open),
+                draws.priority.priority(node),
             )
         });
         self.offers.settle(offers, &mut self.pairs);
+        if let Some(failures) = draws.failures {
+            self.pairs.lose(dense.table.level, failures);
+        }
     }
 
-    fn deliver(&mut self, state: &mut CrowdedBin, round: u64) {
+    fn deliver(&mut self, state: &mut Teams, round: u64) {
         let knowledge = &mut state.knowledge;
         self.deliveries.clear();
         for (pusher, node) in self.pairs.iter() {
@@ -211,7 +208,7 @@ impl Pushes {
     }
 }
 
-impl Front {
+impl PushFront {
     #[inline]
     fn enlist(&mut self, node: u32, may_be_useful: bool) {
         if !bits::get(&self.shown, node as usize) {

@@ -3,12 +3,12 @@
 //! Invariant: the words are not 0, and their indices decrease, so the smallest token is last.
 
 #[derive(Clone, Default)]
-pub struct Far {
+pub struct FarTokens {
     /// A word's index, and its bits.
     pub words: Vec<(u32, u64)>,
 }
 
-impl Far {
+impl FarTokens {
     #[inline(always)]
     pub fn insert(&mut self, token: u32) {
         let (index, bit) = (token / 64, 1 << (token % 64));

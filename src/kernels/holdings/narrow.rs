@@ -3,32 +3,33 @@
 //! Invariant: `shown` has token t's shared bit for this round at bit t − 1, so a tag is the parity
 //! of a set masked by it. PPUSH is the case where the one token's bit is always 1.
 
-use super::{Exchange, Holdings};
+use super::sets::{Delivered, Holdings};
 use crate::bits;
+use crate::cpu::Level;
 use crate::kernels::matching::{Pairs, Roles};
-use crate::kernels::vector::{Aligned, BLOCK, Level, padded};
+use crate::kernels::vector::{Aligned, BLOCK, padded};
 use crate::model::{Algorithm, Delivery, Rules, Trial};
 use crate::random::SharedString;
 use std::hint::select_unpredictable;
 
 /// How a set is stored. The shorter word leaves more of the cache to the graph.
-pub trait Word: Copy + Default + Into<u64> {
+pub trait SetWord: Copy + Default + Into<u64> {
     fn truncated(set: u64) -> Self;
 }
 
-impl Word for u32 {
+impl SetWord for u32 {
     fn truncated(set: u64) -> Self {
         set as u32
     }
 }
 
-impl Word for u64 {
+impl SetWord for u64 {
     fn truncated(set: u64) -> Self {
         set
     }
 }
 
-pub struct Narrow<W> {
+pub struct NarrowSets<W> {
     level: Level,
     sets: Aligned<W>,
     proposers: Vec<u64>,
@@ -41,7 +42,7 @@ pub struct Narrow<W> {
     k: usize,
 }
 
-impl<W: Word> Narrow<W> {
+impl<W: SetWord> NarrowSets<W> {
     pub fn suits(rules: &Rules) -> bool {
         rules.k <= 8 * size_of::<W>()
             && rules.fingerprint().is_none()
@@ -68,7 +69,7 @@ impl<W: Word> Narrow<W> {
     }
 }
 
-impl<W: Word> Roles for Narrow<W> {
+impl<W: SetWord> Roles for NarrowSets<W> {
     #[inline(always)]
     fn proposes(&mut self, node: u32) -> bool {
         (self.set(node) & self.shown).count_ones() % 2 == 1
@@ -88,7 +89,7 @@ impl<W: Word> Roles for Narrow<W> {
     }
 }
 
-impl<W: Word> Holdings for Narrow<W> {
+impl<W: SetWord> Holdings for NarrowSets<W> {
     fn restart(&mut self, trial: &Trial<'_>, holders: &[u32]) {
         self.sets.fill(W::default());
         for (token, &node) in (0..).zip(holders) {
@@ -143,12 +144,12 @@ impl<W: Word> Holdings for Narrow<W> {
             W::truncated(self.set(delivery.node) | 1 << delivery.token);
     }
 
-    fn exchange(&mut self, pairs: &Pairs, exchange: &mut Exchange) {
-        if exchange.is_logged {
-            return self.exchange_one_by_one(pairs, exchange);
+    fn exchange(&mut self, pairs: &Pairs, delivered: &mut Delivered) {
+        if delivered.is_logged {
+            return self.exchange_one_by_one(pairs, delivered);
         }
         let sets = &mut *self.sets;
-        exchange.count = self.level.run(
+        delivered.count = self.level.run(
             #[inline(always)]
             |_| {
                 let mut count = 0;

@@ -3,7 +3,7 @@
 //! Invariant: each pass takes one bit from every entry of a list and drops the entries that are
 //! spent, so every token is visited once, in no particular order.
 
-use super::windows::Windows;
+use super::windows::TokenWindows;
 use std::ops::Range;
 
 #[derive(Default)]
@@ -15,7 +15,12 @@ pub struct Stragglers {
 impl Stragglers {
     /// Calls `visit(node, token)`.
     #[inline(always)]
-    pub fn for_each(&mut self, sets: &Windows, nodes: Range<u32>, mut visit: impl FnMut(u32, u32)) {
+    pub fn for_each(
+        &mut self,
+        sets: &TokenWindows,
+        nodes: Range<u32>,
+        mut visit: impl FnMut(u32, u32),
+    ) {
         self.entries.clear();
         for node in nodes {
             let window = sets.window(node);

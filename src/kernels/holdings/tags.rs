@@ -5,16 +5,16 @@
 //! block costs a prefix's XOR, which nodes with one string share, and a word for each straggler.
 
 use super::stragglers::Stragglers;
-use super::windows::Windows;
+use super::windows::TokenWindows;
 use crate::bits::ones;
-use crate::kernels::vector::{Aligned, BLOCK, Level, padded};
-
+use crate::cpu::Level;
+use crate::kernels::vector::{Aligned, BLOCK, padded};
 use crate::random::{Key, SharedString};
 
 /// The nodes whose stragglers are listed at once.
 const BATCH: usize = 512;
 
-pub struct Tags {
+pub struct TagWords {
     level: Level,
     /// The strings by node, or just one that all nodes share.
     strings: Vec<SharedString>,
@@ -63,7 +63,7 @@ impl Prefixes {
     }
 }
 
-impl Tags {
+impl TagWords {
     pub fn new(n: usize, k: usize, level: Level) -> Self {
         Self {
             level,
@@ -118,7 +118,7 @@ impl Tags {
         self.keys[(node as usize).min(self.keys.len() - 1)]
     }
 
-    fn refresh(&mut self, sets: &mut Windows, node: u32) {
+    fn refresh(&mut self, sets: &mut TokenWindows, node: u32) {
         sets.slide(node);
         let (key, window) = (self.key(node), sets.window(node));
         let near = ones([!window.missing]).map(|bit| window.base as usize + bit);
@@ -132,7 +132,7 @@ impl Tags {
             near.chain(far).fold(prefix, |word, token| word ^ key.at(token as u64).word());
     }
 
-    fn refresh_all(&mut self, sets: &mut Windows) {
+    fn refresh_all(&mut self, sets: &mut TokenWindows) {
         self.level.run(
             #[inline(always)]
             |_| {
@@ -160,7 +160,7 @@ impl Tags {
     }
 
     #[inline(always)]
-    pub fn tag(&mut self, sets: &mut Windows, node: u32) -> bool {
+    pub fn tag(&mut self, sets: &mut TokenWindows, node: u32) -> bool {
         if !self.all_are_stamped
             && std::mem::replace(&mut self.stamps[node as usize], self.stamp) != self.stamp
         {
@@ -169,7 +169,7 @@ impl Tags {
         self.words[node as usize] >> (self.round % 64) & 1 == 1
     }
 
-    pub fn all_tags(&mut self, sets: &mut Windows) -> &[u64] {
+    pub fn all_tags(&mut self, sets: &mut TokenWindows) -> &[u64] {
         if !std::mem::replace(&mut self.all_are_stamped, true) {
             self.refresh_all(sets);
         }

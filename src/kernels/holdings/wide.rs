@@ -3,34 +3,34 @@
 //! Invariant for the real Transfer: tokens that both ends hold add the same to both fingerprints,
 //! so the search needs only the tokens on which they differ, and none at all if there are none.
 
-use super::lanes::{BATCH, Lanes};
-use super::tags::Tags;
-use super::windows::Windows;
-use super::{Exchange, Holdings};
+use super::sets::{Delivered, Holdings};
+use super::tags::TagWords;
+use super::window_pairs::{BATCH, WindowPairs};
+use super::windows::TokenWindows;
+use crate::cpu::Level;
 use crate::kernels::matching::{Pairs, Roles};
-use crate::kernels::vector::Level;
 use crate::model::{Algorithm, Delivery, Fingerprint, Rules, Trial};
 use crate::random::{Key, Purpose, SharedString};
 
-pub struct Wide {
+pub struct WideSets {
     level: Level,
-    sets: Windows,
-    lanes: Box<Lanes>,
+    sets: TokenWindows,
+    batch: Box<WindowPairs>,
     has_tags: bool,
-    tags: Tags,
+    tags: TagWords,
     fingerprint: Option<Fingerprint>,
     /// The fingerprints' coins, for the trial and for this round.
     coins: (Key, Key),
 }
 
-impl Wide {
+impl WideSets {
     pub fn new(rules: &Rules, n: usize, level: Level) -> Self {
         Self {
             level,
-            sets: Windows::new(n),
-            lanes: Lanes::new(rules.k),
+            sets: TokenWindows::new(n),
+            batch: WindowPairs::new(rules.k),
             has_tags: !matches!(rules.algorithm, Algorithm::BlindMatch),
-            tags: Tags::new(n, rules.k, level),
+            tags: TagWords::new(n, rules.k, level),
             fingerprint: rules.fingerprint(),
             coins: Default::default(),
         }
@@ -61,7 +61,7 @@ impl Wide {
     }
 }
 
-impl Roles for Wide {
+impl Roles for WideSets {
     #[inline(always)]
     fn proposes(&mut self, node: u32) -> bool {
         self.tags.tag(&mut self.sets, node)
@@ -72,7 +72,7 @@ impl Roles for Wide {
     }
 }
 
-impl Holdings for Wide {
+impl Holdings for WideSets {
     fn restart(&mut self, trial: &Trial<'_>, holders: &[u32]) {
         self.sets.clear();
         for (token, &node) in (0..).zip(holders) {
@@ -118,32 +118,32 @@ impl Holdings for Wide {
         }
     }
 
-    fn exchange(&mut self, pairs: &Pairs, exchange: &mut Exchange) {
+    fn exchange(&mut self, pairs: &Pairs, delivered: &mut Delivered) {
         if self.fingerprint.is_some() {
-            return self.exchange_one_by_one(pairs, exchange);
+            return self.exchange_one_by_one(pairs, delivered);
         }
-        exchange.clear();
+        delivered.clear();
         self.level.run(
             #[inline(always)]
             |level| {
-                for first in (0..pairs.len()).step_by(BATCH) {
-                    let count = self.lanes.exchange(level, &mut self.sets, pairs, first);
+                for first in (0..pairs.len).step_by(BATCH) {
+                    let count = self.batch.exchange(level, &mut self.sets, pairs, first);
                     let (nodes, tokens) =
-                        (&self.lanes.nodes[..BATCH.min(pairs.len() - first)], &self.lanes.tokens);
+                        (&self.batch.nodes[..BATCH.min(pairs.len - first)], &self.batch.tokens);
                     if self.has_tags {
-                        // SAFETY: the lanes name a node of each pair, and a token or k.
+                        // SAFETY: the batch names a node of each pair, and a token or k.
                         unsafe { self.tags.learn(nodes, tokens) };
                     }
-                    if exchange.is_logged {
+                    if delivered.is_logged {
                         let deliveries = nodes
                             .iter()
                             .zip(tokens)
                             .map(|(&node, &token)| Delivery { node, token });
                         deliveries
-                            .filter(|delivery| delivery.token != self.lanes.nothing)
-                            .for_each(|delivery| exchange.push(delivery));
+                            .filter(|delivery| delivery.token != self.batch.nothing)
+                            .for_each(|delivery| delivered.push(delivery));
                     } else {
-                        exchange.count += count;
+                        delivered.count += count;
                     }
                 }
             },

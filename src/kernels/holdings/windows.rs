@@ -4,9 +4,8 @@
 //! stragglers, and nearly every transfer is settled by two windows alone. Invariant: a node holds
 //! every token below its window's base, and beyond the window exactly its tokens in `far`.
 
-use super::far::Far;
+use super::far::FarTokens;
 use crate::bits::ones;
-
 use crate::model::Delivery;
 use std::hint::select_unpredictable;
 
@@ -14,7 +13,7 @@ pub const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(C, align(16))]
-pub struct Window {
+pub struct TokenWindow {
     /// The tokens from `base` on that the node lacks, counting those from k on.
     pub missing: u64,
     pub base: u32,
@@ -22,7 +21,7 @@ pub struct Window {
     next_far: u32,
 }
 
-impl Window {
+impl TokenWindow {
     const EMPTY: Self = Self { missing: !0, base: 0, next_far: NONE };
 
     #[inline(always)]
@@ -37,33 +36,33 @@ impl Window {
     }
 }
 
-pub struct Windows {
-    windows: Vec<Window>,
-    far: Vec<Far>,
+pub struct TokenWindows {
+    windows: Vec<TokenWindow>,
+    far: Vec<FarTokens>,
 }
 
-impl Windows {
+impl TokenWindows {
     pub fn new(n: usize) -> Self {
-        Self { windows: vec![Window::EMPTY; n], far: vec![Far::default(); n] }
+        Self { windows: vec![TokenWindow::EMPTY; n], far: vec![FarTokens::default(); n] }
     }
 
     pub fn clear(&mut self) {
-        self.windows.fill(Window::EMPTY);
+        self.windows.fill(TokenWindow::EMPTY);
         self.far.iter_mut().for_each(|far| far.words.clear());
     }
 
     #[inline(always)]
-    pub fn window(&self, node: u32) -> Window {
+    pub fn window(&self, node: u32) -> TokenWindow {
         self.windows[node as usize]
     }
 
     #[inline(always)]
-    pub fn far(&self, node: u32) -> &Far {
+    pub fn far(&self, node: u32) -> &FarTokens {
         &self.far[node as usize]
     }
 
     #[inline(always)]
-    pub fn all_mut(&mut self) -> &mut [Window] {
+    pub fn all_mut(&mut self) -> &mut [TokenWindow] {
         &mut self.windows
     }
 
@@ -89,7 +88,7 @@ impl Windows {
     /// The node's tokens from 64·`index` on, as a word.
     #[inline(always)]
     fn word(&self, node: u32, index: u32) -> u64 {
-        let (Window { missing, base, .. }, first) = (self.window(node), 64 * index);
+        let (TokenWindow { missing, base, .. }, first) = (self.window(node), 64 * index);
         let near = match base.checked_sub(first) {
             Some(below) => !missing.unbounded_shl(below),
             None => (!missing).unbounded_shr(first - base),

@@ -3,14 +3,18 @@
 //! Invariant: a canonical edge list names each node's neighbours in increasing order, which is
 //! the order that the reference engine's choices index.
 
-use super::{Choices, Offers, Pairs, Roles};
-use crate::model::Rules;
+use super::draws::RoundDraws;
+use super::offers::Offers;
+use super::pairs::{Pairs, Roles};
+use crate::cpu::Level;
+use crate::model::{Chance, Rules};
 use crate::network::{Edge, Network, Snapshots};
 use crate::random::{Key, pick};
 
-pub struct Contacts<'a> {
+pub struct ContactPass<'a> {
     rules: &'a Rules,
     network: &'a Network,
+    level: Level,
     snapshots: Box<dyn Snapshots + Send + 'a>,
     /// The first graph that may have an edge, from the last one asked about on.
     busy_epoch: Option<u64>,
@@ -25,12 +29,13 @@ fn snapshots(network: &Network) -> Box<dyn Snapshots + Send + '_> {
     network.snapshots().expect("a fixed graph has the dense pass")
 }
 
-impl<'a> Contacts<'a> {
-    pub fn new(rules: &'a Rules, network: &'a Network) -> Self {
+impl<'a> ContactPass<'a> {
+    pub fn new(rules: &'a Rules, network: &'a Network, level: Level) -> Self {
         let n = network.nodes();
         Self {
             rules,
             network,
+            level,
             snapshots: snapshots(network),
             busy_epoch: None,
             options: Vec::new(),
@@ -55,25 +60,18 @@ impl<'a> Contacts<'a> {
         round.max(busy.saturating_mul(self.rules.tau.unwrap_or(u64::MAX)).saturating_add(1))
     }
 
-    pub fn pair_by_roles(
-        &mut self,
-        round: u64,
-        roles: &mut impl Roles,
-        choices: Choices<'_>,
-        priority: Key,
-        pairs: &mut Pairs,
-    ) {
-        self.list_options(round, |u, v| {
+    pub fn pair_by_roles(&mut self, roles: &mut impl Roles, draws: &RoundDraws, pairs: &mut Pairs) {
+        self.list_options(draws.round, |u, v| {
             let roles = [roles.proposes(u), roles.proposes(v)];
             [roles[0] & !roles[1], roles[1] & !roles[0]]
         });
-        self.settle(choices, priority, |_| true, pairs);
+        self.settle(draws, |_| true, pairs);
     }
 
-    pub fn pair_blindly(&mut self, round: u64, choices: Key, priority: Key, pairs: &mut Pairs) {
-        let sends = |node| choices.draw(node) & 1 == 1;
-        self.list_options(round, |u, v| [sends(u), sends(v)]);
-        self.settle(Choices::Keyed(choices), priority, |target| !sends(target), pairs);
+    pub fn pair_blindly(&mut self, coins: Key, draws: &RoundDraws, pairs: &mut Pairs) {
+        let sends = |node| coins.draw(node) & 1 == 1;
+        self.list_options(draws.round, |u, v| [sends(u), sends(v)]);
+        self.settle(draws, |target| !sends(target), pairs);
     }
 
     /// `ways(u, v)` says whether u may propose to v, and v to u.
@@ -94,13 +92,21 @@ impl<'a> Contacts<'a> {
         self.options.truncate(len);
     }
 
-    fn settle(
-        &mut self,
-        choices: Choices<'_>,
-        priority: Key,
-        accepts: impl Fn(u32) -> bool,
-        pairs: &mut Pairs,
-    ) {
+    fn drop_sleepers(&mut self, sleepers: Chance) {
+        let mut kept = 0;
+        for at in 0..self.options.len() {
+            let (u, v) = self.options[at];
+            self.options[kept] = (u, v);
+            kept += usize::from(!sleepers.befalls(u) & !sleepers.befalls(v));
+        }
+        self.options.truncate(kept);
+    }
+
+    fn settle(&mut self, draws: &RoundDraws, accepts: impl Fn(u32) -> bool, pairs: &mut Pairs) {
+        if let Some(sleepers) = draws.sleepers {
+            self.drop_sleepers(sleepers);
+        }
+        let (choices, priority, mut proposals) = (draws.choices, draws.priority, 0);
         for &(proposer, _) in &self.options {
             self.tallies[proposer as usize].0 += 1;
         }
@@ -109,8 +115,13 @@ impl<'a> Contacts<'a> {
             self.tallies[proposer as usize] =
                 if passed + 1 == count { (0, 0) } else { (count, passed + 1) };
             let is_chosen = pick(choices.draw(proposer), count) == passed;
+            proposals += usize::from(is_chosen);
             (is_chosen && accepts(target)).then(|| (proposer, target, priority.priority(proposer)))
         });
         self.offers.settle(offers, pairs);
+        pairs.proposals = proposals;
+        if let Some(failures) = draws.failures {
+            pairs.lose(self.level, failures);
+        }
     }
 }

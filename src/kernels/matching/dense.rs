@@ -3,166 +3,199 @@
 //! Invariant: `best[v]` is the highest priority among the proposals to vertex v, and is 0 between
 //! rounds. A priority names its node, so the winner needs no record of its own.
 
-use super::layout::Layout;
+use super::draws::RoundDraws;
 use super::openings::Openings;
-use super::seating::Seating;
-use super::small::Small;
-use super::sparse::Seated;
-use super::tile::{Clique, TILE, Tile};
-use super::{Choices, Pairs};
-use crate::bits;
-use crate::kernels::vector::{Aligned, BLOCK, LANES, Level};
+use super::pairs::Pairs;
+use super::seating::{SeatedGraph, Seating};
+use super::slots::SlotTable;
+use super::small::SmallPass;
+use super::tile::{CliqueTile, TILE, Tile};
+use crate::cpu::Level;
+use crate::kernels::vector::{Aligned, BLOCK, LANES};
 use crate::model::Rules;
 use crate::network::Graph;
 use crate::random::Key;
 
-pub struct Dense<'a> {
+pub struct DensePass<'a> {
     pub graph: &'a Graph,
-    pub layout: &'a Layout,
+    pub table: &'a SlotTable,
     pub seating: Seating<'a>,
-    /// How many nodes proposed in the last round.
-    pub proposals: usize,
+    /// The vertices that would propose, and those that may be proposed to. A sleeper is neither.
     proposers: Aligned<u64>,
+    open: Aligned<u64>,
     openings: Openings,
     tile: Box<Tile>,
     best: Aligned<u32>,
     marks: Aligned<u64>,
-    small: Option<Small>,
-    /// For a clique: every vertex, and those that accept.
+    small: Option<SmallPass>,
+    /// For a clique: every vertex, the open ones, and their running count by block.
     vertices: Aligned<u32>,
-    acceptors: Aligned<u32>,
+    open_vertices: Aligned<u32>,
+    open_so_far: Vec<(u32, u64)>,
 }
 
-impl<'a> Dense<'a> {
-    pub fn new(rules: &'a Rules, graph: &'a Graph, layout: &'a Layout) -> Self {
-        let vertices = layout.vertices;
+impl<'a> DensePass<'a> {
+    pub fn new(rules: &'a Rules, graph: &'a Graph, table: &'a SlotTable) -> Self {
+        let vertices = table.vertices;
         let clique = if graph.is_complete() { vertices } else { 0 };
         Self {
             graph,
-            layout,
-            seating: Seating::new(rules, graph.nodes(), layout.level),
-            proposals: 0,
+            table,
+            seating: Seating::new(rules, graph.nodes(), table.level),
             proposers: Aligned::zeroed(vertices / BLOCK),
-            openings: Openings::new(layout),
+            open: Aligned::zeroed(vertices / BLOCK),
+            openings: Openings::new(table),
             tile: Tile::new(),
             best: Aligned::zeroed(vertices),
             marks: Aligned::zeroed(vertices / BLOCK),
-            small: Small::suits(graph).then(|| Small::new(graph)),
+            small: SmallPass::suits(graph).then(|| SmallPass::new(graph)),
             vertices: Aligned::from_fn(clique, |vertex| vertex as u32),
-            acceptors: Aligned::zeroed(clique + LANES),
+            open_vertices: Aligned::zeroed(clique + LANES),
+            open_so_far: Vec::new(),
         }
     }
 
-    pub fn seated(&self) -> Seated<'_> {
-        Seated { graph: self.graph, node_at: &self.seating.node_at }
+    pub fn seated(&self) -> SeatedGraph<'_> {
+        SeatedGraph { graph: self.graph, node_at: &self.seating.node_at }
     }
 
-    pub fn pair_by_roles(
-        &mut self,
-        round: u64,
-        proposers: &[u64],
-        choices: Choices<'_>,
-        priority: Key,
-        pairs: &mut Pairs,
-    ) {
-        if let Some(small) = &mut self.small {
-            return self.layout.level.run(
-                #[inline(always)]
-                |level| {
-                    self.seating.enter(round);
-                    self.proposals =
-                        small.pair(level, proposers[0], &self.seating, (choices, priority), pairs);
-                },
-            );
-        }
-        self.layout.level.run(
+    /// `proposers` is a bitmap of nodes.
+    pub fn pair_by_roles(&mut self, proposers: &[u64], draws: &RoundDraws, pairs: &mut Pairs) {
+        self.table.level.run(
             #[inline(always)]
             |level| {
-                self.seating.enter(round);
+                self.seating.enter(level, draws);
                 self.seating.by_vertex(level, proposers, &mut self.proposers);
-                self.proposals = 0;
-                if self.graph.is_complete() {
-                    self.propose_in_clique(level, choices, priority);
-                } else {
-                    self.propose(level, choices, priority);
+                let roles = self.proposers.iter_mut().zip(self.open.iter_mut());
+                for ((proposers, open), awake) in roles.zip(&self.seating.awake) {
+                    (*proposers, *open) = (awake & *proposers, awake & !*proposers);
                 }
-                self.accept(level, priority, pairs);
+                if let Some(small) = &mut self.small {
+                    let roles = (self.proposers[0], self.open[0]);
+                    small.pair(level, roles, &self.seating.node_at, draws, pairs);
+                }
             },
         );
+        if self.small.is_none() {
+            self.pair_with_open(false, draws, pairs);
+        }
+        self.conclude(draws, pairs);
     }
 
-    pub fn pair_blindly(&mut self, round: u64, choices: Key, priority: Key, pairs: &mut Pairs) {
-        self.layout.level.run(
+    pub fn pair_blindly(&mut self, coins: Key, draws: &RoundDraws, pairs: &mut Pairs) {
+        self.table.level.run(
             #[inline(always)]
             |level| {
-                self.seating.enter(round);
-                let tiles =
-                    self.seating.node_at.chunks(TILE).zip(self.proposers.chunks_mut(TILE / BLOCK));
-                for (index, (nodes, senders)) in tiles.enumerate() {
-                    let len = self.tile.choose_blindly(
-                        level,
-                        self.layout,
-                        index * TILE,
-                        choices,
-                        nodes,
-                        senders,
-                    );
-                    // SAFETY: a sender's slot is one of its own, and the layout's targets are vertices.
-                    unsafe { offer_in(self.layout, &mut self.tile, len, priority, &mut self.best) };
+                self.seating.enter(level, draws);
+                if draws.sleepers.is_none() {
+                    pairs.proposals = self.propose_blindly(level, coins, draws.priority);
+                    return self.accept(level, draws.priority, pairs);
                 }
-                self.accept(level, priority, pairs);
+                let Seating { node_at, awake, .. } = &self.seating;
+                level.mark(node_at, &mut self.proposers, |node| coins.draw(node) & 1 == 1);
+                self.proposers.iter_mut().zip(awake).for_each(|(sends, awake)| *sends &= awake);
+                self.open.copy_from_slice(awake);
             },
         );
+        if draws.sleepers.is_some() {
+            self.pair_with_open(true, draws, pairs);
+        }
+        self.conclude(draws, pairs);
     }
 
     #[inline(always)]
-    fn propose(&mut self, level: Level, choices: Choices<'_>, priority: Key) {
-        let layout = self.layout;
-        self.openings.update(layout, &self.proposers);
+    fn conclude(&self, draws: &RoundDraws, pairs: &mut Pairs) {
+        pairs.accepted = pairs.len;
+        if let Some(failures) = draws.failures {
+            pairs.lose(self.table.level, failures);
+        }
+    }
+
+    /// Lets each of `proposers` choose among its `open` neighbours.
+    fn pair_with_open(&mut self, proposers_are_open: bool, draws: &RoundDraws, pairs: &mut Pairs) {
+        self.table.level.run(
+            #[inline(always)]
+            |level| {
+                pairs.proposals = if self.graph.is_complete() {
+                    self.propose_in_clique(level, proposers_are_open, draws)
+                } else {
+                    self.propose(level, draws)
+                };
+                self.accept(level, draws.priority, pairs);
+            },
+        );
+    }
+
+    /// Enters the proposals in `best`, and counts them. So do the next two.
+    #[inline(always)]
+    fn propose(&mut self, level: Level, draws: &RoundDraws) -> usize {
+        let (table, choices, priority, mut count) = (self.table, draws.choices, draws.priority, 0);
+        self.openings.update(table, &self.open);
         let tiles = self.seating.node_at.chunks(TILE).zip(self.proposers.chunks(TILE / BLOCK));
         for (index, (nodes, proposers)) in tiles.enumerate() {
-            let len =
-                self.tile.gather(level, layout, &self.openings, index * TILE, proposers, nodes);
-            self.tile.choose(level, layout, choices, len);
-            // SAFETY: a proposer's slot is one of its own, and the layout's targets are vertices.
-            unsafe { offer_in(layout, &mut self.tile, len, priority, &mut self.best) };
-            self.proposals += len;
-            if !layout.heavy.is_empty() {
-                let len = self.tile.choose_heavy(
-                    level,
-                    layout,
-                    &self.openings,
-                    index * TILE,
-                    (proposers, nodes),
-                    choices,
-                );
+            let (tile, open, first) = (&mut *self.tile, &self.openings, index * TILE);
+            let len = tile.gather(level, table, open, first, proposers, nodes);
+            tile.choose(level, table, choices, len);
+            // SAFETY: a proposer's slot is one of its own, and the table's targets are vertices.
+            unsafe { offer_in(table, tile, len, priority, &mut self.best) };
+            count += len;
+            if !table.heavy.is_empty() {
+                let len = tile.choose_heavy(level, table, open, first, (proposers, nodes), choices);
                 // SAFETY: as above.
-                unsafe { offer_in(layout, &mut self.tile, len, priority, &mut self.best) };
-                self.proposals += len;
+                unsafe { offer_in(table, tile, len, priority, &mut self.best) };
+                count += len;
             }
         }
+        count
     }
 
     #[inline(always)]
-    fn propose_in_clique(&mut self, level: Level, choices: Choices<'_>, priority: Key) {
-        self.marks
-            .iter_mut()
-            .zip(&*self.proposers)
-            .for_each(|(accepts, proposes)| *accepts = !proposes);
-        level.compress(&self.marks, [&self.vertices], [&mut self.acceptors]);
-        // Padding vertices come last in the list, and are not counted.
-        let acceptors = (self.graph.nodes() - bits::count(&self.proposers)) as u32;
-        if acceptors == 0 {
-            return;
+    fn propose_blindly(&mut self, level: Level, coins: Key, priority: Key) -> usize {
+        let mut count = 0;
+        let tiles = self.seating.node_at.chunks(TILE).zip(self.proposers.chunks_mut(TILE / BLOCK));
+        for (index, (nodes, senders)) in tiles.enumerate() {
+            let len =
+                self.tile.choose_blindly(level, self.table, index * TILE, coins, nodes, senders);
+            // SAFETY: a sender's slot is one of its own, and the table's targets are vertices.
+            unsafe { offer_in(self.table, &mut self.tile, len, priority, &mut self.best) };
+            count += len;
         }
+        count
+    }
+
+    #[inline(always)]
+    fn propose_in_clique(
+        &mut self,
+        level: Level,
+        proposers_are_open: bool,
+        draws: &RoundDraws,
+    ) -> usize {
+        let open = level.compress(&self.open, [&self.vertices], [&mut self.open_vertices]) as u32;
+        let options = open.saturating_sub(proposers_are_open.into());
+        if options == 0 {
+            return 0;
+        }
+        let open_so_far = draws.sleepers.map(|_| {
+            let mut before = 0;
+            self.open_so_far.clear();
+            for &block in &*self.open {
+                self.open_so_far.push((before, block));
+                before += block.count_ones();
+            }
+            &self.open_so_far[..]
+        });
+        let mut count = 0;
         let tiles = self.vertices.chunks(TILE).zip(self.seating.node_at.chunks(TILE));
         for ((vertices, nodes), proposers) in tiles.zip(self.proposers.chunks(TILE / BLOCK)) {
-            let clique = Clique { vertices, nodes, earlier: self.proposals as u32, acceptors };
-            let len = self.tile.choose_in_clique(level, clique, proposers, choices);
-            // SAFETY: each place is below `acceptors`, and that list holds vertices.
-            unsafe { offer(&mut self.tile, len, &self.acceptors, priority, &mut self.best) };
-            self.proposals += len;
+            let earlier = count as u32;
+            let clique = CliqueTile { vertices, nodes, earlier, open, options, open_so_far };
+            let (tile, targets) = (&mut *self.tile, &self.open_vertices);
+            let len = tile.choose_in_clique(level, clique, proposers, draws.choices);
+            // SAFETY: each place is below `open`, and that list holds vertices.
+            unsafe { offer(tile, len, targets, draws.priority, &mut self.best) };
+            count += len;
         }
+        count
     }
 
     #[inline(always)]
@@ -185,17 +218,23 @@ impl<'a> Dense<'a> {
     }
 }
 
-/// `offer`, through the shorter form of the layout's targets if it has one.
+/// `offer`, through the shorter form of the table's targets if it has one.
 ///
 /// # Safety
-/// As for `offer`, with the layout's targets.
+/// As for `offer`, with the table's targets.
 #[inline(always)]
-unsafe fn offer_in(layout: &Layout, tile: &mut Tile, len: usize, priority: Key, best: &mut [u32]) {
+unsafe fn offer_in(
+    table: &SlotTable,
+    tile: &mut Tile,
+    len: usize,
+    priority: Key,
+    best: &mut [u32],
+) {
     // SAFETY: the caller's promise.
     unsafe {
-        match &layout.short_targets {
+        match &table.short_targets {
             Some(targets) => offer(tile, len, targets, priority, best),
-            None => offer(tile, len, &layout.targets, priority, best),
+            None => offer(tile, len, &table.targets, priority, best),
         }
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Invariant: `best` is 0 between rounds, so a round costs nothing for a node that got no proposal.
 
-use super::Pairs;
+use super::pairs::Pairs;
 use crate::random::pick;
 
 pub struct Offers {
@@ -19,7 +19,9 @@ impl Offers {
     #[inline(always)]
     pub fn settle(&mut self, offers: impl Iterator<Item = (u32, u32, u32)>, pairs: &mut Pairs) {
         let (best, targets, mut len) = (self.best.as_mut_slice(), &mut *pairs.acceptors, 0);
+        let mut proposals = 0;
         for (proposer, target, priority) in offers {
+            proposals += 1;
             let best = &mut best[target as usize];
             targets[len] = target;
             len += usize::from(*best == 0);
@@ -28,7 +30,7 @@ impl Offers {
         for (proposer, &target) in pairs.proposers.iter_mut().zip(&targets[..len]) {
             *proposer = std::mem::take(&mut best[target as usize]) as u32;
         }
-        pairs.len = len;
+        (pairs.len, pairs.accepted, pairs.proposals) = (len, len, proposals);
     }
 }
 

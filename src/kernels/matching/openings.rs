@@ -1,38 +1,39 @@
 //! Which slots are open in a round.
 //!
-//! Invariant: a slot is open exactly if its target does not propose. With a `Lookup` every slot's
+//! Invariant: a slot is open exactly if its target is. With a `BitLookup` every slot's
 //! bit is worked out at once; without one, a proposer reads a byte for each of its neighbours.
 
-use super::layout::{Layout, PIECES};
-use crate::kernels::vector::{Aligned, BLOCK, Level, Lookup};
+use super::slots::{PIECES, SPARE_SLOTS, SlotTable};
+use crate::cpu::Level;
+use crate::kernels::vector::{Aligned, BLOCK, BitLookup, FIELD_SPARE_WORDS};
 use crate::random::pick;
 use std::hint::select_unpredictable;
 
 pub struct Openings {
-    /// The vertices that accept, as the lookup's table.
-    table: Aligned<u64>,
-    /// A bit for each slot, and nine spare words. Only a lookup fills in the adjacency lists'.
+    /// The open vertices, as the lookup's table.
+    vertices: Aligned<u64>,
+    /// A bit for each slot, and spare words. Only a lookup fills in the adjacency lists'.
     pub bitmap: Aligned<u64>,
-    /// Without a lookup: a byte for each vertex, 1 if it accepts.
+    /// Without a lookup: a byte for each vertex, 1 if it is open.
     bytes: Aligned<u8>,
 }
 
 impl Openings {
-    pub fn new(layout: &Layout) -> Self {
+    pub fn new(table: &SlotTable) -> Self {
         Self {
-            table: layout.lookup.as_ref().map(Lookup::table).unwrap_or_default(),
-            bitmap: Aligned::zeroed(layout.targets.len() / BLOCK + 9),
-            bytes: Aligned::zeroed(if layout.lookup.is_some() { 0 } else { layout.vertices }),
+            vertices: table.lookup.as_ref().map(BitLookup::table).unwrap_or_default(),
+            bitmap: Aligned::zeroed(table.targets.len() / BLOCK + FIELD_SPARE_WORDS),
+            bytes: Aligned::zeroed(if table.lookup.is_some() { 0 } else { table.vertices }),
         }
     }
 
     #[inline(always)]
-    pub fn update(&mut self, layout: &Layout, proposers: &[u64]) {
-        let (own, listed) = self.bitmap.split_at_mut(proposers.len());
-        own.iter_mut().zip(proposers).for_each(|(own, proposers)| *own = !proposers);
-        if let Some(lookup) = &layout.lookup {
-            self.table.iter_mut().zip(proposers).for_each(|(table, proposers)| *table = !proposers);
-            return lookup.read(&self.table, listed);
+    pub fn update(&mut self, table: &SlotTable, open: &[u64]) {
+        let (own, listed) = self.bitmap.split_at_mut(open.len());
+        own.copy_from_slice(open);
+        if let Some(lookup) = &table.lookup {
+            self.vertices[..open.len()].copy_from_slice(open);
+            return lookup.read(&self.vertices, listed);
         }
         for (block, word) in self.bytes.as_chunks_mut::<BLOCK>().0.iter_mut().zip(own) {
             for (bytes, byte) in block.as_chunks_mut::<8>().0.iter_mut().zip(word.to_le_bytes()) {
@@ -45,18 +46,18 @@ impl Openings {
     /// Without a lookup: narrows each light vertex's span to its open slots.
     ///
     /// # Safety
-    /// `starts` and `spans` are those of vertices of `layout`.
+    /// `starts` and `spans` are those of vertices of `table`.
     #[inline(always)]
-    pub unsafe fn narrow(&self, layout: &Layout, starts: &[u32], spans: &mut [u32]) {
+    pub unsafe fn narrow(&self, table: &SlotTable, starts: &[u32], spans: &mut [u32]) {
         // SAFETY: the caller's promise.
         unsafe {
-            match (&layout.short_targets, layout.most_light_slots) {
+            match (&table.short_targets, table.most_light_slots) {
                 (Some(targets), ..=4) => self.narrow_by::<4>(targets, starts, spans),
                 (Some(targets), 5..=6) => self.narrow_by::<6>(targets, starts, spans),
                 (Some(targets), _) => self.narrow_by::<8>(targets, starts, spans),
-                (None, ..=4) => self.narrow_by::<4>(&layout.targets, starts, spans),
-                (None, 5..=6) => self.narrow_by::<6>(&layout.targets, starts, spans),
-                (None, _) => self.narrow_by::<8>(&layout.targets, starts, spans),
+                (None, ..=4) => self.narrow_by::<4>(&table.targets, starts, spans),
+                (None, 5..=6) => self.narrow_by::<6>(&table.targets, starts, spans),
+                (None, _) => self.narrow_by::<8>(&table.targets, starts, spans),
             }
         }
     }
@@ -64,7 +65,7 @@ impl Openings {
     /// Reads `STEP` slots at a time.
     ///
     /// # Safety
-    /// As for `narrow`; `targets` are the layout's, and `STEP` is at most 8.
+    /// As for `narrow`; and `targets` are the table's.
     #[inline(always)]
     unsafe fn narrow_by<const STEP: usize>(
         &self,
@@ -72,9 +73,10 @@ impl Openings {
         starts: &[u32],
         spans: &mut [u32],
     ) {
+        const { assert!(STEP <= SPARE_SLOTS) };
         let bytes = &*self.bytes;
         let read = |first: usize| {
-            // SAFETY: `targets` has eight spare slots, and every target has a byte.
+            // SAFETY: `targets` has its spare slots, and every target has a byte.
             let open = |step: usize| unsafe {
                 let target: u32 = (*targets.get_unchecked(first + step)).into();
                 *bytes.get_unchecked(target as usize)
@@ -96,12 +98,12 @@ impl Openings {
     pub fn heavy_slot(
         &self,
         level: Level,
-        layout: &Layout,
+        table: &SlotTable,
         vertex: usize,
         draw: u32,
     ) -> (u32, bool) {
-        let pieces = &layout.pieces
-            [layout.piece_starts[vertex] as usize..layout.piece_starts[vertex + 1] as usize];
+        let pieces = &table.pieces
+            [table.piece_starts[vertex] as usize..table.piece_starts[vertex + 1] as usize];
         let (bitmap, fours) = (&*self.bitmap, pieces.as_chunks::<PIECES>().0);
         // SAFETY: a piece's word holds slots, and the bitmap has a bit for every slot.
         let open = |(word, mask): (u32, u64)| unsafe { bitmap.get_unchecked(word as usize) } & mask;

@@ -3,10 +3,11 @@
 //! Invariant: a proposer takes its open slot of rank `pick(draw, open slots)`, which is the
 //! neighbour that the reference engine picks. Vertices go through in tiles that stay in cache.
 
-use super::Choices;
-use super::layout::Layout;
+use super::draws::Choices;
 use super::openings::Openings;
-use crate::kernels::vector::{BLOCK, LANES, Level, padded, select_in_byte};
+use super::slots::SlotTable;
+use crate::cpu::Level;
+use crate::kernels::vector::{BLOCK, LANES, padded, select_in_byte};
 use crate::random::{Key, pick};
 
 pub const TILE: usize = 1024;
@@ -40,27 +41,27 @@ impl Tile {
     pub fn gather(
         &mut self,
         level: Level,
-        layout: &Layout,
+        table: &SlotTable,
         open: &Openings,
         first: usize,
         proposers: &[u64],
         nodes: &[u32],
     ) -> usize {
         let sources @ [spans, starts, _] =
-            [&layout.spans[first..][..nodes.len()], &layout.starts[first..][..nodes.len()], nodes];
+            [&table.spans[first..][..nodes.len()], &table.starts[first..][..nodes.len()], nodes];
         let lists = [&mut self.fields[..], &mut self.slots, &mut self.nodes];
         let mut able = [0; TILE / BLOCK];
-        if level.counts_in_lanes() && layout.lookup.is_some() {
+        if level.counts_in_lanes() && table.lookup.is_some() {
             let able = &mut able[..proposers.len()];
             able.iter_mut().zip(proposers).for_each(|(able, &word)| *able = word);
-            // SAFETY: a light vertex has at most 32 slots, and the bitmap has nine spare words.
-            unsafe { level.windows(&open.bitmap, starts, spans, able, &mut self.scratch) };
+            // SAFETY: a light vertex has at most `FIELD_BITS` slots, and the bitmap has its spare words.
+            unsafe { level.read_fields(&open.bitmap, starts, spans, able, &mut self.scratch) };
             return level.compress(able, [&self.scratch, starts, nodes], lists);
         }
         let [fields, slots, nodes] = &mut self.spare;
         let len = level.compress(proposers, sources, [fields, slots, nodes]);
-        // SAFETY: these were just copied from the layout.
-        unsafe { open.narrow(layout, &slots[..len], fields) };
+        // SAFETY: these were just copied from the table.
+        unsafe { open.narrow(table, &slots[..len], fields) };
         fields[len..padded(len)].fill(0);
         let able = &mut able[..len.div_ceil(BLOCK)];
         level.mark(fields, able, |field| field != 0);
@@ -69,14 +70,16 @@ impl Tile {
 
     /// Moves each of the `len` gathered proposers from its first slot to the one that it takes.
     #[inline(always)]
-    pub fn choose(&mut self, level: Level, layout: &Layout, choices: Choices<'_>, len: usize) {
+    pub fn choose(&mut self, level: Level, table: &SlotTable, choices: Choices<'_>, len: usize) {
         let whole = len.next_multiple_of(LANES);
         choices.fill(len, &self.nodes, &mut self.scratch);
-        match (level.counts_in_lanes(), layout.most_light_slots) {
+        match (level.counts_in_lanes(), table.most_light_slots) {
             (true, ..=8) => self.advance(whole, bisect::<3>),
             (true, _) => self.advance(whole, bisect::<5>),
             (false, ..=8) => self.advance(len, |field, draw| select_in_byte(field as u8, draw)),
-            (false, _) => self.advance(len, |field, draw| level.select_in_field(field, draw)),
+            (false, _) => self.advance(len, |field, draw| {
+                level.select(field.into(), pick(draw, field.count_ones()))
+            }),
         }
     }
 
@@ -93,7 +96,7 @@ impl Tile {
     pub fn choose_heavy(
         &mut self,
         level: Level,
-        layout: &Layout,
+        table: &SlotTable,
         open: &Openings,
         first: usize,
         (proposers, nodes): (&[u64], &[u32]),
@@ -104,18 +107,18 @@ impl Tile {
         heavy
             .iter_mut()
             .zip(proposers)
-            .zip(&layout.heavy[first / BLOCK..])
+            .zip(&table.heavy[first / BLOCK..])
             .for_each(|((both, a), b)| *both = a & b);
         let willing = level.compress(
             heavy,
-            [&layout.targets[first..], nodes],
+            [&table.targets[first..], nodes],
             [&mut self.fields, &mut self.nodes],
         );
         choices.fill(willing, &self.nodes, &mut self.scratch);
         let mut len = 0;
         for at in 0..willing {
             let (slot, is_able) =
-                open.heavy_slot(level, layout, self.fields[at] as usize, self.scratch[at]);
+                open.heavy_slot(level, table, self.fields[at] as usize, self.scratch[at]);
             (self.slots[len], self.nodes[len]) = (slot, self.nodes[at]);
             len += usize::from(is_able);
         }
@@ -127,14 +130,14 @@ impl Tile {
     pub fn choose_blindly(
         &mut self,
         level: Level,
-        layout: &Layout,
+        table: &SlotTable,
         first: usize,
         choices: Key,
         nodes: &[u32],
         senders: &mut [u64],
     ) -> usize {
         let (starts, degrees) =
-            (&layout.starts[first..][..nodes.len()], &layout.spans[first..][..nodes.len()]);
+            (&table.starts[first..][..nodes.len()], &table.spans[first..][..nodes.len()]);
         let (draws, slots) = (&mut self.fields[..nodes.len()], &mut self.scratch[..nodes.len()]);
         for at in 0..nodes.len() {
             let draw = choices.draw(nodes[at]);
@@ -145,13 +148,13 @@ impl Tile {
         level.compress(senders, [slots, nodes], [&mut self.slots, &mut self.nodes])
     }
 
-    /// In a clique all who accept are open to every proposer, cyclically from its own vertex on.
-    /// Lists the tile's proposers, each with the place of its target in the list of acceptors.
+    /// In a clique every open vertex is open to every proposer, cyclically from its own vertex on.
+    /// Lists the tile's proposers, each with the place of its target in the list of open vertices.
     #[inline(always)]
     pub fn choose_in_clique(
         &mut self,
         level: Level,
-        clique: Clique<'_>,
+        clique: CliqueTile<'_>,
         proposers: &[u64],
         choices: Choices<'_>,
     ) -> usize {
@@ -162,10 +165,19 @@ impl Tile {
         );
         let whole = len.next_multiple_of(LANES);
         choices.fill(len, &self.nodes, &mut self.scratch);
+        match clique.open_so_far {
+            // Where nobody sleeps, every vertex that does not propose is open.
+            None => (0..whole).for_each(|at| {
+                self.slots[at] = self.slots[at].wrapping_sub(clique.earlier + at as u32)
+            }),
+            Some(blocks) => self.slots[..len].iter_mut().for_each(|vertex| {
+                let (before, open) = blocks[*vertex as usize / BLOCK];
+                *vertex = before + (open << (!*vertex % BLOCK as u32)).count_ones();
+            }),
+        }
         for at in 0..whole {
-            let acceptors_before = self.slots[at].wrapping_sub(clique.earlier + at as u32);
-            let place = acceptors_before.wrapping_add(pick(self.scratch[at], clique.acceptors));
-            self.slots[at] = place.min(place.wrapping_sub(clique.acceptors));
+            let place = self.slots[at].wrapping_add(pick(self.scratch[at], clique.options));
+            self.slots[at] = place.min(place.wrapping_sub(clique.open));
         }
         len
     }
@@ -173,13 +185,16 @@ impl Tile {
 
 /// One tile of a clique.
 #[derive(Clone, Copy)]
-pub struct Clique<'a> {
+pub struct CliqueTile<'a> {
     pub vertices: &'a [u32],
     pub nodes: &'a [u32],
     /// The proposers in the tiles before this one.
     pub earlier: u32,
-    /// The vertices of the whole clique that accept.
-    pub acceptors: u32,
+    /// The open vertices of the whole clique, and those of them that a proposer can choose from.
+    pub open: u32,
+    pub options: u32,
+    /// If nodes sleep: for each block, the open vertices before it, and its own.
+    pub open_so_far: Option<&'a [(u32, u64)]>,
 }
 
 /// The position of the set bit that `draw` picks, found by halving in a form that vectorises.

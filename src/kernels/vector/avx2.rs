@@ -1,19 +1,21 @@
-//! The vector operations for AVX2. Invariant: each equals its portable form in `mod.rs`.
+//! The vector operations for AVX2. Invariant: each equals its portable form in `operations.rs`.
 
-use super::{BLOCK, POSITIONS};
+use super::blocks::{BLOCK, LANES, POSITIONS};
 use std::arch::x86_64::*;
 
 #[inline]
 #[target_feature(enable = "avx2")]
 pub fn pack(flags: &[u8; BLOCK]) -> u64 {
-    // SAFETY: both halves lie within the 64 bytes.
+    const HALF: usize = size_of::<__m256i>();
+    const { assert!(2 * HALF == BLOCK) };
+    // SAFETY: both halves lie within the block.
     let [low, high] =
-        unsafe { [0, 32].map(|at| _mm256_loadu_si256(flags.as_ptr().add(at).cast())) };
+        unsafe { [0, HALF].map(|at| _mm256_loadu_si256(flags.as_ptr().add(at).cast())) };
     u64::from(_mm256_movemask_epi8(low) as u32) | u64::from(_mm256_movemask_epi8(high) as u32) << 32
 }
 
 /// # Safety
-/// Each source has an entry for each bit, and each list has 8 more.
+/// Each source has an entry for each bit, and each list has `LANES` more.
 #[inline]
 #[target_feature(enable = "avx2,popcnt")]
 pub unsafe fn compress<const N: usize>(
@@ -21,6 +23,7 @@ pub unsafe fn compress<const N: usize>(
     sources: [&[u32]; N],
     lists: [&mut [u32]; N],
 ) -> usize {
+    const { assert!(size_of::<__m256i>() <= size_of::<[u32; LANES]>()) };
     let mut len = 0;
     for (block, word) in bitmap.iter().enumerate() {
         for (part, byte) in word.to_le_bytes().into_iter().enumerate() {

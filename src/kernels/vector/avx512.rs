@@ -1,12 +1,14 @@
-//! The vector operations for AVX-512. Invariant: each does what `mod.rs` or `lookup.rs` says.
+//! The vector operations for AVX-512. Invariant: each does what `operations.rs` or `lookup.rs` says.
 
-use super::{BLOCK, LANES};
+use super::blocks::{BLOCK, FIELD_BITS, FIELD_SPARE_WORDS, LANES};
 use std::arch::x86_64::*;
+
+const _: () = assert!(size_of::<[u32; LANES]>() == size_of::<__m512i>() && BLOCK == 4 * LANES);
 
 #[inline]
 #[target_feature(enable = "avx512f")]
 fn load<T, const N: usize>(values: &[T; N]) -> __m512i {
-    const { assert!(size_of::<[T; N]>() == 64) };
+    const { assert!(size_of::<[T; N]>() == size_of::<__m512i>()) };
     // SAFETY: the array is exactly one vector long.
     unsafe { _mm512_loadu_si512(values.as_ptr().cast()) }
 }
@@ -89,16 +91,17 @@ pub unsafe fn compress_few<const N: usize>(
 }
 
 /// # Safety
-/// As for `Level::windows`: 16 fields then lie within the 17 words of 32 bits that are read.
+/// As for `Level::read_fields`: a vector of fields then lies within the two vectors that are read.
 #[inline]
 #[target_feature(enable = "avx512f,avx512vbmi2")]
-pub unsafe fn windows(
+pub unsafe fn read_fields(
     bitmap: &[u64],
     starts: &[u32],
     spans: &[u32],
     wanted: &mut [u64],
     fields: &mut [u32],
 ) {
+    const { assert!(8 * size_of::<__m512i>() + FIELD_BITS <= BLOCK * FIELD_SPARE_WORDS) };
     let blocks = starts.as_chunks::<BLOCK>().0.iter().zip(spans.as_chunks::<BLOCK>().0);
     for ((starts, spans), (wanted, fields)) in
         blocks.zip(wanted.iter_mut().zip(fields.as_chunks_mut::<BLOCK>().0))

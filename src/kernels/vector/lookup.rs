@@ -3,8 +3,9 @@
 //! Invariant: bit i of the result is bit `places[i]` of the table. The work grows with the table,
 //! so this pays only up to a size; a gather from memory never does.
 
-use super::level::Width;
-use super::{Aligned, BLOCK, Level};
+use super::aligned::Aligned;
+use super::blocks::BLOCK;
+use crate::cpu::{Instructions, Level};
 
 /// The bits that one permute can reach.
 const PAGE: usize = 1024;
@@ -13,12 +14,12 @@ const PAGE_COUNTS: [usize; 9] = [1, 2, 3, 4, 6, 8, 12, 16, 20];
 
 /// A list of places. For each block of them it holds 64 bytes that pick a byte within a page, then
 /// 64 that hold the page above the three bits that pick the bit.
-pub struct Lookup {
+pub struct BitLookup {
     pages: usize,
     codes: Aligned<u8>,
 }
 
-impl Lookup {
+impl BitLookup {
     /// Room for `places` places in a table of `bits` bits, if this level can read one so large.
     pub fn new(level: Level, bits: usize, places: usize) -> Option<Self> {
         let pages = Self::pages(level, bits)?;
@@ -27,7 +28,9 @@ impl Lookup {
 
     /// How many pages a table needs, which is also about the cycles that a block of places takes.
     pub fn pages(level: Level, bits: usize) -> Option<usize> {
-        PAGE_COUNTS.into_iter().find(|pages| pages * PAGE >= bits && level.width() == Width::Avx512)
+        PAGE_COUNTS
+            .into_iter()
+            .find(|pages| pages * PAGE >= bits && level.instructions() == Instructions::Avx512)
     }
 
     /// An empty table of the size that `read` needs.
@@ -65,12 +68,12 @@ impl Lookup {
             16 => look_up::<16>,
             _ => look_up::<20>,
         };
-        // SAFETY: a `Lookup` exists only at the AVX-512 level.
+        // SAFETY: a `BitLookup` exists only at the AVX-512 level.
         unsafe { read(table, self.codes.as_chunks().0.as_chunks().0, found) }
     }
 
     #[cfg(not(target_arch = "x86_64"))]
     pub fn read(&self, _table: &[u64], _found: &mut [u64]) {
-        unreachable!("a `Lookup` exists only at the AVX-512 level")
+        unreachable!("a `BitLookup` exists only at the AVX-512 level")
     }
 }

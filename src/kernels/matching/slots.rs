@@ -1,36 +1,39 @@
 //! A graph laid out for the dense pass, once for each cell.
 //!
 //! A *slot* is a place in `targets`, and stands for one way to propose. Each round the pass works
-//! out which slots are *open*, meaning that their target accepts. The first slots are the vertices
+//! out which slots are *open*, meaning that their target may be proposed to. The first slots are the vertices
 //! themselves; the rest are adjacency lists laid end to end.
 //!
 //! Invariant: a vertex's slots, in increasing order, lead to its neighbours in the graph's own
 //! order, and every slot's target is below `vertices`.
 
-use crate::kernels::vector::{Aligned, BLOCK, Level, Lookup, padded};
+use crate::cpu::Level;
+use crate::kernels::vector::{Aligned, BLOCK, BitLookup, FIELD_BITS, padded};
 use crate::model::{Algorithm, Rules};
 use crate::network::{Graph, Network};
 
-/// The highest degree whose slots fit one 32-bit field.
-pub const LIGHT: usize = 32;
+/// The highest degree whose slots fit one field.
+pub const LIGHT: usize = FIELD_BITS;
+/// Without a lookup, fewer than this many slots past a vertex's last are read.
+pub const SPARE_SLOTS: usize = 8;
 /// Above this degree a row of bits costs less to read than a list, even with byte permutes.
 const LISTED: usize = 512;
 
 /// Pieces come in fours, so that most heavy vertices take the same branches.
 pub const PIECES: usize = 4;
 
-pub struct Layout {
+pub struct SlotTable {
     pub level: Level,
     /// n, padded to whole blocks.
     pub(super) vertices: usize,
     pub(super) targets: Vec<u32>,
     /// The same in half the cache, if every vertex fits 16 bits.
     pub(super) short_targets: Option<Vec<u16>>,
-    pub(super) lookup: Option<Lookup>,
+    pub(super) lookup: Option<BitLookup>,
     /// Each light vertex's first slot.
     pub(super) starts: Aligned<u32>,
-    /// A light vertex's degree as that many low bits, and 0 for the rest. For BlindMatch, which
-    /// has no use for open slots, every vertex is light and this is the degree itself.
+    /// A light vertex's degree as that many low bits, and 0 for the rest. Where every slot
+    /// is always open, as in BlindMatch without sleep, this is the degree itself, however high.
     pub(super) spans: Aligned<u32>,
     pub(super) most_light_slots: usize,
     /// The bitmap of the vertices of higher degree, where each one's `pieces` start, and the
@@ -42,10 +45,10 @@ pub struct Layout {
     pub dense_cost: u64,
 }
 
-impl Layout {
+impl SlotTable {
     pub fn new(rules: &Rules, network: &Network, level: Level) -> Self {
         let vertices = padded(network.nodes());
-        let mut layout = Self {
+        let mut table = Self {
             level,
             vertices,
             targets: Vec::new(),
@@ -59,15 +62,15 @@ impl Layout {
             pieces: Vec::new(),
             dense_cost: 0,
         };
+        let all_are_open =
+            matches!(rules.algorithm, Algorithm::BlindMatch) && !rules.faults.has_sleep();
         match network {
-            Network::Fixed(graph) if matches!(rules.algorithm, Algorithm::BlindMatch) => {
-                layout.lay_out_blind(graph)
-            }
-            Network::Fixed(graph) if !graph.is_complete() => layout.lay_out_tagged(graph),
+            Network::Fixed(graph) if all_are_open => table.lay_out_blind(graph),
+            Network::Fixed(graph) if !graph.is_complete() => table.lay_out_tagged(graph),
             _ => {}
         }
-        layout.short_targets = layout.targets.iter().map(|&v| v.try_into().ok()).collect();
-        layout
+        table.short_targets = table.targets.iter().map(|&v| v.try_into().ok()).collect();
+        table
     }
 
     fn lay_out_blind(&mut self, graph: &Graph) {
@@ -90,7 +93,7 @@ impl Layout {
     }
 
     fn lay_out_tagged(&mut self, graph: &Graph) {
-        let (n, pages) = (graph.nodes(), Lookup::pages(self.level, self.vertices));
+        let (n, pages) = (graph.nodes(), BitLookup::pages(self.level, self.vertices));
         self.targets = (0..self.vertices as u32).collect();
         for v in 0..self.vertices {
             let is_light = v < n && graph.degree(v) <= LIGHT;
@@ -103,10 +106,9 @@ impl Layout {
         if graph.max_degree() > LIGHT {
             self.lay_out_heavy(graph, pages.is_some());
         }
-        // Without a lookup, a few slots past a vertex's last are read.
-        self.targets.resize(padded(self.targets.len() + 8), 0);
+        self.targets.resize(padded(self.targets.len() + SPARE_SLOTS), 0);
         let listed = &self.targets[self.vertices..];
-        self.lookup = Lookup::new(self.level, self.vertices, listed.len());
+        self.lookup = BitLookup::new(self.level, self.vertices, listed.len());
         self.lookup.iter_mut().for_each(|lookup| lookup.set(listed));
         let reading = pages
             .map_or(self.vertices + listed.len() / 2, |pages| listed.len() / BLOCK * (2 + pages));

@@ -3,12 +3,12 @@
 //! Invariant: both give the same transfers, so this affects speed alone. It changes pass once the
 //! other would have saved what the change costs, and grows warier each time that was a mistake.
 
-use super::Dense;
+use crate::kernels::matching::DensePass;
 
 const CACHED_SLOTS: u64 = 1 << 18;
 
 #[derive(Default)]
-pub struct Switch {
+pub struct PassSwitch {
     pub is_sparse: bool,
     dense_cost: u64,
     /// What the sparse pass pays for each proposal or transfer that the dense one sees.
@@ -22,13 +22,13 @@ pub struct Switch {
     saved: u64,
 }
 
-impl Switch {
+impl PassSwitch {
     /// `tokens` is how many nodes start out differing from the rest.
-    pub fn new(dense: &Dense<'_>, tokens: usize, is_allowed: bool) -> Self {
+    pub fn new(dense: &DensePass<'_>, tokens: usize, is_allowed: bool) -> Self {
         let slots = 2 * dense.graph.edge_count();
         let mut switch = Self {
             // The sparse pass jumps about, so it loses more by a graph that outgrows the cache.
-            dense_cost: dense.layout.dense_cost / if slots > CACHED_SLOTS { 3 } else { 1 },
+            dense_cost: dense.table.dense_cost / if slots > CACHED_SLOTS { 3 } else { 1 },
             event_cost: 50 + 8 * slots / dense.graph.nodes() as u64,
             rebuild_cost: 3 * slots,
             wariness: 1,

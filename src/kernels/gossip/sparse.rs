@@ -4,27 +4,13 @@
 //! tags, so under SharedBit and PPUSH every proposal runs along one. Under BlindMatch a proposal
 //! between equal sets matters only as a rival, and is looked up when a useful one meets it.
 
-use super::{Choices, Offers, Pairs, choose};
-use crate::kernels::holdings::{Exchange, Holdings};
-use crate::network::{Edge, Graph};
+use crate::kernels::holdings::{Delivered, Holdings};
+use crate::kernels::matching::{Offers, Pairs, RoundDraws, SeatedGraph, choose};
+use crate::network::Edge;
 use crate::random::{Key, pick};
 use std::hint::select_unpredictable;
 
-/// The graph, and the node on each of its vertices.
-#[derive(Clone, Copy)]
-pub struct Seated<'a> {
-    pub graph: &'a Graph,
-    pub node_at: &'a [u32],
-}
-
-impl Seated<'_> {
-    #[inline(always)]
-    fn node(self, vertex: u32) -> u32 {
-        self.node_at[vertex as usize]
-    }
-}
-
-pub struct Sparse {
+pub struct SparsePass {
     /// The first `len` count.
     edges: Vec<Edge>,
     len: usize,
@@ -40,7 +26,7 @@ pub struct Sparse {
     pub cost: u64,
 }
 
-impl Sparse {
+impl SparsePass {
     pub fn new(n: usize) -> Self {
         let (tallies, stamps, offers) = (vec![0; n], vec![0; n], Offers::new(n));
         Self {
@@ -58,7 +44,7 @@ impl Sparse {
     /// Starts afresh, given vertices that between them touch every edge with unequal ends.
     pub fn rebuild(
         &mut self,
-        seated: Seated<'_>,
+        seated: SeatedGraph<'_>,
         sets: &impl Holdings,
         suspects: impl Iterator<Item = u32>,
     ) {
@@ -72,7 +58,7 @@ impl Sparse {
 
     /// Lists the edges of `v` whose nodes are `wanted`, unless their other end has had its turn.
     #[inline(always)]
-    fn list_edges(&mut self, seated: Seated<'_>, v: u32, wanted: impl Fn(u32, u32) -> bool) {
+    fn list_edges(&mut self, seated: SeatedGraph<'_>, v: u32, wanted: impl Fn(u32, u32) -> bool) {
         let (neighbours, node) = (seated.graph.neighbours(v as usize), seated.node(v));
         if self.edges.len() < self.len + neighbours.len() {
             self.edges.resize(2 * (self.len + neighbours.len()), (0, 0));
@@ -91,7 +77,12 @@ impl Sparse {
     /// Drops the edges whose ends have come to agree, and lists the options among the rest.
     /// `look` says of two nodes whether they differ, and whether each would propose.
     #[inline(always)]
-    fn prune(&mut self, seated: Seated<'_>, mut look: impl FnMut(u32, u32) -> [bool; 3]) -> usize {
+    fn prune(
+        &mut self,
+        seated: SeatedGraph<'_>,
+        draws: &RoundDraws,
+        mut look: impl FnMut(u32, u32) -> [bool; 3],
+    ) -> usize {
         let (edges, options) = (&mut self.edges[..self.len], &mut self.options[..self.len]);
         let (mut kept, mut count) = (0, 0);
         for at in 0..edges.len() {
@@ -103,6 +94,15 @@ impl Sparse {
             count += usize::from(differ & (u_proposes != v_proposes));
         }
         (self.cost, self.len) = (60 + 8 * self.len as u64 + 12 * count as u64, kept);
+        if draws.sleepers.is_some() {
+            self.cost += 8 * count as u64;
+            for at in 0..std::mem::take(&mut count) {
+                let (u, v) = options[at];
+                options[count] = (u, v);
+                count +=
+                    usize::from(draws.is_awake(seated.node(u)) & draws.is_awake(seated.node(v)));
+            }
+        }
         count
     }
 
@@ -110,14 +110,14 @@ impl Sparse {
     #[inline(never)]
     pub fn pair_by_roles(
         &mut self,
-        seated: Seated<'_>,
+        seated: SeatedGraph<'_>,
         sets: &mut impl Holdings,
-        choices: Choices<'_>,
-        priority: Key,
+        draws: &RoundDraws,
         pairs: &mut Pairs,
     ) {
-        let count =
-            self.prune(seated, |a, b| [!sets.same(a, b), sets.proposes(a), sets.proposes(b)]);
+        let (choices, priority) = (draws.choices, draws.priority);
+        let count = self
+            .prune(seated, draws, |a, b| [!sets.same(a, b), sets.proposes(a), sets.proposes(b)]);
         let (options, tallies) = (&self.options[..count], self.tallies.as_mut_slice());
         options.iter().for_each(|&(v, _)| tallies[v as usize] += 1);
         let offers = options.iter().filter_map(|&(v, mut target)| {
@@ -127,7 +127,7 @@ impl Sparse {
                 open => {
                     let neighbours = seated.graph.neighbours(v as usize);
                     target = choose(neighbours, open, choices.draw(seated.node(v)), |u| {
-                        !sets.proposes(seated.node(u))
+                        !sets.proposes(seated.node(u)) & draws.is_awake(seated.node(u))
                     });
                     self.cost += 30 + 3 * neighbours.len() as u64;
                 }
@@ -141,37 +141,42 @@ impl Sparse {
     #[inline(never)]
     pub fn pair_blindly(
         &mut self,
-        seated: Seated<'_>,
+        seated: SeatedGraph<'_>,
         sets: &impl Holdings,
-        choices: Key,
-        priority: Key,
+        coins: Key,
+        draws: &RoundDraws,
         pairs: &mut Pairs,
     ) {
-        let sends = |node: u32| choices.draw(node) & 1 == 1;
-        let aim = |v: u32| {
-            let neighbours = seated.graph.neighbours(v as usize);
-            neighbours[pick(choices.draw(seated.node(v)), neighbours.len() as u32) as usize]
+        let sends = |node: u32| coins.draw(node) & 1 == 1;
+        let priority = |v: u32| draws.priority.priority(seated.node(v));
+        let is_awake = |v: u32| draws.is_awake(seated.node(v));
+        // Only for a vertex that has a neighbour awake.
+        let aim = |v: u32, cost: &mut u64| {
+            let (neighbours, draw) =
+                (seated.graph.neighbours(v as usize), coins.draw(seated.node(v)));
+            if draws.sleepers.is_none() {
+                return neighbours[pick(draw, neighbours.len() as u32) as usize];
+            }
+            *cost += 10 * neighbours.len() as u64;
+            choose(
+                neighbours,
+                neighbours.iter().map(|&u| u32::from(is_awake(u))).sum(),
+                draw,
+                is_awake,
+            )
         };
-        let count = self.prune(seated, |a, b| [!sets.same(a, b), sends(a), sends(b)]);
-        let taken = self.options[..count].iter().filter(|&&(v, target)| aim(v) == target);
-        self.offers.settle(
-            taken.map(|&(v, target)| (v, target, priority.priority(seated.node(v)))),
-            pairs,
-        );
-        let mut winners = 0;
-        for at in 0..pairs.len {
-            let (v, target) = (pairs.proposers[at], pairs.acceptors[at]);
-            let own = priority.priority(seated.node(v));
-            let is_beaten = seated.graph.neighbours(target as usize).iter().any(|&rival| {
-                self.cost += 12;
-                sends(seated.node(rival))
-                    & (aim(rival) == target)
-                    & (priority.priority(seated.node(rival)) > own)
-            });
-            (pairs.proposers[winners], pairs.acceptors[winners]) = (v, target);
-            winners += usize::from(!is_beaten);
-        }
-        pairs.len = winners;
+        let count = self.prune(seated, draws, |a, b| [!sets.same(a, b), sends(a), sends(b)]);
+        let cost = &mut self.cost;
+        let taken = self.options[..count].iter().filter(|&&(v, target)| aim(v, cost) == target);
+        self.offers.settle(taken.map(|&(v, target)| (v, target, priority(v))), pairs);
+        pairs.retain(|v, target| {
+            let own = priority(v);
+            !seated.graph.neighbours(target as usize).iter().any(|&rival| {
+                *cost += 12;
+                sends(seated.node(rival)) & (priority(rival) > own) & is_awake(rival)
+                    && aim(rival, cost) == target
+            })
+        });
         self.cost += 6 * self.len as u64;
     }
 
@@ -180,13 +185,13 @@ impl Sparse {
     #[inline(never)]
     pub fn exchange(
         &mut self,
-        seated: Seated<'_>,
+        seated: SeatedGraph<'_>,
         sets: &mut impl Holdings,
         pairs: &Pairs,
-        exchange: &mut Exchange,
+        delivered: &mut Delivered,
     ) {
         self.stamp += 1;
-        exchange.clear();
+        delivered.clear();
         for (a, b) in pairs.iter() {
             let Some(delivery) = sets.transfer(seated.node(a), seated.node(b)) else { continue };
             self.list_edges(
@@ -194,8 +199,8 @@ impl Sparse {
                 select_unpredictable(delivery.node == seated.node(a), a, b),
                 |a, b| sets.same(a, b),
             );
-            exchange.push(delivery);
+            delivered.push(delivery);
         }
-        exchange.deliveries().iter().for_each(|&delivery| sets.learn(delivery));
+        delivered.deliveries().iter().for_each(|&delivery| sets.learn(delivery));
     }
 }

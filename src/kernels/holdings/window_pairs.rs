@@ -3,16 +3,17 @@
 //! Invariant: no node is in two pairs, so all windows can be read, then compared in vector lanes,
 //! then written. A pair whose windows agree goes the long way, unless they are its whole sets.
 
-use super::windows::{NONE, Windows};
+use super::windows::{NONE, TokenWindows};
 use crate::bits::ones;
+use crate::cpu::Level;
 use crate::kernels::matching::Pairs;
-use crate::kernels::vector::{BLOCK, LANES, Level};
+use crate::kernels::vector::{BLOCK, LANES};
 
 /// The pairs that are compared at once.
 pub const BATCH: usize = 4 * BLOCK;
 
 #[repr(align(64))]
-pub struct Lanes {
+pub struct WindowPairs {
     /// Each end's window, as its missing tokens and then its base and next far token.
     ends: [[[u64; 2]; BATCH]; 2],
     /// What the learner will lack.
@@ -23,7 +24,7 @@ pub struct Lanes {
     pub nothing: u32,
 }
 
-impl Lanes {
+impl WindowPairs {
     pub fn new(k: usize) -> Box<Self> {
         Box::new(Self {
             ends: [[[0; 2]; BATCH]; 2],
@@ -39,11 +40,11 @@ impl Lanes {
     pub fn exchange(
         &mut self,
         level: Level,
-        sets: &mut Windows,
+        sets: &mut TokenWindows,
         pairs: &Pairs,
         first: usize,
     ) -> usize {
-        let len = (pairs.len() - first).min(BATCH);
+        let len = (pairs.len - first).min(BATCH);
         let whole = pairs.padded(first..first + len.next_multiple_of(LANES).min(BATCH));
         let (proposers, acceptors, windows) = (&whole.0[..len], &whole.1[..len], sets.all_mut());
         for at in 0..len {
