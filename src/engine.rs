@@ -51,6 +51,11 @@ impl Simulation {
         })
     }
 
+    /// How many trials `Worker::run_all` is best given at a time. It may rise once a trial has run.
+    pub fn trials_at_once(&self) -> u64 {
+        1
+    }
+
     /// One thread's buffers, to be kept for a batch of trials.
     pub fn worker(&self) -> Worker<'_> {
         let kernel = self.plan.as_ref().map(|plan| Kernel::new(&self.rules, &self.network, plan));
