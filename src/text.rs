@@ -14,7 +14,7 @@ pub struct Decoded<'a> {
 
 /// Decodes `bytes`, borrowing where it can. `name` is the file as messages call it.
 pub fn decode<'a>(bytes: &'a [u8], name: &str) -> Result<Decoded<'a>> {
-    let decoded = match Wide::of(bytes) {
+    let decoded = match WideEncoding::of(bytes) {
         Some(wide) => wide.decode(bytes).map(|text| (text.into(), None)),
         None if bytes.contains(&0) => Err(binary(bytes)),
         None => narrow(bytes),
@@ -42,12 +42,12 @@ fn binary(bytes: &[u8]) -> Damage {
 
 /// UTF-16 or UTF-32.
 #[derive(Clone, Copy)]
-struct Wide {
+struct WideEncoding {
     width: usize,
     big_endian: bool,
 }
 
-impl Wide {
+impl WideEncoding {
     /// Goes by the byte-order mark. Without one, much of any file that we read is ASCII, which
     /// text of the wrong width or byte order next to never is.
     fn of(bytes: &[u8]) -> Option<Self> {

@@ -1,6 +1,6 @@
 //! Holds an imported network to being connected.
 
-use super::fault::{Fault, Parsed, Remarks, counted};
+use super::message::{ReadError, ReadResult, Remarks, counted};
 use crate::network::{Edge, Graph};
 
 /// The nodes that are kept, numbered again in the same order.
@@ -22,9 +22,9 @@ pub fn largest(
     allowed: bool,
     subject: &str,
     remarks: &mut Remarks,
-) -> Parsed<Option<Kept>> {
+) -> ReadResult<Option<Kept>> {
     if graph.edge_count() == 0 {
-        return Err(Fault::whole(
+        return Err(ReadError::whole(
             "nothing in the file joins two different nodes; check that it is the right file, and \
              `columns`",
         ));
@@ -54,7 +54,7 @@ pub fn largest(
     }
     let (nodes, all) = (best.len(), graph.nodes());
     if !allowed {
-        return Err(Fault::whole(format!(
+        return Err(ReadError::whole(format!(
             "{subject} is disconnected, so gossip cannot finish: the largest of its {components} \
              components \
              has {nodes} of the {all} nodes; set `component = \"largest\"` to use that one"

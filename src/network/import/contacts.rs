@@ -1,11 +1,11 @@
 //! A table with a contact, or the start or end of one, in each row.
 
-use super::Options;
-use super::edge_list::Pairs;
-use super::fault::{Fault, Parsed, Remarks, dropped, quote};
+use super::edge_list::NodePairs;
+use super::events::{LinkEvent, Meeting, pair_up};
+use super::message::{ReadError, ReadResult, Remarks, dropped, quote};
 use super::number::is_number;
-use super::switches::{Switch, pair_up};
-use super::table::{Layout, Purpose, Role, Row, Separator, Table};
+use super::options::{NetworkKind, Options};
+use super::table::{ColumnRoles, Role, Separator, TextRow, TextTable};
 use super::time::{self, Time, Times};
 use crate::network::Edge;
 
@@ -14,42 +14,35 @@ pub const MAX_RECORDS: usize = 1 << 26;
 /// The ONE simulator's events for messages, which may lie among those for connections.
 const MESSAGE_EVENTS: [&str; 6] = ["C", "S", "DE", "A", "DR", "R"];
 
-/// A pair that is in range from `start` to `end`, both included.
-pub struct Contact {
-    pub pair: Edge,
-    pub start: Time,
-    pub end: Time,
-}
-
 /// A trace as a file lists it.
-pub struct Log {
+pub struct ContactLog {
     pub nodes: usize,
     pub records: usize,
-    pub contacts: Vec<Contact>,
+    pub contacts: Vec<Meeting>,
     pub first: Time,
     pub last: Time,
     /// Whether the times were dates or times of day.
     pub in_seconds: bool,
 }
 
-fn is_connection(row: &Row) -> bool {
+fn is_connection(row: &TextRow) -> bool {
     row.get(1).eq_ignore_ascii_case("CONN")
 }
 
 /// Whether the rows are events of the ONE simulator.
-pub fn is_one(table: &Table) -> bool {
-    let is_message = |row: &Row| {
+pub fn is_one(table: &TextTable) -> bool {
+    let is_message = |row: &TextRow| {
         MESSAGE_EVENTS.contains(&row.get(1)) && row.get(2).starts_with('M') && row.fields.len() >= 5
     };
-    let switches = |row: &Row| is_connection(row) && state(row.get(4), row.line).is_ok();
-    table.sample.iter().any(switches) || table.sample.iter().all(is_message)
+    let events = |row: &TextRow| is_connection(row) && state(row.get(4), row.line).is_ok();
+    table.sample.iter().any(events) || table.sample.iter().all(is_message)
 }
 
-fn state(text: &str, line: usize) -> Parsed<bool> {
+fn state(text: &str, line: usize) -> ReadResult<bool> {
     match text.to_ascii_lowercase().as_str() {
         "up" => Ok(true),
         "down" => Ok(false),
-        _ => Err(Fault::at(
+        _ => Err(ReadError::at(
             line,
             format!(
                 "expected `up` or `down`, found {}; mend the line, or copy the file again",
@@ -59,24 +52,28 @@ fn state(text: &str, line: usize) -> Parsed<bool> {
     }
 }
 
-pub fn read(mut table: Table, options: &Options, remarks: &mut Remarks) -> Parsed<Log> {
-    let layout = table.layout(Purpose::Trace, options, remarks)?;
-    let vouched = options.columns.is_some();
-    if !vouched {
+pub fn read(
+    mut table: TextTable,
+    options: &Options,
+    remarks: &mut Remarks,
+) -> ReadResult<ContactLog> {
+    let layout = table.layout(NetworkKind::Trace, options, remarks)?;
+    let has_columns = options.columns.is_some();
+    if !has_columns {
         check_not_thousands(&table, &layout)?;
     }
-    let mut reader = Reader::new(&table, &layout, remarks);
+    let mut reader = ContactReader::new(&table, &layout, remarks);
     // Where the nodes are numbers, no name with a space can have shifted the columns.
     let leading = layout.0[..layout.needed()] == [Role::Time, Role::U, Role::V];
     let may_differ =
-        |row: &Row| vouched || (leading && is_number(row.get(1)) && is_number(row.get(2)));
+        |row: &TextRow| has_columns || (leading && is_number(row.get(1)) && is_number(row.get(2)));
     table.each_record(&layout, may_differ, remarks, |row| reader.record(row))?;
-    reader.pairs.labels.check(vouched, remarks)?;
+    reader.pairs.labels.check(has_columns, remarks)?;
     Ok(reader.finish(remarks))
 }
 
 /// Spreadsheets that part fields with semicolons also write 1234 as `1.234`.
-fn check_not_thousands(table: &Table, layout: &Layout) -> Parsed<()> {
+fn check_not_thousands(table: &TextTable, layout: &ColumnRoles) -> ReadResult<()> {
     let columns = || (0..layout.0.len()).filter(|&column| layout.0[column].is_time());
     let times = table
         .sample
@@ -97,24 +94,24 @@ fn check_not_thousands(table: &Table, layout: &Layout) -> Parsed<()> {
                  marks, or set `columns` to take it for a decimal point",
                 quote(time)
             );
-            Err(Fault::at(line, cause))
+            Err(ReadError::at(line, cause))
         }
         _ => Ok(()),
     }
 }
 
 /// Reads `t CONN u v up` and `t CONN u v down`.
-pub fn read_one(table: &Table, remarks: &mut Remarks) -> Parsed<Log> {
-    let layout = Layout(vec![Role::Time, Role::Skip, Role::U, Role::V, Role::State]);
-    let mut reader = Reader::new(table, &layout, remarks);
+pub fn read_one(table: &TextTable, remarks: &mut Remarks) -> ReadResult<ContactLog> {
+    let layout = ColumnRoles(vec![Role::Time, Role::Skip, Role::U, Role::V, Role::State]);
+    let mut reader = ContactReader::new(table, &layout, remarks);
     let (mut titles, mut messages) = (0, 0);
-    let is_title = |row: &Row| time::value(row.get(0)).is_none() && !is_connection(row);
+    let is_title = |row: &TextRow| time::value(row.get(0)).is_none() && !is_connection(row);
     table.each_row(|row| {
         if is_connection(row) && (0..5).all(|column| !row.get(column).is_empty()) {
             return reader.record(row);
         } else if MESSAGE_EVENTS.contains(&row.get(1)) && row.fields.len() >= 4 {
             messages += 1;
-        } else if reader.switches.is_empty() && is_title(row) {
+        } else if reader.events.is_empty() && is_title(row) {
             titles += 1;
         } else {
             let cause = format!(
@@ -122,7 +119,7 @@ pub fn read_one(table: &Table, remarks: &mut Remarks) -> Parsed<Log> {
                  file again if it is cut off",
                 quote(row.text)
             );
-            return Err(Fault::at(row.line, cause));
+            return Err(ReadError::at(row.line, cause));
         }
         Ok(())
     })?;
@@ -131,33 +128,33 @@ pub fn read_one(table: &Table, remarks: &mut Remarks) -> Parsed<Log> {
     Ok(reader.finish(remarks))
 }
 
-struct Reader<'a> {
-    pairs: Pairs<'a>,
+struct ContactReader<'a> {
+    pairs: NodePairs<'a>,
     times: Times,
     start: usize,
     /// The column that says how long a contact lasts, if any does.
     extent: Option<(Role, usize)>,
-    contacts: Vec<Contact>,
-    switches: Vec<Switch>,
+    contacts: Vec<Meeting>,
+    events: Vec<LinkEvent>,
 }
 
-impl<'a> Reader<'a> {
-    fn new(table: &Table, layout: &Layout, remarks: &mut Remarks) -> Self {
+impl<'a> ContactReader<'a> {
+    fn new(table: &TextTable, layout: &ColumnRoles, remarks: &mut Remarks) -> Self {
         let extents = [Role::End, Role::Duration, Role::State];
         Self {
-            pairs: Pairs::new(table, layout, remarks),
+            pairs: NodePairs::new(table, layout, remarks),
             times: Times::default(),
             start: layout.start().expect("a trace's layout has a time"),
             extent: extents.into_iter().find_map(|role| Some((role, layout.find(role)?))),
             contacts: Vec::new(),
-            switches: Vec::new(),
+            events: Vec::new(),
         }
     }
 
-    fn record(&mut self, row: &Row<'a>) -> Parsed<()> {
+    fn record(&mut self, row: &TextRow<'a>) -> ReadResult<()> {
         let line = row.line;
-        if self.contacts.len() + self.switches.len() == MAX_RECORDS {
-            return Err(Fault::too_many(line, MAX_RECORDS as u64, "records"));
+        if self.contacts.len() + self.events.len() == MAX_RECORDS {
+            return Err(ReadError::too_many(line, MAX_RECORDS as u64, "records"));
         }
         let start = self.times.read(row.get(self.start), line)?;
         let pair = self.pairs.read(row)?;
@@ -167,7 +164,7 @@ impl<'a> Reader<'a> {
             Some((Role::Duration, column)) => start + time::duration(row.get(column), line)?,
             Some((_, column)) => {
                 let up = state(row.get(column), line)?;
-                self.switches.push(Switch { pair, time: start, up });
+                self.events.push(LinkEvent { pair, time: start, up });
                 return Ok(());
             }
         };
@@ -176,28 +173,27 @@ impl<'a> Reader<'a> {
                 "the contact {} ends before it starts; mend the line, or check `columns`",
                 quote(row.text)
             );
-            return Err(Fault::at(line, cause));
+            return Err(ReadError::at(line, cause));
         }
-        self.contacts.push(Contact { pair, start, end });
+        self.contacts.push(Meeting { pair, start, end });
         Ok(())
     }
 
-    fn finish(self, remarks: &mut Remarks) -> Log {
-        let Self { mut contacts, mut switches, .. } = self;
+    fn finish(self, remarks: &mut Remarks) -> ContactLog {
+        let Self { mut contacts, mut events, .. } = self;
         let numbering = self.pairs.labels.numbering(remarks);
         let renumber = |pair: &mut Edge| {
             let (u, v) = numbering.of(*pair);
             *pair = (u.min(v), u.max(v));
         };
         contacts.iter_mut().for_each(|contact| renumber(&mut contact.pair));
-        switches.iter_mut().for_each(|switch| renumber(&mut switch.pair));
-        let times = || {
-            contacts.iter().flat_map(|c| [c.start, c.end]).chain(switches.iter().map(|s| s.time))
-        };
+        events.iter_mut().for_each(|event| renumber(&mut event.pair));
+        let times =
+            || contacts.iter().flat_map(|c| [c.start, c.end]).chain(events.iter().map(|s| s.time));
         let (first, last) = (times().min().unwrap_or(0), times().max().unwrap_or(0));
-        let records = contacts.len() + switches.len();
-        contacts.extend(pair_up(switches, last, remarks));
-        Log {
+        let records = contacts.len() + events.len();
+        contacts.extend(pair_up(events, last, remarks));
+        ContactLog {
             nodes: numbering.nodes,
             records,
             contacts,

@@ -1,23 +1,23 @@
 //! A table with an edge in each row.
 
-use super::Options;
-use super::fault::{Fault, Parsed, Remarks, quote};
 use super::labels::Labels;
 use super::listing::Listing;
+use super::message::{ReadError, ReadResult, Remarks, quote};
 use super::number::{is_number, whole};
-use super::table::{Layout, Purpose, Role, Row, Table};
+use super::options::{NetworkKind, Options};
+use super::table::{ColumnRoles, Role, TextRow, TextTable};
 use crate::network::Edge;
 
 /// Reads the two nodes of each row.
-pub struct Pairs<'a> {
+pub struct NodePairs<'a> {
     pub labels: Labels<'a>,
     columns: [usize; 2],
     /// KONECT numbers the two sides of a bipartite network separately, each from 1.
     two_sided: bool,
 }
 
-impl<'a> Pairs<'a> {
-    pub fn new(table: &Table, layout: &Layout, remarks: &mut Remarks) -> Self {
+impl<'a> NodePairs<'a> {
+    pub fn new(table: &TextTable, layout: &ColumnRoles, remarks: &mut Remarks) -> Self {
         let two_sided = table.konect_kind() == Some("bip");
         if two_sided {
             remarks
@@ -28,7 +28,7 @@ impl<'a> Pairs<'a> {
         Self { labels: Labels::default(), columns, two_sided }
     }
 
-    pub fn read(&mut self, row: &Row<'a>) -> Parsed<Edge> {
+    pub fn read(&mut self, row: &TextRow<'a>) -> ReadResult<Edge> {
         let [u, mut v] = self.columns.map(|column| row.fields[column].clone());
         if self.two_sided
             && let Some(number) = whole(&v)
@@ -39,35 +39,36 @@ impl<'a> Pairs<'a> {
     }
 }
 
-pub fn read(mut table: Table, options: &Options, remarks: &mut Remarks) -> Parsed<Listing> {
-    let vouched = options.columns.is_some();
+pub fn read(mut table: TextTable, options: &Options, remarks: &mut Remarks) -> ReadResult<Listing> {
+    let has_columns = options.columns.is_some();
     if let Some(line) = table.adjacency_stamp() {
         let cause = "NetworkX writes this comment above an adjacency list, which is not read; \
                      use `write_edgelist`";
-        return Err(Fault::at(line, cause));
+        return Err(ReadError::at(line, cause));
     }
-    let layout = table.layout(Purpose::Graph, options, remarks)?;
-    let mut pairs = Pairs::new(&table, &layout, remarks);
+    let layout = table.layout(NetworkKind::Graph, options, remarks)?;
+    let mut pairs = NodePairs::new(&table, &layout, remarks);
     let mut listing = Listing::default();
     // Some edges may lack their data, as long as it could never be a node or part of a name.
     let is_data = |field: &str| field.starts_with('{') || (is_number(field) && field.contains('.'));
-    let pair_and_data = |row: &Row| row.fields.iter().skip(2).all(|field| is_data(field));
+    let pair_and_data = |row: &TextRow| row.fields.iter().skip(2).all(|field| is_data(field));
     let data_is_optional = table.sample.iter().all(pair_and_data);
-    let may_differ =
-        |row: &Row| vouched || (data_is_optional && pair_and_data(row) && !is_data(row.get(1)));
+    let may_differ = |row: &TextRow| {
+        has_columns || (data_is_optional && pair_and_data(row) && !is_data(row.get(1)))
+    };
     table.each_record(&layout, may_differ, remarks, |row| {
         listing.push(pairs.read(row)?, row.line)
     })?;
-    pairs.labels.check(vouched, remarks)?;
+    pairs.labels.check(has_columns, remarks)?;
     listing.number_by(&pairs.labels, remarks);
-    if !vouched && !table.has_header() {
+    if !has_columns && !table.has_header() {
         check_not_sizes(&table.sample[0], &listing)?;
     }
     Ok(listing)
 }
 
 /// Many programs start an edge list with its numbers of nodes and edges, which read as an edge.
-fn check_not_sizes(first: &Row, listing: &Listing) -> Parsed<()> {
+fn check_not_sizes(first: &TextRow, listing: &Listing) -> ReadResult<()> {
     let rest = &listing.edges[1..];
     if first.filled().last().and_then(whole) != Some(rest.len() as u64)
         && whole(first.get(1)) != Some(rest.len() as u64)
@@ -87,5 +88,5 @@ fn check_not_sizes(first: &Row, listing: &Listing) -> Parsed<()> {
          or set `columns = [\"u\", \"v\"]` if it is an edge",
         quote(first.text)
     );
-    Err(Fault::at(first.line, cause))
+    Err(ReadError::at(first.line, cause))
 }

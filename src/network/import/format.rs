@@ -1,7 +1,7 @@
 //! Tells the formats apart.
 
-use super::fault::{Fault, Parsed, content_lines, keyword, quote};
 use super::gml;
+use super::message::{ReadError, ReadResult, content_lines, keyword, quote};
 use super::table::Separator;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -47,9 +47,9 @@ impl Format {
         })
     }
 
-    pub fn of(text: &str) -> Parsed<Self> {
+    pub fn of(text: &str) -> ReadResult<Self> {
         let Some((line, first)) = content_lines(text).next() else {
-            return Err(Fault::whole(
+            return Err(ReadError::whole(
                 "the file is empty, or holds only comments; check that it is the right file",
             ));
         };
@@ -62,7 +62,7 @@ impl Format {
                 "this looks like {what}, which is not read; export an edge list or GraphML, or \
                  set `format = \"edge-list\"` if it is one"
             );
-            Err(Fault::at(line, cause))
+            Err(ReadError::at(line, cause))
         };
         let is_pajek = |(_, line)| {
             ["*vertices", "*network"].iter().any(|word| lower(line, 9).starts_with(word))
@@ -70,7 +70,7 @@ impl Format {
         if banner(text).is_some() {
             Ok(Self::MatrixMarket)
         } else if starts(&["<!doctype html", "<html"]) {
-            Err(Fault::at(line, "this is a web page, not data; download the file itself"))
+            Err(ReadError::at(line, "this is a web page, not data; download the file itself"))
         } else if starts(&["<?xml", "<!", "<graphml", "<gexf"]) {
             Ok(Self::GraphMl)
         } else if content_lines(text).take(10).any(is_pajek) {

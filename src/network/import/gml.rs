@@ -1,17 +1,16 @@
 //! GML: keys and values, where a value in brackets is a list of more.
 
-use super::MAX_NESTING;
-use super::fault::{Fault, Parsed, Remarks, last_line, quote};
-use super::listing::{Declarations, Listing};
+use super::listing::{Declarations, Listing, MAX_NESTING};
+use super::message::{ReadError, ReadResult, Remarks, last_line, quote};
 use std::borrow::Cow;
 
 /// Words, brackets and strings, which keep their quotes.
-struct Tokens<'a> {
+struct GmlTokens<'a> {
     rest: &'a str,
     line: usize,
 }
 
-impl<'a> Tokens<'a> {
+impl<'a> GmlTokens<'a> {
     fn new(text: &'a str) -> Self {
         Self { rest: text, line: 1 }
     }
@@ -23,7 +22,7 @@ impl<'a> Tokens<'a> {
         taken
     }
 
-    fn next(&mut self) -> Parsed<Option<&'a str>> {
+    fn next(&mut self) -> ReadResult<Option<&'a str>> {
         loop {
             self.advance(self.rest.len() - self.rest.trim_start().len());
             if !self.rest.starts_with('#') {
@@ -38,7 +37,7 @@ impl<'a> Tokens<'a> {
             Some(b'"') => {
                 2 + self.rest[1..]
                     .find('"')
-                    .ok_or_else(|| Fault::cut_off(self.line, "this string never ends"))?
+                    .ok_or_else(|| ReadError::cut_off(self.line, "this string never ends"))?
             }
             Some(_) => self.rest.find(ends_word).unwrap_or(self.rest.len()),
         };
@@ -48,7 +47,7 @@ impl<'a> Tokens<'a> {
 
 /// Whether `graph [` comes among the first tokens, after a `Creator` line or so.
 pub fn opens_a_graph(text: &str) -> bool {
-    let mut tokens = Tokens::new(text);
+    let mut tokens = GmlTokens::new(text);
     let start: Vec<&str> = (0..20).map_while(|_| tokens.next().ok()?).collect();
     start.windows(2).any(|pair| pair[0].eq_ignore_ascii_case("graph") && pair[1] == "[")
 }
@@ -60,7 +59,7 @@ fn unquote(token: &str) -> Cow<'_, str> {
 
 /// The values of the node or edge that is being read.
 #[derive(Default)]
-struct Item<'a> {
+struct GmlItem<'a> {
     line: usize,
     id: Option<Cow<'a, str>>,
     label: Option<Cow<'a, str>>,
@@ -69,29 +68,29 @@ struct Item<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum List {
+enum GmlList {
     Graph,
     Node,
     Edge,
     Other,
 }
 
-pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
-    let mut tokens = Tokens::new(text);
-    let (mut graph, mut item) = (Declarations::default(), Item::default());
+pub fn read(text: &str, remarks: &mut Remarks) -> ReadResult<Listing> {
+    let mut tokens = GmlTokens::new(text);
+    let (mut graph, mut item) = (Declarations::default(), GmlItem::default());
     let (mut open, mut has_graph) = (Vec::new(), false);
     while let Some(key) = tokens.next()? {
         let line = tokens.line;
         if key == "]" {
             match open.pop() {
-                Some(List::Node) => {
+                Some(GmlList::Node) => {
                     let id = graph.node(item.id.take(), item.line)?;
                     graph.names[id] = item.label.take().or(item.name.take());
                 }
-                Some(List::Edge) => graph.edge(std::mem::take(&mut item.ends), item.line)?,
+                Some(GmlList::Edge) => graph.edge(std::mem::take(&mut item.ends), item.line)?,
                 Some(_) => {}
                 None => {
-                    return Err(Fault::at(
+                    return Err(ReadError::at(
                         line,
                         "this `]` closes nothing; look for a missing `[` above",
                     ));
@@ -100,7 +99,7 @@ pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
             continue;
         }
         if !key.starts_with(|c: char| c.is_alphabetic() || c == '_') {
-            return Err(Fault::at(
+            return Err(ReadError::at(
                 line,
                 format!(
                     "expected a key, found {}; look for a missing value or quote before it",
@@ -111,62 +110,68 @@ pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
         let is = |word: &str| key.eq_ignore_ascii_case(word);
         let inside = open.last().copied();
         match tokens.next()? {
-            None => return Err(Fault::cut_off(line, format!("{} has no value", quote(key)))),
+            None => return Err(ReadError::cut_off(line, format!("{} has no value", quote(key)))),
             Some("]") => {
-                return Err(Fault::at(line, format!("{} has no value; give it one", quote(key))));
+                return Err(ReadError::at(
+                    line,
+                    format!("{} has no value; give it one", quote(key)),
+                ));
             }
             Some("[") if open.len() == MAX_NESTING => {
-                return Err(Fault::too_many(line, MAX_NESTING as u64, "levels of nesting"));
+                return Err(ReadError::too_many(line, MAX_NESTING as u64, "levels of nesting"));
             }
             Some("[") => {
                 let list = match inside {
-                    None if is("graph") => List::Graph,
-                    Some(List::Graph) if is("node") => List::Node,
-                    Some(List::Graph) if is("edge") => List::Edge,
+                    None if is("graph") => GmlList::Graph,
+                    Some(GmlList::Graph) if is("node") => GmlList::Node,
+                    Some(GmlList::Graph) if is("edge") => GmlList::Edge,
                     _ if is("node") || is("edge") => {
-                        return Err(Fault::at(
+                        return Err(ReadError::at(
                             line,
                             format!(
                                 "this {key} is not directly inside `graph`; check the brackets above"
                             ),
                         ));
                     }
-                    _ => List::Other,
+                    _ => GmlList::Other,
                 };
-                if list == List::Graph && std::mem::replace(&mut has_graph, true) {
-                    return Err(Fault::at(
+                if list == GmlList::Graph && std::mem::replace(&mut has_graph, true) {
+                    return Err(ReadError::at(
                         line,
                         "a second graph starts here; keep one in the file",
                     ));
                 }
-                if list != List::Other {
-                    item = Item { line, ..Item::default() };
+                if list != GmlList::Other {
+                    item = GmlItem { line, ..GmlItem::default() };
                 }
                 open.push(list);
             }
             Some(value) => {
                 let slot = match inside {
-                    Some(List::Node) if is("id") => &mut item.id,
-                    Some(List::Node) if is("label") => &mut item.label,
-                    Some(List::Node) if is("name") => &mut item.name,
-                    Some(List::Edge) if is("source") => &mut item.ends[0],
-                    Some(List::Edge) if is("target") => &mut item.ends[1],
+                    Some(GmlList::Node) if is("id") => &mut item.id,
+                    Some(GmlList::Node) if is("label") => &mut item.label,
+                    Some(GmlList::Node) if is("name") => &mut item.name,
+                    Some(GmlList::Edge) if is("source") => &mut item.ends[0],
+                    Some(GmlList::Edge) if is("target") => &mut item.ends[1],
                     _ => {
-                        graph.listing.has_values |= inside == Some(List::Edge);
+                        graph.listing.has_values |= inside == Some(GmlList::Edge);
                         continue;
                     }
                 };
                 if slot.replace(unquote(value)).is_some() {
-                    return Err(Fault::at(line, format!("a second `{key}` in one list; keep one")));
+                    return Err(ReadError::at(
+                        line,
+                        format!("a second `{key}` in one list; keep one"),
+                    ));
                 }
             }
         }
     }
     if !open.is_empty() {
-        return Err(Fault::cut_off(last_line(text), "a `[` is still open at the end"));
+        return Err(ReadError::cut_off(last_line(text), "a `[` is still open at the end"));
     }
     if !has_graph {
-        return Err(Fault::whole("there is no `graph [` in the file; check `format`"));
+        return Err(ReadError::whole("there is no `graph [` in the file; check `format`"));
     }
     graph.finish(true, remarks)
 }

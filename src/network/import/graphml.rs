@@ -1,8 +1,7 @@
 //! GraphML. Entities that a document defines are never expanded or fetched.
 
-use super::MAX_NESTING;
-use super::fault::{Fault, Parsed, Remarks, last_line, printable, quote};
-use super::listing::{Declarations, Listing};
+use super::listing::{Declarations, Listing, MAX_NESTING};
+use super::message::{ReadError, ReadResult, Remarks, last_line, printable, quote};
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 use std::borrow::Cow;
@@ -31,12 +30,12 @@ struct Document<'a> {
     name_key: Option<Cow<'a, str>>,
 }
 
-fn malformed(line: usize, error: impl Display) -> Fault {
+fn malformed(line: usize, error: impl Display) -> ReadError {
     let error = printable(&error.to_string(), 160);
-    Fault::at(line, format!("the XML is malformed or cut off ({error}); export the file again"))
+    ReadError::at(line, format!("the XML is malformed or cut off ({error}); export the file again"))
 }
 
-pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
+pub fn read(text: &str, remarks: &mut Remarks) -> ReadResult<Listing> {
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let mut document = Document::default();
@@ -59,10 +58,10 @@ pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
         offset = end;
     }
     if !document.open.is_empty() {
-        return Err(Fault::cut_off(last_line(text), "`</graphml>` is missing"));
+        return Err(ReadError::cut_off(last_line(text), "`</graphml>` is missing"));
     }
     if !document.has_graph {
-        return Err(Fault::at(
+        return Err(ReadError::at(
             last_line(text),
             "the file ends without a `<graph>`; export it again, or check `format`",
         ));
@@ -74,11 +73,11 @@ pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
 }
 
 impl Document<'_> {
-    fn start(&mut self, tag: &BytesStart, line: usize, end: usize) -> Parsed<()> {
+    fn start(&mut self, tag: &BytesStart, line: usize, end: usize) -> ReadResult<()> {
         if self.open.len() == MAX_NESTING {
-            return Err(Fault::too_many(line, MAX_NESTING as u64, "levels of nesting"));
+            return Err(ReadError::too_many(line, MAX_NESTING as u64, "levels of nesting"));
         }
-        let value = |name: &str| -> Parsed<Option<Cow<'static, str>>> {
+        let value = |name: &str| -> ReadResult<Option<Cow<'static, str>>> {
             let Some(attribute) =
                 tag.try_get_attribute(name).map_err(|error| malformed(line, error))?
             else {
@@ -94,7 +93,7 @@ impl Document<'_> {
                     "this XML is {}, not GraphML; export GraphML or an edge list",
                     quote(other)
                 );
-                return Err(Fault::at(line, cause));
+                return Err(ReadError::at(line, cause));
             }
             (Some(Element::Root), "key") => {
                 if value("attr.name")?.as_deref() == Some("name")
@@ -105,7 +104,10 @@ impl Document<'_> {
                 Element::Other
             }
             (Some(Element::Root), "graph") if self.has_graph => {
-                return Err(Fault::at(line, "a second graph starts here; keep one in the file"));
+                return Err(ReadError::at(
+                    line,
+                    "a second graph starts here; keep one in the file",
+                ));
             }
             (Some(Element::Root), "graph") => {
                 self.has_graph = true;
@@ -118,14 +120,14 @@ impl Document<'_> {
             }
             (Some(Element::Node(_) | Element::Edge), "graph")
             | (Some(Element::Graph), "hyperedge") => {
-                return Err(Fault::at(
+                return Err(ReadError::at(
                     line,
                     "nested graphs and hyperedges have no one meaning as a network; export a \
                      flat graph",
                 ));
             }
             (Some(Element::Root | Element::Node(_) | Element::Edge), "node" | "edge") => {
-                return Err(Fault::at(
+                return Err(ReadError::at(
                     line,
                     "this element is not directly inside `<graph>`; check the tags above",
                 ));

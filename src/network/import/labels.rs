@@ -1,13 +1,11 @@
 //! Node labels, and the numbering that follows from them alone.
 
-use super::fault::{Fault, Parsed, Remarks, quote};
+use super::message::{ReadError, ReadResult, Remarks, quote};
 use super::number::Decimal;
 use crate::network::{Edge, MAX_NODES};
+use rustc_hash::FxHashMap;
 use std::borrow::Cow;
-use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
-use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 /// Whether `text` is what R, pandas, a database or a spreadsheet writes where there is no value.
 pub fn is_missing(text: &str) -> bool {
@@ -22,7 +20,7 @@ pub fn is_error_cell(text: &str) -> bool {
     ["#N/A", "#NV"].contains(&text) || code.is_some_and(|code| code.len() >= 3 && in_capitals(code))
 }
 
-pub struct Label<'a> {
+pub struct NodeLabel<'a> {
     pub text: Cow<'a, str>,
     /// Where it first appears.
     pub line: usize,
@@ -31,26 +29,12 @@ pub struct Label<'a> {
 /// Gives each distinct label an id, in order of appearance.
 #[derive(Default)]
 pub struct Labels<'a> {
-    all: Vec<Label<'a>>,
+    all: Vec<NodeLabel<'a>>,
     /// By id; apart from the labels, so that counting stays in the cache.
     mentions: Vec<u32>,
     /// One more than the id of each small number, so that most files need no hashing.
     small: Vec<u32>,
-    others: HashMap<Cow<'a, str>, u32, BuildHasherDefault<Quick>>,
-}
-
-/// Several times as fast as the standard hasher on short names.
-#[derive(Default)]
-struct Quick(u64);
-
-impl Hasher for Quick {
-    fn write(&mut self, bytes: &[u8]) {
-        self.0 = xxh3_64_with_seed(bytes, self.0);
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
-    }
+    others: FxHashMap<Cow<'a, str>, u32>,
 }
 
 /// The node number of each id.
@@ -76,7 +60,7 @@ fn small_number(text: &str) -> Option<usize> {
 }
 
 impl<'a> Labels<'a> {
-    pub fn id(&mut self, mut text: Cow<'a, str>, line: usize) -> Parsed<u32> {
+    pub fn id(&mut self, mut text: Cow<'a, str>, line: usize) -> ReadResult<u32> {
         let fresh = self.all.len() as u32;
         let id = if let Some(number) = small_number(&text) {
             if number >= self.small.len() {
@@ -94,27 +78,27 @@ impl<'a> Labels<'a> {
         };
         if id == fresh {
             if self.all.len() == MAX_NODES {
-                return Err(Fault::too_many(line, MAX_NODES as u64, "nodes"));
+                return Err(ReadError::too_many(line, MAX_NODES as u64, "nodes"));
             }
-            self.all.push(Label { text, line });
+            self.all.push(NodeLabel { text, line });
             self.mentions.push(0);
         }
         self.mentions[id as usize] += 1;
         Ok(id)
     }
 
-    pub fn all(&self) -> &[Label<'a>] {
+    pub fn all(&self) -> &[NodeLabel<'a>] {
         &self.all
     }
 
     /// Looks for a label in a table that is more likely damage than a node. It is an error unless
-    /// the user has `vouched` for the columns.
-    pub fn check(&self, vouched: bool, remarks: &mut Remarks) -> Parsed<()> {
+    /// the user has `has_columns` for the columns.
+    pub fn check(&self, has_columns: bool, remarks: &mut Remarks) -> ReadResult<()> {
         let Some((label, doubt)) = self.doubtful() else {
             return Ok(());
         };
         let (text, line) = (quote(&label.text), label.line);
-        if vouched {
+        if has_columns {
             remarks.push(format!("took {text} on line {line} for a node, though it {doubt}"));
             return Ok(());
         }
@@ -122,10 +106,10 @@ impl<'a> Labels<'a> {
             "the node {text} {doubt}; mend the line, or set `columns` to take every label as it \
              stands"
         );
-        Err(Fault::at(line, cause))
+        Err(ReadError::at(line, cause))
     }
 
-    fn doubtful<'s>(&'s self) -> Option<(&'s Label<'a>, &'static str)> {
+    fn doubtful<'s>(&'s self) -> Option<(&'s NodeLabel<'a>, &'static str)> {
         let (mut numbers, mut names, mut name_mentions) = (Vec::new(), Vec::new(), 0);
         for (label, mentions) in self.all.iter().zip(&self.mentions) {
             if value(&label.text).is_some() {
@@ -143,7 +127,7 @@ impl<'a> Labels<'a> {
                 digits.len() <= 7 && power.len() == 2 && power > "10"
             })
         };
-        let find = |labels: &[&'s Label<'a>], test: &dyn Fn(&str) -> bool, doubt| {
+        let find = |labels: &[&'s NodeLabel<'a>], test: &dyn Fn(&str) -> bool, doubt| {
             let found = labels.iter().find(|label| test(&label.text));
             found.map(|&label| (label, doubt))
         };
@@ -178,7 +162,7 @@ impl<'a> Labels<'a> {
                 values[a as usize] == values[b as usize] && number[a as usize] != number[b as usize]
             }),
             None => {
-                let mut seen = HashMap::new();
+                let mut seen = FxHashMap::default();
                 order.iter().find_map(|&id| Some((seen.insert(text(id).to_lowercase(), id)?, id)))
             }
         };

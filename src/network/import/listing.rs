@@ -1,10 +1,13 @@
 //! A graph as a file lists it, before anything is dropped.
 
-use super::fault::{Fault, Parsed, Remarks, quote};
 use super::labels::Labels;
+use super::message::{ReadError, ReadResult, Remarks, quote};
 use super::number::whole;
 use crate::network::{Edge, MAX_EDGES, MAX_NODES};
 use std::borrow::Cow;
+
+/// How deep GML's lists and XML's elements may nest.
+pub const MAX_NESTING: usize = 100;
 
 #[derive(Default)]
 pub struct Listing {
@@ -16,28 +19,28 @@ pub struct Listing {
 
 impl Listing {
     /// For formats that state how many nodes they have, and number them from 1.
-    pub fn with_nodes(count: u64, line: usize) -> Parsed<Self> {
+    pub fn with_nodes(count: u64, line: usize) -> ReadResult<Self> {
         if count > MAX_NODES as u64 {
-            return Err(Fault::too_many(line, MAX_NODES as u64, "nodes"));
+            return Err(ReadError::too_many(line, MAX_NODES as u64, "nodes"));
         }
         Ok(Self { nodes: count as usize, ..Self::default() })
     }
 
     /// The node that such a format calls `text`.
-    pub fn node(&self, text: &str, line: usize) -> Parsed<u32> {
+    pub fn node(&self, text: &str, line: usize) -> ReadResult<u32> {
         let number = whole(text).filter(|number| (1..=self.nodes as u64).contains(number));
         number.map(|number| number as u32 - 1).ok_or_else(|| {
             let (text, nodes) = (quote(text), self.nodes);
             let cause = format!(
                 "{text} is not a node from 1 to {nodes}; mend the line or the declared size"
             );
-            Fault::at(line, cause)
+            ReadError::at(line, cause)
         })
     }
 
-    pub fn push(&mut self, edge: Edge, line: usize) -> Parsed<()> {
+    pub fn push(&mut self, edge: Edge, line: usize) -> ReadResult<()> {
         if self.edges.len() as u64 == MAX_EDGES {
-            return Err(Fault::too_many(line, MAX_EDGES, "edges"));
+            return Err(ReadError::too_many(line, MAX_EDGES, "edges"));
         }
         self.edges.push(edge);
         Ok(())
@@ -78,7 +81,7 @@ pub struct Declarations<'a> {
 }
 
 impl<'a> Declarations<'a> {
-    fn mention(&mut self, id: Cow<'a, str>, line: usize) -> Parsed<u32> {
+    fn mention(&mut self, id: Cow<'a, str>, line: usize) -> ReadResult<u32> {
         let id = self.ids.id(id, line)?;
         self.listing.nodes = self.ids.all().len();
         self.declared.resize(self.listing.nodes, false);
@@ -86,12 +89,12 @@ impl<'a> Declarations<'a> {
         Ok(id)
     }
 
-    pub fn node(&mut self, id: Option<Cow<'a, str>>, line: usize) -> Parsed<usize> {
-        let id = id.ok_or_else(|| Fault::at(line, "this node has no `id`; give it one"))?;
+    pub fn node(&mut self, id: Option<Cow<'a, str>>, line: usize) -> ReadResult<usize> {
+        let id = id.ok_or_else(|| ReadError::at(line, "this node has no `id`; give it one"))?;
         let id = self.mention(id, line)? as usize;
         if std::mem::replace(&mut self.declared[id], true) {
             let id = quote(&self.ids.all()[id].text);
-            return Err(Fault::at(
+            return Err(ReadError::at(
                 line,
                 format!("a second node has the id {id}; give each its own"),
             ));
@@ -99,27 +102,30 @@ impl<'a> Declarations<'a> {
         Ok(id)
     }
 
-    pub fn edge(&mut self, ends: [Option<Cow<'a, str>>; 2], line: usize) -> Parsed<()> {
+    pub fn edge(&mut self, ends: [Option<Cow<'a, str>>; 2], line: usize) -> ReadResult<()> {
         let [Some(source), Some(target)] = ends else {
-            return Err(Fault::at(line, "this edge lacks its `source` or `target`; give it both"));
+            return Err(ReadError::at(
+                line,
+                "this edge lacks its `source` or `target`; give it both",
+            ));
         };
         let edge = (self.mention(source, line)?, self.mention(target, line)?);
         self.listing.push(edge, line)
     }
 
     /// Numbers the nodes by name if that is asked for and possible, else by id.
-    pub fn finish(mut self, by_name: bool, remarks: &mut Remarks) -> Parsed<Listing> {
+    pub fn finish(mut self, by_name: bool, remarks: &mut Remarks) -> ReadResult<Listing> {
         if let Some(unknown) = self.declared.iter().position(|declared| !declared) {
             let label = &self.ids.all()[unknown];
             let cause =
                 format!("no node has the id {}; add the node or mend the edge", quote(&label.text));
-            return Err(Fault::at(label.line, cause));
+            return Err(ReadError::at(label.line, cause));
         }
         if !(by_name && self.listing.number_by_names(&self.names, remarks)) {
             self.listing.number_by(&self.ids, remarks);
         }
         if self.listing.nodes < self.declared.len() {
-            return Err(Fault::whole(
+            return Err(ReadError::whole(
                 "two nodes have ids that are one number, like 1 and 1.0; give each its own",
             ));
         }

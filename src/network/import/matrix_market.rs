@@ -1,11 +1,11 @@
 //! Matrix Market: an entry that is not zero is an edge.
 
-use super::fault::{Fault, Parsed, Remarks, content_lines, dropped, last_line, quote};
 use super::format::banner;
 use super::listing::Listing;
+use super::message::{ReadError, ReadResult, Remarks, content_lines, dropped, last_line, quote};
 use super::number::whole;
 
-pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
+pub fn read(text: &str, remarks: &mut Remarks) -> ReadResult<Listing> {
     let banner = banner(text).unwrap_or_default();
     let says = |word| banner.contains(word);
     let dense = says("array");
@@ -17,7 +17,7 @@ pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
         (Some(&[rows, columns]), true) => (rows, columns, None),
         _ => {
             let form = if dense { "rows columns" } else { "rows columns entries" };
-            return Err(Fault::at(
+            return Err(ReadError::at(
                 size_line,
                 format!("expected the matrix's size here, as `{form}`"),
             ));
@@ -27,7 +27,7 @@ pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
         let cause = format!(
             "the matrix is {rows} by {columns}, but a graph's is square; export the adjacency matrix"
         );
-        return Err(Fault::at(size_line, cause));
+        return Err(ReadError::at(size_line, cause));
     }
     let mut listing = Listing::with_nodes(rows, size_line)?;
 
@@ -47,11 +47,11 @@ pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
             let cause = format!(
                 "one entry more than the {entries} that line {size_line} declares; mend that count"
             );
-            return Err(Fault::at(line, cause));
+            return Err(ReadError::at(line, cause));
         }
         found += 1;
         let malformed = || {
-            Fault::at(
+            ReadError::at(
                 line,
                 format!(
                     "{} is not a whole entry like the others; mend the line, or copy the file again",
@@ -83,7 +83,7 @@ pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
     }
     if found < entries {
         let evidence = format!("line {size_line} declares {entries} entries and there are {found}");
-        return Err(Fault::cut_off(last_line(text), evidence));
+        return Err(ReadError::cut_off(last_line(text), evidence));
     }
     dropped(remarks, zeros, "stored zero");
     Ok(listing)

@@ -6,64 +6,36 @@
 mod component;
 mod contacts;
 mod edge_list;
-mod fault;
+mod events;
 mod format;
 mod gml;
 mod graphml;
 mod labels;
 mod listing;
 mod matrix_market;
+mod message;
 mod network;
 mod number;
+mod options;
 mod pajek;
-mod switches;
 mod table;
 #[cfg(test)]
 mod tests;
 mod time;
 mod unpack;
 
-use super::Network;
+pub use network::Imported;
+pub use options::Options;
+
 use crate::error::Result;
 use crate::text;
-use crate::version::Version;
-use fault::{Fault, Parsed, Remarks};
 use format::Format;
 use listing::Listing;
-use table::{Layout, Separator, Table};
+use message::{ReadError, ReadResult, Remarks};
+use table::{ColumnRoles, Separator, TextTable};
 
 /// The largest file that is read, packed or unpacked.
 pub const MAX_BYTES: u64 = 1 << 30;
-/// How deep GML's lists and GraphML's elements may nest.
-const MAX_NESTING: usize = 100;
-
-/// What the sweep file says about an input file.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Options {
-    /// A value of the `format` key that `check_format` accepts.
-    pub format: Option<String>,
-    /// A value of the `columns` key that `check_columns` accepts.
-    pub columns: Option<Vec<String>>,
-    /// `component = "largest"`.
-    pub largest_component: bool,
-    /// Labels whose rows are dropped.
-    pub ignore_nodes: Vec<String>,
-    /// The version of the folder that the network is for.
-    pub version: Version,
-}
-
-#[derive(Clone, Debug)]
-pub struct Imported {
-    pub network: Network,
-    /// A hash of the network itself, whatever the format, encoding and order of lines.
-    pub hash: u64,
-    /// One line that names the file, and says what was read and what was dropped.
-    pub note: String,
-    /// Why the network is probably not the one that was meant. It names the file.
-    pub warning: Option<String>,
-    /// The unit of a trace's times, such as "seconds", where the file settles it.
-    pub time_unit: Option<&'static str>,
-}
 
 /// What is wrong with a value of `format`, and what would be right.
 pub fn check_format(name: &str) -> Result<(), String> {
@@ -72,7 +44,7 @@ pub fn check_format(name: &str) -> Result<(), String> {
 
 /// What is wrong with a value of `columns`, and what would be right.
 pub fn check_columns(names: &[String]) -> Result<(), String> {
-    Layout::given(names).map(drop)
+    ColumnRoles::given(names).map(drop)
 }
 
 /// Reads a connected graph. `name` is the file as messages call it.
@@ -89,12 +61,12 @@ fn list_graph(
     format: Format,
     options: &Options,
     remarks: &mut Remarks,
-) -> Parsed<(Listing, &'static str)> {
+) -> ReadResult<(Listing, &'static str)> {
     let is_trace =
-        || Fault::whole("these are events of the ONE simulator; set `topology = \"trace\"`");
+        || ReadError::whole("these are events of the ONE simulator; set `topology = \"trace\"`");
     Ok(match format {
         Format::Table(separators) => {
-            let table = Table::open(text, separators)?;
+            let table = TextTable::open(text, separators)?;
             if options.columns.is_none() && contacts::is_one(&table) {
                 return Err(is_trace());
             }
@@ -112,10 +84,10 @@ fn list_graph(
 pub fn read_trace(bytes: &[u8], name: &str, options: &Options, window: f64) -> Result<Imported> {
     read(bytes, name, options, |text, format, mut remarks| {
         let table = match format {
-            Format::Table(separators) => Table::open(text, separators)?,
-            Format::One => Table::open(text, &Separator::ALL)?,
+            Format::Table(separators) => TextTable::open(text, separators)?,
+            Format::One => TextTable::open(text, &Separator::ALL)?,
             _ => {
-                return Err(Fault::whole(
+                return Err(ReadError::whole(
                     "this format holds a graph, not a contact trace; set `topology = \"file\"`",
                 ));
             }
@@ -135,11 +107,11 @@ fn read(
     bytes: &[u8],
     name: &str,
     options: &Options,
-    parse: impl FnOnce(&str, Format, Remarks) -> Parsed<Imported>,
+    parse: impl FnOnce(&str, Format, Remarks) -> ReadResult<Imported>,
 ) -> Result<Imported> {
     let mut remarks = Remarks::new();
     let bytes =
-        unpack::unpack(bytes, MAX_BYTES, &mut remarks).map_err(|fault| fault.in_file(name))?;
+        unpack::unpack(bytes, MAX_BYTES, &mut remarks).map_err(|error| error.in_file(name))?;
     let text::Decoded { mut text, guess } = text::decode(&bytes, name)?;
     remarks.extend(guess);
     // Text copied from a web page has spaces that only look like spaces.
@@ -149,14 +121,14 @@ fn read(
         }
     }
     let format = match &options.format {
-        Some(format) => Format::named(format).map_err(Fault::whole),
+        Some(format) => Format::named(format).map_err(ReadError::whole),
         None => Format::of(&text),
     };
     if options.columns.is_some() && !matches!(format, Ok(Format::Table(_))) {
         remarks.push("ignored `columns`, since the format fixes them".into());
     }
     let parsed = format.and_then(|format| parse(&text, format, remarks));
-    let mut imported = parsed.map_err(|fault| fault.in_file(name))?;
+    let mut imported = parsed.map_err(|error| error.in_file(name))?;
     imported.note = format!("{name}: {}", imported.note);
     Ok(imported)
 }

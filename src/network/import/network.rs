@@ -1,14 +1,28 @@
 //! Makes the network, its hash and its note from what a file lists.
 
-use super::contacts::Log;
-use super::fault::{Fault, Parsed, Remarks, counted, dropped};
+use super::contacts::ContactLog;
 use super::listing::Listing;
-use super::{Imported, Options, component, time};
+use super::message::{ReadError, ReadResult, Remarks, counted, dropped};
+use super::options::Options;
+use super::{component, time};
 use crate::network::trace::Trace;
 use crate::network::{Edge, Graph, Network};
 use xxhash_rust::xxh3::Xxh3;
 
 const MAX_WINDOWS: u64 = 10u64.pow(18);
+
+#[derive(Clone, Debug)]
+pub struct Imported {
+    pub network: Network,
+    /// A hash of the network itself, whatever the format, encoding and order of lines.
+    pub hash: u64,
+    /// One line that names the file, and says what was read and what was dropped.
+    pub note: String,
+    /// Why the network is probably not the one that was meant. It names the file.
+    pub warning: Option<String>,
+    /// The unit of a trace's times, such as "seconds", where the file settles it.
+    pub time_unit: Option<&'static str>,
+}
 
 /// Cell ids are made from this, so it must never change.
 fn hash(kind: &str, nodes: usize, words: impl Iterator<Item = u64>) -> u64 {
@@ -31,7 +45,7 @@ pub fn graph(
     form: &str,
     options: &Options,
     mut remarks: Remarks,
-) -> Parsed<Imported> {
+) -> ReadResult<Imported> {
     let loops = listing.edges.iter().filter(|(u, v)| u == v).count();
     let listed = listing.edges.len() - loops;
     let mut graph = Graph::from_edges(listing.nodes, listing.edges);
@@ -58,15 +72,20 @@ pub fn graph(
     })
 }
 
-pub fn trace(log: Log, window: f64, options: &Options, mut remarks: Remarks) -> Parsed<Imported> {
+pub fn trace(
+    log: ContactLog,
+    window: f64,
+    options: &Options,
+    mut remarks: Remarks,
+) -> ReadResult<Imported> {
     let Some(length) = time::value(&format!("{window:e}")).filter(|&length| length > 0) else {
-        return Err(Fault::whole(format!(
+        return Err(ReadError::whole(format!(
             "a `window` of {window:e} cannot cut this trace; give one from 1e-9 to 1e27"
         )));
     };
     let index = |time: time::Time| (time - log.first) / length;
     if index(log.last) >= MAX_WINDOWS.into() {
-        return Err(Fault::whole(format!(
+        return Err(ReadError::whole(format!(
             "the trace has more than {MAX_WINDOWS:e} windows, which is the limit; use a larger \
              `window`"
         )));

@@ -1,7 +1,7 @@
 //! Pajek's `.net`: numbered vertices, then edges as pairs, lists or a matrix.
 
-use super::fault::{Fault, Parsed, Remarks, content_lines, quote};
 use super::listing::Listing;
+use super::message::{ReadError, ReadResult, Remarks, content_lines, quote};
 use super::number::{Decimal, whole};
 use std::borrow::Cow;
 
@@ -17,7 +17,7 @@ enum Section {
     Other,
 }
 
-struct Reader<'a> {
+struct PajekReader<'a> {
     section: Section,
     listing: Listing,
     names: Vec<Option<Cow<'a, str>>>,
@@ -25,8 +25,8 @@ struct Reader<'a> {
     first_mode: Option<u64>,
 }
 
-pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
-    let mut reader = Reader {
+pub fn read(text: &str, remarks: &mut Remarks) -> ReadResult<Listing> {
+    let mut reader = PajekReader {
         section: Section::Title,
         listing: Listing::default(),
         names: Vec::new(),
@@ -43,10 +43,10 @@ pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
     reader.close(last)?;
     match reader.section {
         Section::Title => {
-            return Err(Fault::at(last, "there is no `*Vertices` line; check `format`"));
+            return Err(ReadError::at(last, "there is no `*Vertices` line; check `format`"));
         }
         Section::Vertices => {
-            return Err(Fault::cut_off(last, "no `*Edges` or `*Arcs` follow the vertices"));
+            return Err(ReadError::cut_off(last, "no `*Edges` or `*Arcs` follow the vertices"));
         }
         _ => {}
     }
@@ -54,8 +54,8 @@ pub fn read(text: &str, remarks: &mut Remarks) -> Parsed<Listing> {
     Ok(reader.listing)
 }
 
-impl<'a> Reader<'a> {
-    fn open(&mut self, heading: &str, line: usize) -> Parsed<()> {
+impl<'a> PajekReader<'a> {
+    fn open(&mut self, heading: &str, line: usize) -> ReadResult<()> {
         self.close(line)?;
         let mut words = heading.split_whitespace();
         let name = words.next().unwrap_or_default().to_lowercase();
@@ -64,19 +64,25 @@ impl<'a> Reader<'a> {
             ("vertices", Section::Title) => {
                 let count = words.next().and_then(whole);
                 let count = count.ok_or_else(|| {
-                    Fault::at(line, "expected the number of nodes, as in `*Vertices 62`")
+                    ReadError::at(line, "expected the number of nodes, as in `*Vertices 62`")
                 })?;
                 self.listing = Listing::with_nodes(count, line)?;
                 self.first_mode = words.next().and_then(whole).filter(|&rows| rows < count);
                 Section::Vertices
             }
             (_, Section::Title) => {
-                return Err(Fault::at(line, "expected `*Vertices` and their number before this"));
+                return Err(ReadError::at(
+                    line,
+                    "expected `*Vertices` and their number before this",
+                ));
             }
             ("partition" | "vector" | "permutation" | "cluster", _)
             | ("vertices", Section::Other) => Section::Other,
             ("network" | "vertices", _) => {
-                return Err(Fault::at(line, "a second network starts here; keep one in the file"));
+                return Err(ReadError::at(
+                    line,
+                    "a second network starts here; keep one in the file",
+                ));
             }
             ("edges" | "arcs", _) => Section::Pairs,
             ("edgeslist" | "arcslist", _) => Section::Lists,
@@ -86,7 +92,7 @@ impl<'a> Reader<'a> {
                     "unknown section {}; expected *Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix",
                     quote(heading)
                 );
-                return Err(Fault::at(line, cause));
+                return Err(ReadError::at(line, cause));
             }
         };
         Ok(())
@@ -98,10 +104,10 @@ impl<'a> Reader<'a> {
         self.first_mode.map_or((nodes, nodes), |rows| (rows, nodes - rows))
     }
 
-    fn close(&self, line: usize) -> Parsed<()> {
+    fn close(&self, line: usize) -> ReadResult<()> {
         let (rows, columns) = self.matrix_size();
         match self.section {
-            Section::Matrix(cells) if cells < rows * columns => Err(Fault::cut_off(
+            Section::Matrix(cells) if cells < rows * columns => Err(ReadError::cut_off(
                 line,
                 format!("the {rows} by {columns} matrix has only {cells} cells"),
             )),
@@ -109,21 +115,21 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn entry(&mut self, content: &'a str, line: usize) -> Parsed<()> {
+    fn entry(&mut self, content: &'a str, line: usize) -> ReadResult<()> {
         let (first, rest) = content.split_once(char::is_whitespace).unwrap_or((content, ""));
         let mut others = rest.split_whitespace();
         match self.section {
             Section::Title | Section::Other => {}
             Section::Vertices => {
                 let node = self.listing.node(first, line)? as usize;
-                let unclosed = || Fault::at(line, "the label's quote is not closed; close it");
+                let unclosed = || ReadError::at(line, "the label's quote is not closed; close it");
                 let name = match rest.trim_start().strip_prefix('"') {
                     Some(quoted) => Some(quoted.split_once('"').ok_or_else(unclosed)?.0),
                     None => others.next(),
                 };
                 self.names.resize(self.names.len().max(node + 1), None);
                 if std::mem::replace(&mut self.names[node], name.map(Cow::from)).is_some() {
-                    return Err(Fault::at(
+                    return Err(ReadError::at(
                         line,
                         format!(
                             "vertex {} is listed twice; if edges start here, put `*Edges` before \
@@ -135,7 +141,7 @@ impl<'a> Reader<'a> {
             }
             Section::Pairs => {
                 let second = others.next().ok_or_else(|| {
-                    Fault::at(
+                    ReadError::at(
                         line,
                         "this edge has only one node; mend the line, or copy the file again",
                     )
@@ -155,7 +161,7 @@ impl<'a> Reader<'a> {
                 for cell in content.split_whitespace() {
                     let Some(value) = Decimal::parse(cell).filter(|_| cells < rows * columns)
                     else {
-                        return Err(Fault::at(
+                        return Err(ReadError::at(
                             line,
                             format!(
                                 "{} is no cell of a {rows} by {columns} matrix; mend the line",

@@ -1,6 +1,6 @@
 //! Times as whole numbers of billionths, so that windows are cut without rounding.
 
-use super::fault::{Fault, Parsed, quote};
+use super::message::{ReadError, ReadResult, quote};
 use super::number::Decimal;
 
 /// Billionths of the file's own unit, which for dates is the second.
@@ -13,7 +13,7 @@ const LARGEST: Time = UNIT * 10i128.pow(27);
 
 /// Ways to write a time that cannot be compared with each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Scale {
+enum TimeScale {
     Number,
     Clock,
     LocalDate,
@@ -23,11 +23,11 @@ enum Scale {
 /// Reads one file's times, and holds them to one scale.
 #[derive(Default)]
 pub struct Times {
-    first: Option<(Scale, usize)>,
+    first: Option<(TimeScale, usize)>,
 }
 
 impl Times {
-    pub fn read(&mut self, text: &str, line: usize) -> Parsed<Time> {
+    pub fn read(&mut self, text: &str, line: usize) -> ReadResult<Time> {
         let (time, scale) = parse(text).ok_or_else(|| not_a_time(text, line))?;
         let (expected, first_line) = *self.first.get_or_insert((scale, line));
         if scale != expected {
@@ -36,28 +36,28 @@ impl Times {
                  dates with a zone or dates without one throughout",
                 quote(text)
             );
-            return Err(Fault::at(line, cause));
+            return Err(ReadError::at(line, cause));
         }
         Ok(time)
     }
 
     pub fn are_seconds(&self) -> bool {
-        self.first.is_some_and(|(scale, _)| scale != Scale::Number)
+        self.first.is_some_and(|(scale, _)| scale != TimeScale::Number)
     }
 }
 
 /// A length of time: a number, or `hh:mm:ss`.
-pub fn duration(text: &str, line: usize) -> Parsed<Time> {
+pub fn duration(text: &str, line: usize) -> ReadResult<Time> {
     number(text).or_else(|| clock(text)).ok_or_else(|| not_a_time(text, line))
 }
 
-fn not_a_time(text: &str, line: usize) -> Fault {
+fn not_a_time(text: &str, line: usize) -> ReadError {
     let cause = format!(
         "{} is not a time that can be read in only one way; write a number like 1234.5 or a date \
          like 2024-01-31 09:30:00, or set `columns` if the time is in another column",
         quote(text)
     );
-    Fault::at(line, cause)
+    ReadError::at(line, cause)
 }
 
 pub fn value(text: &str) -> Option<Time> {
@@ -77,9 +77,9 @@ pub fn show(time: Time) -> String {
     text.trim_end_matches('0').trim_end_matches('.').into()
 }
 
-fn parse(text: &str) -> Option<(Time, Scale)> {
-    let plain = number(text).map(|time| (time, Scale::Number));
-    plain.or_else(|| date_time(text)).or_else(|| Some((clock(text)?, Scale::Clock)))
+fn parse(text: &str) -> Option<(Time, TimeScale)> {
+    let plain = number(text).map(|time| (time, TimeScale::Number));
+    plain.or_else(|| date_time(text)).or_else(|| Some((clock(text)?, TimeScale::Clock)))
 }
 
 fn number(text: &str) -> Option<Time> {
@@ -126,13 +126,13 @@ pub fn date(text: &str) -> Option<Time> {
     (1..=*length).contains(&day).then_some(days)
 }
 
-fn date_time(text: &str) -> Option<(Time, Scale)> {
+fn date_time(text: &str) -> Option<(Time, TimeScale)> {
     let (day, rest) = text.split_once(['T', ' ']).unwrap_or((text, "0:00"));
     let midnight = date(day)? * 86_400 * UNIT;
     let (of_day, zone) = rest.split_at(rest.find(['Z', 'U', '+', '-']).unwrap_or(rest.len()));
     let local = midnight + clock(of_day.trim())?;
     let ahead = match zone {
-        "" => return Some((local, Scale::LocalDate)),
+        "" => return Some((local, TimeScale::LocalDate)),
         "Z" | "UTC" => 0,
         _ => {
             let offset = zone.strip_prefix(['+', '-'])?.replace(':', "");
@@ -141,5 +141,5 @@ fn date_time(text: &str) -> Option<(Time, Scale)> {
             if zone.starts_with('-') { -size } else { size }
         }
     };
-    Some((local - ahead, Scale::ZonedDate))
+    Some((local - ahead, TimeScale::ZonedDate))
 }

@@ -1,6 +1,6 @@
 //! Opens gzip and zip, and names the binary formats that are not read.
 
-use super::fault::{Fault, Parsed, Remarks, first_few, printable, quote};
+use super::message::{ReadError, ReadResult, Remarks, first_few, printable, quote};
 use flate2::read::MultiGzDecoder;
 use std::borrow::Cow;
 use std::fmt::Display;
@@ -28,7 +28,7 @@ const FOREIGN: [(usize, &[u8], &str, &str); 10] = [
 ];
 
 /// The file inside whatever archives `bytes` is, if no layer is larger than `limit`.
-pub fn unpack<'a>(bytes: &'a [u8], limit: u64, remarks: &mut Remarks) -> Parsed<Cow<'a, [u8]>> {
+pub fn unpack<'a>(bytes: &'a [u8], limit: u64, remarks: &mut Remarks) -> ReadResult<Cow<'a, [u8]>> {
     check_size(bytes.len() as u64, limit)?;
     let mut bytes = Cow::Borrowed(bytes);
     for depth in 0.. {
@@ -37,7 +37,7 @@ pub fn unpack<'a>(bytes: &'a [u8], limit: u64, remarks: &mut Remarks) -> Parsed<
             break;
         }
         if depth == MAX_DEPTH {
-            return Err(Fault::whole(format!(
+            return Err(ReadError::whole(format!(
                 "archives are nested more than {MAX_DEPTH} deep, which is the limit; {UNPACK}"
             )));
         }
@@ -49,16 +49,16 @@ pub fn unpack<'a>(bytes: &'a [u8], limit: u64, remarks: &mut Remarks) -> Parsed<
     }
     for (offset, signature, what, remedy) in FOREIGN {
         if bytes.get(offset..).is_some_and(|rest| rest.starts_with(signature)) {
-            return Err(Fault::whole(format!("this is {what}, which is not read; {remedy}")));
+            return Err(ReadError::whole(format!("this is {what}, which is not read; {remedy}")));
         }
     }
     Ok(bytes)
 }
 
-fn check_size(size: u64, limit: u64) -> Parsed<()> {
+fn check_size(size: u64, limit: u64) -> ReadResult<()> {
     if size > limit {
         let mebibytes = limit >> 20;
-        return Err(Fault::whole(format!(
+        return Err(ReadError::whole(format!(
             "unpacked, the file is larger than {mebibytes} MiB, which is the limit; use a part \
              of the data"
         )));
@@ -66,9 +66,9 @@ fn check_size(size: u64, limit: u64) -> Parsed<()> {
     Ok(())
 }
 
-fn damaged(error: impl Display) -> Fault {
+fn damaged(error: impl Display) -> ReadError {
     let error = printable(&error.to_string(), 100);
-    Fault::whole(format!(
+    ReadError::whole(format!(
         "the archive is cut off, damaged or of a kind that is not read ({error}); copy it again, \
          or {UNPACK}"
     ))
@@ -78,7 +78,7 @@ fn damaged(error: impl Display) -> Fault {
 fn inflate(
     limit: u64,
     mut copy: impl FnMut(&mut dyn io::Write) -> io::Result<u64>,
-) -> Parsed<Vec<u8>> {
+) -> ReadResult<Vec<u8>> {
     let size = copy(&mut io::sink()).map_err(damaged)?;
     check_size(size, limit)?;
     let mut bytes = Vec::with_capacity(size as usize);
@@ -95,13 +95,13 @@ fn is_clutter(path: &str) -> bool {
         || starts.iter().any(|start| name.starts_with(start))
 }
 
-fn unzip(bytes: &[u8], limit: u64, remarks: &mut Remarks) -> Parsed<Vec<u8>> {
+fn unzip(bytes: &[u8], limit: u64, remarks: &mut Remarks) -> ReadResult<Vec<u8>> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let paths = archive.file_names_raw().map(String::from_utf8_lossy);
     let files = paths.map(Cow::into_owned).enumerate().filter(|(_, path)| !is_clutter(path));
     let (indices, paths): (Vec<usize>, Vec<String>) = files.unzip();
     if paths.iter().any(|path| ["[Content_Types].xml", "content.xml"].contains(&path.as_str())) {
-        return Err(Fault::whole(format!(
+        return Err(ReadError::whole(format!(
             "this is an Excel workbook (.xlsx) or another office document, which is not read; \
              {EXPORT}"
         )));
@@ -109,13 +109,13 @@ fn unzip(bytes: &[u8], limit: u64, remarks: &mut Remarks) -> Parsed<Vec<u8>> {
     let index = match indices[..] {
         [index] => index,
         [] => {
-            return Err(Fault::whole(
+            return Err(ReadError::whole(
                 "the zip archive holds no data file; check that it is the right one",
             ));
         }
         _ => {
             let (count, paths) = (paths.len(), first_few(paths.iter().map(|path| quote(path))));
-            return Err(Fault::whole(format!(
+            return Err(ReadError::whole(format!(
                 "the zip archive holds {count} files ({paths}); {UNPACK}"
             )));
         }

@@ -1,12 +1,12 @@
 //! What a table's comments say about it.
 
-use super::Table;
-use super::rows::{Row, Rows};
-use crate::network::import::fault::{Fault, Parsed, Remarks, last_line, quote};
+use super::rows::{TextRow, TextRows};
+use super::shape::TextTable;
+use crate::network::import::message::{ReadError, ReadResult, Remarks, last_line, quote};
 
 use crate::network::import::number::whole;
 
-impl<'a> Table<'a> {
+impl<'a> TextTable<'a> {
     /// The comments above the data, each with its line number.
     pub(super) fn preamble(&self) -> impl Iterator<Item = (usize, &'a str)> {
         let lines = (1..self.sample[0].line).zip(self.text.lines());
@@ -35,14 +35,14 @@ impl<'a> Table<'a> {
     }
 
     /// Holds the `count` of rows that were read against the declared one.
-    pub(super) fn check_count(&self, count: u64, remarks: &mut Remarks) -> Parsed<()> {
+    pub(super) fn check_count(&self, count: u64, remarks: &mut Remarks) -> ReadResult<()> {
         match self.declared_rows() {
             Some((line, declared)) if count < declared => {
                 let evidence = format!(
                     "line {line} declares {declared} edges and there are {count} (delete that \
                      line if you removed some)"
                 );
-                return Err(Fault::cut_off(last_line(self.text), evidence));
+                return Err(ReadError::cut_off(last_line(self.text), evidence));
             }
             Some((line, declared)) if count > declared => {
                 remarks.push(format!("read {count} rows where line {line} declares {declared}"))
@@ -59,12 +59,12 @@ impl<'a> Table<'a> {
     }
 
     /// A row that starts with a hashtag must not pass for a comment.
-    pub(super) fn check_comment(&self, comment: &Row) -> Parsed<()> {
+    pub(super) fn check_comment(&self, comment: &TextRow) -> ReadResult<()> {
         let text = comment.text.trim();
         let glued = text.get(1..).filter(|rest| rest.starts_with(char::is_alphabetic));
-        let mut row = Row::default();
+        let mut row = TextRow::default();
         if let Some(rest) = glued
-            && Rows::new(rest, self.separator()).read(&mut row).unwrap_or(false)
+            && TextRows::new(rest, self.separator()).read(&mut row).unwrap_or(false)
             && self.fits(&row)
         {
             let cause = format!(
@@ -73,7 +73,7 @@ impl<'a> Table<'a> {
                 quote(text),
                 &text[..1]
             );
-            return Err(Fault::at(comment.line, cause));
+            return Err(ReadError::at(comment.line, cause));
         }
         Ok(())
     }

@@ -5,20 +5,20 @@
 
 use super::overlaps::Overlaps;
 use super::roles::Role::{self, End, Skip, Start, Time, U, V};
-use super::{Row, Table, is_value};
-
+use super::rows::TextRow;
+use super::shape::{TextTable, is_value};
 use crate::network::import::number::{Decimal, whole};
 use crate::network::import::time;
 
 type Guess = Result<&'static [Role], &'static str>;
 
-fn times(table: &Table, column: usize) -> Vec<Option<time::Time>> {
+fn times(table: &TextTable, column: usize) -> Vec<Option<time::Time>> {
     table.sample.iter().map(|row| time::value(row.get(column))).collect()
 }
 
 /// Whether the first two columns, and the second and third, hold a range of whole numbers without
 /// a gap, as nodes often do and times rarely.
-fn gapless(table: &Table, columns: &[usize]) -> [bool; 2] {
+fn gapless(table: &TextTable, columns: &[usize]) -> [bool; 2] {
     [&columns[..2], &columns[1..3]].map(|pair| {
         let fields = table.sample.iter().flat_map(|row| pair.iter().map(|&column| row.get(column)));
         let mut numbers: Vec<u64> = fields.map(whole).collect::<Option<_>>().unwrap_or_default();
@@ -29,7 +29,7 @@ fn gapless(table: &Table, columns: &[usize]) -> [bool; 2] {
 }
 
 /// Whether the rows are a square with only zeros and ones, or with zeros down the diagonal.
-fn is_matrix(rows: &[Row], columns: &[usize]) -> bool {
+fn is_matrix(rows: &[TextRow], columns: &[usize]) -> bool {
     let is_square = |columns: &[usize]| {
         let Some(labels) = rows.len().checked_sub(columns.len()).filter(|&extra| extra <= 1) else {
             return false;
@@ -45,7 +45,7 @@ fn is_matrix(rows: &[Row], columns: &[usize]) -> bool {
 }
 
 /// `u v`, then weights or other data. There are three `columns` or more.
-pub fn graph(table: &Table, columns: &[usize]) -> Guess {
+pub fn graph(table: &TextTable, columns: &[usize]) -> Guess {
     let third = || table.sample.iter().map(|row| row.get(columns[2]));
     let is_fraction =
         |field: &str| Decimal::parse(&field.replace(',', ".")).is_some_and(|n| !n.is_whole());
@@ -91,7 +91,7 @@ pub fn graph(table: &Table, columns: &[usize]) -> Guess {
 }
 
 /// `t u v` with anything after it, or `u v start end`. There are three `columns` or more.
-pub fn trace(table: &Table, columns: &[usize]) -> Guess {
+pub fn trace(table: &TextTable, columns: &[usize]) -> Guess {
     if table.konect_kind().is_some() {
         return if columns.len() == 4 {
             Ok(&[U, V, Skip, Time])

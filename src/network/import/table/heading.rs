@@ -3,22 +3,16 @@
 //! In a connected network each row shares a node with another. So a row whose names never come back
 //! is no data, and any other is data unless it has words where the rest have numbers.
 
-use super::roles::Role;
-use super::rows::{Row, Rows, Separator};
-use super::{Table, is_value};
-use crate::network::import::Options;
-use crate::network::import::fault::{Fault, Parsed, Remarks, counted, keyword, quote};
+use super::roles::node_words;
+use super::rows::{Separator, TextRow, TextRows};
+use super::shape::{TextTable, is_value};
 use crate::network::import::labels::is_missing;
+use crate::network::import::message::{ReadError, ReadResult, Remarks, counted, keyword, quote};
 use crate::network::import::number::whole;
+use crate::network::import::options::Options;
 
 /// How far down a header is looked for.
 const MAX_TITLES: usize = 30;
-
-/// The two fields that name the ends of an edge, if `row` has them.
-pub fn node_words<'r>(row: &'r Row) -> Option<[&'r str; 2]> {
-    let find = |role| row.filled().find(|name| Role::named(name) == Some(role));
-    Some([find(Role::U)?, find(Role::V)?])
-}
 
 /// Whether `names` only count the columns, as pandas (`0`, `1`) and R (`V1`, `V2`) do.
 pub fn count_columns<'n>(names: impl Iterator<Item = &'n str> + Clone) -> bool {
@@ -32,13 +26,13 @@ pub fn count_columns<'n>(names: impl Iterator<Item = &'n str> + Clone) -> bool {
     })
 }
 
-impl<'a> Table<'a> {
+impl<'a> TextTable<'a> {
     /// Moves the titles and the header out of the sample.
     pub(super) fn remove_heading(
         &mut self,
         options: &Options,
         remarks: &mut Remarks,
-    ) -> Parsed<()> {
+    ) -> ReadResult<()> {
         let header = (0..MAX_TITLES.min(self.sample.len())).find(|&at| self.is_known_header(at));
         let mut rows = header.map_or(0, |at| at + 1);
         let known = header.is_some();
@@ -48,9 +42,9 @@ impl<'a> Table<'a> {
         {
             rows += 1;
         }
-        let mut titles: Vec<Row> = self.sample.drain(..rows).collect();
+        let mut titles: Vec<TextRow> = self.sample.drain(..rows).collect();
         let Some(first) = self.sample.first() else {
-            return Err(Fault::whole(
+            return Err(ReadError::whole(
                 "there are no rows below the header; check that it is the right file",
             ));
         };
@@ -82,7 +76,7 @@ impl<'a> Table<'a> {
         let Some(words) = node_words(row) else {
             return false;
         };
-        let is_data = |row: &Row| {
+        let is_data = |row: &TextRow| {
             let pair: Vec<&str> = row.filled().take(2).collect();
             let all_values = pair.iter().all(|field| is_value(field));
             self.fits(row) && pair.len() == 2 && (all_values || self.recurs(row, &pair[..1]))
@@ -101,7 +95,7 @@ impl<'a> Table<'a> {
     }
 
     /// Whether row `at` is a title, or a header in words that are not known.
-    fn is_heading(&self, at: usize, options: &Options) -> Parsed<bool> {
+    fn is_heading(&self, at: usize, options: &Options) -> ReadResult<bool> {
         let (row, below) = (&self.sample[at], &self.sample[at + 1..]);
         let counts = count_columns(row.filled());
         let after_index = counts && row.get(0).is_empty() && !below[0].get(0).is_empty();
@@ -142,11 +136,11 @@ impl<'a> Table<'a> {
              `columns = [\"u\", \"v\"]`, and for an edge `component = \"largest\"`",
             quote(row.text)
         );
-        Err(Fault::at(row.line, cause))
+        Err(ReadError::at(row.line, cause))
     }
 
     /// Whether `row` has a word of its own above every column of numbers, and there is one.
-    fn heads_values(&self, row: &Row) -> bool {
+    fn heads_values(&self, row: &TextRow) -> bool {
         let columns = (0..*self.widths.start()).filter(|&column| self.holds_values(column));
         let words: Vec<&str> =
             columns.map(|column| row.get(column)).filter(|word| !word.is_empty()).take(8).collect();
@@ -160,8 +154,8 @@ impl<'a> Table<'a> {
     }
 
     /// Whether one of `names` is a field of a later row that is not a copy of `row`.
-    fn recurs(&self, row: &Row, names: &[&str]) -> bool {
-        let has_one = |other: &Row| {
+    fn recurs(&self, row: &TextRow, names: &[&str]) -> bool {
+        let has_one = |other: &TextRow| {
             other.line > row.line
                 && other.fields != row.fields
                 && other.filled().any(|field| names.contains(&field))
@@ -172,7 +166,8 @@ impl<'a> Table<'a> {
         if names.iter().all(|name| self.text.matches(name).nth(1).is_none()) {
             return false;
         }
-        let (mut rows, mut other) = (Rows::new(self.text, self.separator()), Row::default());
+        let (mut rows, mut other) =
+            (TextRows::new(self.text, self.separator()), TextRow::default());
         while rows.read(&mut other).unwrap_or(false) {
             if has_one(&other) {
                 return true;
@@ -182,8 +177,8 @@ impl<'a> Table<'a> {
     }
 
     /// R's `write.table` starts each row with its name, and leaves that column out of the header.
-    fn has_row_names(&self, header: &Row) -> bool {
-        let quoted = |row: &Row| row.text.starts_with('"');
+    fn has_row_names(&self, header: &TextRow) -> bool {
+        let quoted = |row: &TextRow| row.text.starts_with('"');
         let rising = self
             .sample
             .is_sorted_by(|a, b| whole(a.get(0)).is_some() && whole(a.get(0)) < whole(b.get(0)));

@@ -1,6 +1,7 @@
 //! Which values a table's first columns have in common.
 
-use super::{Row, Table};
+use super::rows::TextRow;
+use super::shape::TextTable;
 use crate::network::import::labels::Labels;
 use crate::network::import::number::whole;
 
@@ -11,11 +12,11 @@ const MAX_ROWS: usize = 1 << 17;
 pub struct Overlaps([usize; 16]);
 
 impl Overlaps {
-    pub fn measure(table: &Table, columns: &[usize]) -> Self {
+    pub fn measure(table: &TextTable, columns: &[usize]) -> Self {
         let (mut labels, mut subsets) = (Labels::default(), Vec::<u8>::new());
-        let (mut rows, mut row) = (table.rows.clone(), Row::default());
+        let (mut rows, mut row) = (table.rows.clone(), TextRow::default());
         let mut counted = 0;
-        // A fault only ends the count early; reading the records reports it.
+        // An error only ends the count early; reading the records reports it.
         while counted < MAX_ROWS && rows.read(&mut row).unwrap_or(false) {
             if row.line < table.sample[0].line || row.is_comment() {
                 continue;

@@ -1,12 +1,14 @@
 //! Walks a table's rows of data, and holds them to its shape.
 
-use super::{Layout, Role, Row, Table};
-use crate::network::import::fault::{Fault, Parsed, Remarks, counted, quote};
+use super::roles::{ColumnRoles, Role};
+use super::rows::TextRow;
+use super::shape::TextTable;
+use crate::network::import::message::{ReadError, ReadResult, Remarks, counted, quote};
 
-impl<'a> Table<'a> {
+impl<'a> TextTable<'a> {
     /// Visits the rows of data and the comments among them.
-    fn visit(&self, mut visit: impl FnMut(&Row<'a>) -> Parsed<()>) -> Parsed<()> {
-        let (mut rows, mut row) = (self.rows.clone(), Row::default());
+    fn visit(&self, mut visit: impl FnMut(&TextRow<'a>) -> ReadResult<()>) -> ReadResult<()> {
+        let (mut rows, mut row) = (self.rows.clone(), TextRow::default());
         let first = self.header.as_ref().map_or(self.sample[0].line, |header| header.line + 1);
         while rows.read(&mut row)? {
             // Joined files repeat their header.
@@ -19,7 +21,10 @@ impl<'a> Table<'a> {
     }
 
     /// Visits the rows of data, whatever their shape.
-    pub fn each_row(&self, mut visit: impl FnMut(&Row<'a>) -> Parsed<()>) -> Parsed<()> {
+    pub fn each_row(
+        &self,
+        mut visit: impl FnMut(&TextRow<'a>) -> ReadResult<()>,
+    ) -> ReadResult<()> {
         self.visit(|row| if row.is_comment() { Ok(()) } else { visit(row) })
     }
 
@@ -27,11 +32,11 @@ impl<'a> Table<'a> {
     /// as wide as the others unless `may_differ` says that it need not.
     pub fn each_record(
         &self,
-        layout: &Layout,
-        may_differ: impl Fn(&Row) -> bool,
+        layout: &ColumnRoles,
+        may_differ: impl Fn(&TextRow) -> bool,
         remarks: &mut Remarks,
-        mut visit: impl FnMut(&Row<'a>) -> Parsed<()>,
-    ) -> Parsed<()> {
+        mut visit: impl FnMut(&TextRow<'a>) -> ReadResult<()>,
+    ) -> ReadResult<()> {
         let has_names = layout.find(Role::U).is_some_and(|column| !self.holds_values(column));
         let mut count = 0;
         self.visit(|row| {
@@ -47,13 +52,13 @@ impl<'a> Table<'a> {
 
     fn check_row(
         &self,
-        row: &Row,
-        layout: &Layout,
-        may_differ: impl Fn(&Row) -> bool,
-    ) -> Parsed<()> {
+        row: &TextRow,
+        layout: &ColumnRoles,
+        may_differ: impl Fn(&TextRow) -> bool,
+    ) -> ReadResult<()> {
         let (width, usual) = (row.fields.len(), *self.widths.start());
         if self.is_cut_off(row) {
-            return Err(Fault::cut_off(
+            return Err(ReadError::cut_off(
                 row.line,
                 format!("{} is not a whole row", quote(row.text)),
             ));
@@ -66,7 +71,7 @@ impl<'a> Table<'a> {
                  fields (an adjacency list is not read: write one pair a line)"
             };
             let (text, fields) = (quote(row.text), counted(width, "field"));
-            return Err(Fault::at(
+            return Err(ReadError::at(
                 row.line,
                 format!("{text} has {fields} where other rows have {usual}; {remedy}"),
             ));
@@ -75,7 +80,7 @@ impl<'a> Table<'a> {
         match used.position(|(&role, field)| role != Role::Skip && field.is_empty()) {
             Some(column) => {
                 let (text, role) = (quote(row.text), layout.0[column].name());
-                Err(Fault::at(
+                Err(ReadError::at(
                     row.line,
                     format!(
                         "{text} has no `{role}` in column {}; fill it in or delete the line",
@@ -88,9 +93,9 @@ impl<'a> Table<'a> {
     }
 
     /// Whether the file ends in a row that is shorter than any other, or inside NetworkX's braces.
-    fn is_cut_off(&self, row: &Row) -> bool {
+    fn is_cut_off(&self, row: &TextRow) -> bool {
         let width = row.fields.len();
-        let like_it = |other: &Row| !other.unended && other.fields.len() == width;
+        let like_it = |other: &TextRow| !other.unended && other.fields.len() == width;
         let short = || width < *self.widths.start() && !self.sample.iter().any(like_it);
         let open = || {
             row.fields.iter().skip(2).any(|field| field.starts_with('{')) && !row.text.contains('}')

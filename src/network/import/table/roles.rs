@@ -1,6 +1,7 @@
 //! What a column holds, going by its name in a header or in `columns`.
 
-use crate::network::import::fault::{keyword, quote};
+use super::rows::TextRow;
+use crate::network::import::message::{keyword, quote};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -62,9 +63,9 @@ impl Role {
 
 /// The role of each column, from the left.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Layout(pub Vec<Role>);
+pub struct ColumnRoles(pub Vec<Role>);
 
-impl Layout {
+impl ColumnRoles {
     /// Reads the value of `columns`.
     pub fn given(names: &[String]) -> Result<Self, String> {
         let role = |name: &String| {
@@ -108,4 +109,10 @@ impl Layout {
             Ok(())
         }
     }
+}
+
+/// The two fields that name the ends of an edge, if `row` has them.
+pub fn node_words<'r>(row: &'r TextRow) -> Option<[&'r str; 2]> {
+    let find = |role| row.filled().find(|name| Role::named(name) == Some(role));
+    Some([find(Role::U)?, find(Role::V)?])
 }

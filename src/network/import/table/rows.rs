@@ -3,8 +3,8 @@
 //! The `csv` crate does not serve here: fields may be parted by runs of spaces, and NetworkX writes
 //! `(0, 1)` and `{'weight': 2}` without quotes.
 
-use crate::network::import::fault::{Fault, Parsed};
 use crate::network::import::labels::is_error_cell;
+use crate::network::import::message::{ReadError, ReadResult};
 use crate::network::import::time;
 use std::borrow::Cow;
 
@@ -36,7 +36,7 @@ impl Separator {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Row<'a> {
+pub struct TextRow<'a> {
     pub line: usize,
     pub text: &'a str,
     /// Trimmed and unquoted. A comment has none.
@@ -47,7 +47,7 @@ pub struct Row<'a> {
     pub unended: bool,
 }
 
-impl Row<'_> {
+impl TextRow<'_> {
     pub fn is_comment(&self) -> bool {
         self.fields.is_empty()
     }
@@ -68,19 +68,19 @@ impl Row<'_> {
 
 /// The rows that are not empty.
 #[derive(Clone)]
-pub struct Rows<'a> {
+pub struct TextRows<'a> {
     rest: &'a str,
     line: usize,
     pub separator: Separator,
 }
 
-impl<'a> Rows<'a> {
+impl<'a> TextRows<'a> {
     pub fn new(text: &'a str, separator: Separator) -> Self {
         Self { rest: text, line: 1, separator }
     }
 
     /// Overwrites `row` with the next one. False at the end.
-    pub fn read(&mut self, row: &mut Row<'a>) -> Parsed<bool> {
+    pub fn read(&mut self, row: &mut TextRow<'a>) -> ReadResult<bool> {
         row.after_gap = false;
         while !self.rest.is_empty() {
             let start = self.rest;
@@ -123,8 +123,8 @@ impl<'a> Rows<'a> {
     }
 
     /// Up to `count` more rows, without the comments.
-    pub fn take(&mut self, count: usize, rows: &mut Vec<Row<'a>>) -> Parsed<()> {
-        let mut row = Row::default();
+    pub fn take(&mut self, count: usize, rows: &mut Vec<TextRow<'a>>) -> ReadResult<()> {
+        let mut row = TextRow::default();
         while rows.len() < count && self.read(&mut row)? {
             if !row.is_comment() {
                 rows.push(row.clone());
@@ -135,7 +135,7 @@ impl<'a> Rows<'a> {
 
     /// Takes fields up to the line end. With `brackets` they hide separators, and the result is
     /// false if one is left open.
-    fn split(&mut self, fields: &mut Vec<Cow<'a, str>>, brackets: bool) -> Parsed<bool> {
+    fn split(&mut self, fields: &mut Vec<Cow<'a, str>>, brackets: bool) -> ReadResult<bool> {
         let spaced = self.separator == Separator::Spaces;
         let at_end = |rest: &str| rest.is_empty() || rest.starts_with('\n');
         loop {
@@ -147,7 +147,7 @@ impl<'a> Rows<'a> {
                 return Ok(true);
             }
             if fields.len() == MAX_COLUMNS {
-                return Err(Fault::at(
+                return Err(ReadError::at(
                     self.line,
                     format!(
                         "more than {MAX_COLUMNS} columns, which is the limit; list one edge or \
@@ -191,7 +191,7 @@ impl<'a> Rows<'a> {
     }
 
     /// CSV doubles a quote inside a field, and R puts a backslash before it.
-    fn quoted(&mut self) -> Parsed<Cow<'a, str>> {
+    fn quoted(&mut self) -> ReadResult<Cow<'a, str>> {
         let (inside, separator) = (&self.rest[1..], self.separator);
         let spaced = separator == Separator::Spaces;
         let mut from = 0;
@@ -214,7 +214,7 @@ impl<'a> Rows<'a> {
                 break;
             }
         }
-        Err(Fault::at(
+        Err(ReadError::at(
             self.line,
             "a quote opens here and does not close at the end of a field; mend the line, or copy \
              the file again",

@@ -1,7 +1,7 @@
 //! Finds what parts a table's fields.
 
-use super::heading::node_words;
-use super::rows::{Row, Rows, Separator, declared_separator};
+use super::roles::node_words;
+use super::rows::{Separator, TextRow, TextRows, declared_separator};
 use crate::network::import::number::is_number;
 
 const SAMPLE: usize = 200;
@@ -15,10 +15,10 @@ pub fn detect(text: &str, choices: &[Separator]) -> Separator {
     declared_separator(text).or(best).unwrap_or(fallback)
 }
 
-fn sample(text: &str, separator: Separator) -> Vec<Row<'_>> {
+fn sample(text: &str, separator: Separator) -> Vec<TextRow<'_>> {
     let mut rows = Vec::new();
-    // A wrong separator may well meet a fault. The right one meets it again later.
-    let _ = Rows::new(text, separator).take(SAMPLE, &mut rows);
+    // A wrong separator may well meet an error. The right one meets it again later.
+    let _ = TextRows::new(text, separator).take(SAMPLE, &mut rows);
     rows
 }
 
@@ -26,8 +26,8 @@ fn score(text: &str, mark: Separator) -> Option<usize> {
     let rows = sample(text, mark);
     let has_header = rows.first().and_then(node_words).is_some();
     let splits =
-        |row: &Row| row.filled().nth(1).is_some() && (has_header || !holds_a_row(row.get(0)));
-    let split: Vec<&Row> = rows.iter().filter(|row| splits(row)).collect();
+        |row: &TextRow| row.filled().nth(1).is_some() && (has_header || !holds_a_row(row.get(0)));
+    let split: Vec<&TextRow> = rows.iter().filter(|row| splits(row)).collect();
     // In a short file the titles may outnumber the rows.
     let ends_split = split.len() >= 2 && rows.iter().rev().take(2).all(splits);
     if 2 * split.len() < rows.len() && !ends_split {
@@ -35,7 +35,7 @@ fn score(text: &str, mark: Separator) -> Option<usize> {
     }
     if mark == Separator::Tab {
         let from = split.first()?.line;
-        let even = |rows: &[Row]| {
+        let even = |rows: &[TextRow]| {
             let mut widths = rows.iter().filter(|row| row.line >= from).map(|row| row.fields.len());
             widths.next().is_some_and(|first| widths.all(|width| width == first))
         };
@@ -44,8 +44,9 @@ fn score(text: &str, mark: Separator) -> Option<usize> {
             return None;
         }
     }
-    let as_wide =
-        |row: &&Row| split.iter().filter(|other| other.fields.len() == row.fields.len()).count();
+    let as_wide = |row: &&TextRow| {
+        split.iter().filter(|other| other.fields.len() == row.fields.len()).count()
+    };
     split.iter().map(as_wide).max()
 }
 

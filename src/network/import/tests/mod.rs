@@ -7,7 +7,7 @@ mod traces;
 
 use super::*;
 use crate::ErrorKind;
-use crate::network::{Edge, Graph};
+use crate::network::{Edge, Graph, Network};
 
 /// A triangle with a tail. No renumbering but one swap gives the same edges.
 const KITE: [Edge; 5] = [(0, 1), (0, 2), (1, 2), (2, 3), (3, 4)];

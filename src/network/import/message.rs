@@ -4,17 +4,17 @@ use crate::error::Error;
 
 /// A cause and its remedy, before the file's name is put to them.
 #[derive(Debug)]
-pub struct Fault {
+pub struct ReadError {
     line: Option<usize>,
     cause: String,
 }
 
-pub type Parsed<T> = Result<T, Fault>;
+pub type ReadResult<T> = Result<T, ReadError>;
 
 /// What was dropped or assumed while reading, for the note.
 pub type Remarks = Vec<String>;
 
-impl Fault {
+impl ReadError {
     pub fn at(line: usize, cause: impl Into<String>) -> Self {
         Self { line: Some(line), cause: cause.into() }
     }
