@@ -2,40 +2,51 @@
 //!
 //! One that cannot sync is still usable, so that is no error. A sync that fails has lost data, and is.
 
+#[cfg(unix)]
+use rustix::io::Errno;
 use std::fs::File;
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
-const EBADF: i32 = 9;
-const ENOTTY: i32 = 25;
-/// A Mac's answer on SMB. Only there does it differ from the `EOPNOTSUPP` that Rust knows.
-const APPLE_ENOTSUP: i32 = 45;
-
 /// Waits until the file's content is on the disk.
 pub fn sync_file(file: &File) -> io::Result<()> {
-    file.sync_data().or_else(|cause| if is_unsupported(&cause) { Ok(()) } else { Err(cause) })
+    file.sync_data().or_else(|cause| fall_back(file, cause))
 }
 
 /// Waits until the names in a folder are on the disk, without which a power cut can undo a
 /// creation or a rename.
 pub fn sync_folder(folder: &Path) -> io::Result<()> {
-    if !cfg!(unix) {
-        return Ok(());
-    }
     // The parent of a bare name is empty.
-    match File::open(Path::new(".").join(folder)).and_then(|folder| folder.sync_all()) {
-        // A folder may be writable but not readable, and some systems sync only what is open to write.
-        Err(cause) if cause.kind() == ErrorKind::PermissionDenied => Ok(()),
-        Err(cause) if is_unsupported(&cause) || cause.raw_os_error() == Some(EBADF) => Ok(()),
-        result => result,
+    let folder = match File::open(Path::new(".").join(folder)) {
+        // A folder may be writable but not readable, and Windows opens none this way.
+        Err(cause) if cause.kind() == ErrorKind::PermissionDenied => return Ok(()),
+        opened => opened?,
+    };
+    folder.sync_all().or_else(|cause| fall_back(&folder, cause))
+}
+
+/// On a Mac, Rust asks the drive to empty its cache, which SMB refuses. A plain `fsync` may work.
+#[cfg(unix)]
+fn fall_back(file: &File, cause: io::Error) -> io::Result<()> {
+    // BADF comes from systems that sync only what is open for writing, which no folder is.
+    const UNSUPPORTED: [Errno; 6] =
+        [Errno::NOTSUP, Errno::OPNOTSUPP, Errno::NOSYS, Errno::NOTTY, Errno::INVAL, Errno::BADF];
+    if !Errno::from_io_error(&cause).is_some_and(|errno| UNSUPPORTED.contains(&errno)) {
+        return Err(cause);
+    }
+    match rustix::io::retry_on_intr(|| rustix::fs::fsync(file)) {
+        Err(errno) if !UNSUPPORTED.contains(&errno) => Err(errno.into()),
+        _ => Ok(()),
     }
 }
 
-fn is_unsupported(cause: &io::Error) -> bool {
+#[cfg(not(unix))]
+fn fall_back(_: &File, cause: io::Error) -> io::Result<()> {
+    const ERROR_INVALID_FUNCTION: i32 = 1;
+    const ERROR_NOT_SUPPORTED: i32 = 50;
     match cause.raw_os_error() {
-        Some(ENOTTY) if cfg!(unix) => true,
-        Some(APPLE_ENOTSUP) if cfg!(target_vendor = "apple") => true,
-        _ => matches!(cause.kind(), ErrorKind::Unsupported | ErrorKind::InvalidInput),
+        Some(ERROR_INVALID_FUNCTION | ERROR_NOT_SUPPORTED) => Ok(()),
+        _ => Err(cause),
     }
 }
 
