@@ -4,14 +4,16 @@ set -euo pipefail
 
 usage() {
     cat <<'END'
-usage: slurm.sh SWEEP SHARDS [--out DIR] [--at-once N] [-- SBATCH_OPTION...]
+usage: slurm.sh SWEEP SHARDS [--out DIR] [--at-once N] [--program PATH] [-- SBATCH_OPTION...]
 
-  --out DIR     the merged folder (default: results/<SWEEP's stem>);
-                shards and logs go to DIR.shards
-  --at-once N   run at most N shards at a time
+  --out DIR       the merged folder (default: results/<SWEEP's stem>);
+                  shards and logs go to DIR.shards
+  --at-once N     run at most N shards at a time
+  --program PATH  gossip-sweep, or a program with protocols of its own
+                  (default: $GOSSIP_SWEEP, or else gossip-sweep on the PATH)
 
-Both jobs get every SBATCH_OPTION. The binary is $GOSSIP_SWEEP, or else
-gossip-sweep on the PATH. Prints the ids of the array and of the merge.
+Every job gets every SBATCH_OPTION. Prints the id of the array, then that of
+the merge. Shards that need several arrays have their ids joined by commas.
 Running the same command again resumes whatever is unfinished.
 END
 }
@@ -30,29 +32,35 @@ absolute() {
 
 # A requeued task comes here again, and `run` goes on from what its folder holds.
 run_shard() {
-    local binary=$1 sweep=$2 parts=$3 count=$4 index=$SLURM_ARRAY_TASK_ID
-    exec "$binary" run "$sweep" --shard "$index/$count" --out "$parts/$index-of-$count" \
+    local program=$1 sweep=$2 parts=$3 count=$4 index=$(($5 + SLURM_ARRAY_TASK_ID))
+    exec "$program" run "$sweep" --shard "$index/$count" --out "$parts/$index-of-$count" \
         --threads "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"
 }
 
 # Shards that never began are left out, so that `merge` can name them.
 merge_shards() {
-    local binary=$1 out=$2 parts=$3 count=$4 manifest begun=()
+    local program=$1 out=$2 parts=$3 count=$4 manifest begun=()
     for manifest in "$parts"/*-of-"$count"/manifest.toml; do
         if [[ -f $manifest ]]; then begun+=("${manifest%/*}"); fi
     done
     ((${#begun[@]})) || fail "no shard began; see the logs in $parts/logs"
-    exec "$binary" merge "${begun[@]}" --out "$out"
+    exec "$program" merge "${begun[@]}" --out "$out"
 }
 
-submit() {
-    local positional=() out='' at_once='' option
+# Sets `sweep`, `count`, `out`, `at_once` and `program`, and passes on what follows `--`.
+read_arguments() {
+    local positional=()
+    out='' at_once='' program=${GOSSIP_SWEEP:-gossip-sweep}
     while (($#)); do
         case $1 in
             -h | --help) usage && exit ;;
-            --out | --at-once)
+            --out | --at-once | --program)
                 [[ -n ${2-} ]] || fail "$1 needs a value"
-                if [[ $1 == --out ]]; then out=$2; else at_once=$2; fi
+                case $1 in
+                    --out) out=$2 ;;
+                    --at-once) at_once=$2 ;;
+                    --program) program=$2 ;;
+                esac
                 shift
                 ;;
             --) shift && break ;;
@@ -62,46 +70,128 @@ submit() {
         shift
     done
     ((${#positional[@]} == 2)) || { usage >&2 && exit 2; }
-    local sweep=${positional[0]} count=${positional[1]} binary
+    sweep=${positional[0]} count=${positional[1]}
     [[ $count =~ ^([1-9][0-9]{0,3}|10000)$ ]] || fail "SHARDS must be a number from 1 to 10000"
     [[ $at_once =~ ^([1-9][0-9]*)?$ ]] || fail "--at-once needs a positive number"
-    for option in "$@"; do
+    read_sbatch_options "$@"
+}
+
+# Sets `options`, `clusters`, `quiet` and `test_only`. sbatch takes a long option by any clear
+# beginning, and short ones in a bundle. Its --quiet would withhold the job id, so that stays with us.
+read_sbatch_options() {
+    options=(--parsable --requeue --open-mode=append) quiet=false test_only=false
+    clusters=${SBATCH_CLUSTERS:-${SLURM_CLUSTERS-}}
+    local option
+    while (($#)); do
+        option=$1 && shift
+        while [[ $option =~ ^(-[HOsvW]*)Q(.*)$ ]]; do
+            quiet=true option=${BASH_REMATCH[1]}${BASH_REMATCH[2]}
+        done
         case $option in
-            -a* | --array* | --wrap*) fail "$option is the launcher's to set; see --help" ;;
+            -) continue ;;
+            --qu | --qui*) quiet=true && continue ;;
+            -a* | --ar* | --wr*) fail "$option is the launcher's to set; see --help" ;;
+            --tes*) test_only=true ;;
+            -M | --cluster | --clusters) clusters=${1-} ;;
+            -M*) clusters=${option#-M} ;;
+            --cluster=* | --clusters=*) clusters=${option#*=} ;;
         esac
+        options+=("$option")
     done
-    command -v sbatch >/dev/null || fail "sbatch is not on the PATH; run this on a Slurm login node"
-    binary=$(command -v "${GOSSIP_SWEEP:-gossip-sweep}") ||
-        fail "${GOSSIP_SWEEP:-gossip-sweep} was not found; install it, or set GOSSIP_SWEEP to its path"
+}
 
-    # A mistake in the sweep shows now, and not after a wait in the queue.
-    sweep=$(absolute "$sweep") binary=$(absolute "$binary")
-    "$binary" plan "$sweep" | tail -n 1 >&2
+# The most tasks in an array, on whichever of the clusters gets it. Slurm's default stands in for a
+# cluster that does not say.
+array_limit() {
+    local names name config
+    IFS=, read -ra names <<<"$clusters"
+    for name in "${names[@]-}"; do
+        config=$(scontrol ${name:+-M "$name"} show config 2>/dev/null) || true
+        if [[ $config =~ MaxArraySize\ *=\ *([0-9]+) ]]; then echo "${BASH_REMATCH[1]}"; else echo 1001; fi
+        if [[ $config =~ max_array_tasks=([0-9]+) ]]; then echo "${BASH_REMATCH[1]}"; fi
+    done | sort -n | sed -n 1p
+}
 
-    local stem=${sweep##*/}
-    out=$(absolute "${out:-results/${stem%.*}}")
-    while [[ $out == */ ]]; do out=${out%/}; done
-    local parts=$out.shards array merge
-    mkdir -p "$parts/logs"
-    local logs=${parts//%/%%}/logs shared=(--parsable --requeue --open-mode=append)
+note() {
+    $quiet || echo "$1" >&2
+}
 
-    # The user's options follow our defaults, and precede what they must not change.
-    array=$(sbatch "${shared[@]}" --job-name=gossip-sweep --output="$logs/shard-%a.log" "$@" \
-        --array="0-$((count - 1))${at_once:+%$at_once}" \
-        "$0" --run-shard "$binary" "$sweep" "$parts" "$count")
-    array=${array%%;*}
+# submit NAME LOG ARGUMENT...: sets `job` to the id. The user's options follow our defaults, and
+# precede what they must not change. A job can wait only for one on its own cluster, so the first
+# job's cluster gets them all.
+submit() {
+    local reply
+    reply=$(sbatch --job-name="$1" --output="${parts//%/%%}/logs/$2" "${options[@]}" "${@:3}") ||
+        give_up "sbatch failed"
+    if $test_only; then return; fi
+    # A site's wrapper may print more than the id.
+    reply=$(grep -E '^[0-9]+(;.+)?$' <<<"$reply" | tail -n 1) ||
+        give_up "sbatch printed no job id; see with squeue whether it queued a job"
+    job=${reply%%;*}
+    if [[ $reply == *\;* && -z $cluster && -n $clusters ]]; then
+        cluster=${reply#*;}
+        options+=(--clusters="$cluster")
+    fi
+}
+
+give_up() {
+    echo "error: $1" >&2
+    if [[ -n $arrays ]]; then
+        echo "Shards are queued as job $arrays${cluster:+ on $cluster}, with no merge; run this again once they end." >&2
+    fi
+    exit 1
+}
+
+submit_all() {
+    local limit first size after
+    limit=$(array_limit)
+    ((limit)) || fail "this cluster allows no job arrays; submit each \`run --shard\` as a job of its own"
+    $test_only || mkdir -p "$parts/logs"
+    # This would make an array of the merge.
+    unset SBATCH_ARRAY_INX
+
+    arrays='' cluster='' job=''
+    # The limit is on an array's highest index, so each counts from 0 and is told its first shard.
+    for ((first = 0; first < count; first += limit)); do
+        size=$((count - first < limit ? count - first : limit))
+        # Slurm throttles each array apart, so under --at-once they take turns.
+        after=${at_once:+$job}
+        submit gossip-sweep "shard-$( ((first == 0)) || echo "$first+")%a.log" \
+            ${after:+--dependency="afterany:$after"} --array="0-$((size - 1))${at_once:+%$at_once}" \
+            "$0" --run-shard "$program" "$sweep" "$parts" "$count" "$first"
+        arrays+=${arrays:+,}$job
+    done
     # With afterany a failed shard is reported by the merge; with afterok it would wait for ever.
-    merge=$(sbatch "${shared[@]}" --job-name=gossip-merge --output="$logs/merge.log" "$@" \
-        --dependency="afterany:$array" "$0" --merge-shards "$binary" "$out" "$parts" "$count") || {
-        echo "error: the shards are job $array, but the merge was not submitted; run this again once they end" >&2
-        exit 1
-    }
-    echo "The results will be in $out, and the logs in $parts/logs." >&2
-    echo "$array ${merge%%;*}"
+    submit gossip-merge merge.log ${arrays:+--dependency="afterany:${arrays//,/:}"} \
+        "$0" --merge-shards "$program" "$out" "$parts" "$count"
+}
+
+launch() {
+    read_arguments "$@"
+    command -v sbatch >/dev/null || fail "sbatch is not on the PATH; run this on a Slurm login node"
+    local found totals stem=${sweep##*/}
+    found=$(type -P -- "$program") ||
+        fail "$program was not found; install it, or give its path with --program"
+    sweep=$(absolute "$sweep") program=$(absolute "$found") out=$(absolute "${out:-results/${stem%.*}}")
+    while [[ $out == */ ]]; do out=${out%/}; done
+    parts=$out.shards
+
+    # A mistake in the sweep shows now, and not after a wait in the queue. Memory is for each
+    # task to judge, since a login node is often the smallest machine.
+    totals=$("$program" plan "$sweep" --any-machine | tail -n 1)
+    note "$totals"
+
+    submit_all
+    if $test_only; then
+        note "Slurm would take these jobs. None was submitted."
+    else
+        note "The results${cluster:+ from $cluster} will be in $out, and the logs in $parts/logs."
+        echo "$arrays $job"
+    fi
 }
 
 case ${1-} in
     --run-shard) run_shard "${@:2}" ;;
     --merge-shards) merge_shards "${@:2}" ;;
-    *) submit "$@" ;;
+    *) launch "$@" ;;
 esac

@@ -6,11 +6,15 @@ mod figures;
 mod folders;
 mod importing;
 mod library;
+#[cfg(target_os = "linux")]
+mod machine;
 mod networks;
 mod replay;
 mod resume;
 mod run;
 mod shards;
+#[cfg(target_os = "linux")]
+mod slurm;
 mod summary;
 mod support;
 mod sweep_file;
