@@ -1,0 +1,19 @@
+"""What the package raises and warns of."""
+
+
+class SweepError(Exception):
+    """A failure, with the command's own message."""
+
+    __module__ = "gossip_sweep"
+
+
+class InputError(SweepError, ValueError):
+    """A mistake in the sweep, in an input file or in the choice of folder."""
+
+    __module__ = "gossip_sweep"
+
+
+class SweepWarning(UserWarning):
+    """A warning from the command, such as that trials timed out."""
+
+    __module__ = "gossip_sweep"
