@@ -2,11 +2,12 @@
 
 use crate::algorithms::{self, Terms, declared, hopeless::Obstacles};
 use crate::cpu::Level;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::kernels::{Kernel, KernelPlan};
-use crate::model::{Algorithm, Goal, Observer, Record, Referee, Rules, Trial, Until};
+use crate::model::{Algorithm, Goal, Mode, Observer, Record, Referee, Rules, Trial, Until};
 use crate::network::Network;
 use std::ops::ControlFlow;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -26,7 +27,8 @@ pub struct Simulation {
     rules: Rules,
     network: Arc<Network>,
     obstacles: Obstacles,
-    /// `None` on the reference engine.
+    engine: Engine,
+    /// `None` unless a kernel runs the trials.
     plan: Option<KernelPlan>,
 }
 
@@ -46,9 +48,18 @@ impl Simulation {
         Ok(Self {
             plan: is_fast.then(|| KernelPlan::new(&rules, &network, level)),
             obstacles: Obstacles::find(&rules, &network),
+            engine,
             rules,
             network,
         })
+    }
+
+    /// Whether the trials rest on a user's word that a protocol is memoryless, which only the
+    /// reference engine checks.
+    pub fn rests_on_declaration(&self) -> bool {
+        let Rules { algorithm, parameters, .. } = &self.rules;
+        self.engine == Engine::Fast
+            && matches!(algorithm, Algorithm::Custom(custom) if custom.is_memoryless(parameters))
     }
 
     /// How many trials `Worker::run_all` is best given at a time. It may rise once a trial has run.
@@ -72,7 +83,14 @@ impl Simulation {
     ) -> Result<Record> {
         // The `mutual` goal is noticed some rounds late, so a first run finds where to stop watching.
         let last = match self.rules.goal {
-            Goal::Mutual(_) => self.worker().run(seed, max_rounds, stop)?.rounds,
+            Goal::Mutual(_) => {
+                match catch_unwind(AssertUnwindSafe(|| self.worker().run(seed, max_rounds, stop))) {
+                    Ok(Ok(record)) => record.rounds,
+                    Ok(Err(error)) if error.kind() == ErrorKind::Interrupted => return Err(error),
+                    // The observer is to see the rounds that lead up to the failure.
+                    _ => u64::MAX,
+                }
+            }
             Goal::All | Goal::Each(_) => u64::MAX,
         };
         let trial = self.trial(seed, max_rounds, stop);
@@ -99,6 +117,9 @@ impl Worker<'_> {
         let obstacles = &self.simulation.obstacles;
         let halt = match &mut self.kernel {
             Some(kernel) => kernel.run(&trial, obstacles, &mut self.referee),
+            None if self.simulation.engine == Engine::Fast => {
+                algorithms::run_in(Mode::General, &trial, obstacles, &mut self.referee)
+            }
             None => algorithms::run(&trial, obstacles, &mut self.referee, None),
         };
         halt.into_result()
@@ -147,7 +168,7 @@ pub fn default_max_rounds(rules: &Rules, network: &Network) -> u64 {
         Network::Waypoint(_) => (n, 1000.0 * tau),
     };
     let terms = Terms { delta: degree, ..Terms::of_size(rules, network.nodes()) };
-    let rounds = (declared(&rules.algorithm).patience)(&terms);
+    let rounds = (declared(&rules.algorithm).patience)(&terms) * rules.faults.slowdown();
     // Beyond 2⁵³ a spreadsheet could not hold the count.
     (1e6 + 64.0 * rounds * wait).min((1u64 << 53) as f64) as u64
 }

@@ -1,5 +1,8 @@
 //! Parameter sweeps for gossip algorithms in the mobile telephone model.
 
+// The built-in algorithms name the crate as a user does.
+extern crate self as gossip_sweep;
+
 mod algorithms;
 mod analysis;
 mod audit;
@@ -9,6 +12,7 @@ mod cpu;
 mod engine;
 mod error;
 mod floor;
+mod general;
 mod kernels;
 mod machine;
 mod model;
@@ -29,5 +33,6 @@ mod watch;
 pub use cli::command_line;
 pub use engine::Engine;
 pub use error::{Error, ErrorKind};
-pub use model::{Link, Neighbour, Node, Protocol, TokenSet};
+pub use model::{Link, Neighbour, Node, Parameter, Parameters, Protocol, TokenSet};
+pub use random::SharedString;
 pub use runner::{Results, Sweep};

@@ -1,5 +1,6 @@
 //! What the unit tests of the engines share.
 
+use crate::algorithms::declared;
 use crate::engine::{Engine, Simulation};
 use crate::error::Result;
 use crate::model::{
@@ -13,7 +14,9 @@ use std::sync::atomic::AtomicBool;
 
 /// Every rule at its default.
 pub fn rules(algorithm: Algorithm, n: usize, k: usize) -> Rules {
+    let tag_bits = declared(&algorithm).takes.iter().filter(|&&axis| axis == "tag_bits");
     Rules {
+        parameters: Parameters(tag_bits.map(|&axis| (axis.to_owned(), 16.0)).collect()),
         algorithm,
         k,
         tau: None,
@@ -28,7 +31,6 @@ pub fn rules(algorithm: Algorithm, n: usize, k: usize) -> Rules {
         repeat: true,
         faults: Faults::NONE,
         measures: Measures::default(),
-        parameters: Parameters::default(),
     }
 }
 
@@ -66,6 +68,10 @@ pub struct Recording {
 
 impl Recording {
     pub fn of(rules: Rules, network: Network, seed: u64) -> Self {
+        Self::until(rules, network, seed, 1_000_000)
+    }
+
+    pub fn until(rules: Rules, network: Network, seed: u64, max_rounds: u64) -> Self {
         let simulation = Simulation::new(rules, Arc::new(network), Engine::Reference).unwrap();
         let record = Record::bare(Outcome::Timeout, 0);
         let mut recording = Self {
@@ -75,7 +81,7 @@ impl Recording {
             first_givers: BTreeMap::new(),
         };
         recording.record =
-            simulation.observe(seed, 1_000_000, &AtomicBool::new(false), &mut recording).unwrap();
+            simulation.observe(seed, max_rounds, &AtomicBool::new(false), &mut recording).unwrap();
         recording
     }
 

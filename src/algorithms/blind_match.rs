@@ -1,6 +1,6 @@
 //! BlindMatch (b = 0): a coin makes a node a sender, and a sender proposes blindly.
 
-use crate::model::{Neighbour, Node, Protocol};
+use gossip_sweep::{Neighbour, Node, Protocol};
 
 pub struct BlindMatch;
 
@@ -17,9 +17,15 @@ impl Protocol for BlindMatch {
         0
     }
 
+    fn may_propose(&self, _state: &(), node: &Node<'_>) -> bool {
+        node.coin()
+    }
+
     fn propose(&self, _state: &mut (), node: &Node<'_>, neighbours: &[Neighbour]) -> Option<u32> {
-        // The coin is the draw's lowest bit, and the choice rests on its highest.
-        let is_sender = node.choice_draw() & 1 == 1;
-        is_sender.then(|| node.choose(neighbours, |_| true))?
+        node.choose(neighbours, |_| true)
+    }
+
+    fn is_memoryless(&self) -> bool {
+        true
     }
 }

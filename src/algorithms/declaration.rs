@@ -2,6 +2,7 @@
 
 use crate::model::{Algorithm, Rules};
 use crate::version::Version;
+use std::mem::discriminant;
 
 pub struct Declaration {
     /// Its value of the `algorithm` axis.
@@ -113,7 +114,7 @@ const PLAIN: Declaration = Declaration {
     work: |t| 30.0 * t.gossip_work(),
 };
 
-pub static BUILT_IN: [Declaration; 6] = [
+pub static BUILT_IN: [Declaration; 8] = [
     Declaration {
         name: "blind-match",
         label: "BlindMatch",
@@ -192,13 +193,38 @@ pub static BUILT_IN: [Declaration; 6] = [
         patience: |t| t.election_patience(),
         work: |t| t.election_work(),
     },
+    Declaration {
+        name: "push",
+        label: "PUSH",
+        since: Version::V2,
+        algorithm: Some(Algorithm::Plain("push")),
+        task: Task::Rumour,
+        takes: &[],
+        needs_stable_graph: false,
+        bound: |_| None,
+        patience: |t| t.n * t.delta,
+        work: |t| 8.0 * t.gossip_work(),
+    },
+    Declaration {
+        name: "hash-match",
+        label: "HashMatch",
+        since: Version::V2,
+        algorithm: Some(Algorithm::Plain("hash-match")),
+        task: Task::Gossip,
+        takes: &["transfer", "tag_bits"],
+        needs_stable_graph: false,
+        bound: |_| None,
+        patience: |t| t.bound_kn(),
+        work: |t| 8.0 * t.gossip_work(),
+    },
 ];
 
 /// The declaration of any algorithm.
 pub fn declared(algorithm: &Algorithm) -> &'static Declaration {
-    let kind = std::mem::discriminant(algorithm);
-    let is_it =
-        |entry: &&Declaration| entry.algorithm.as_ref().map(std::mem::discriminant) == Some(kind);
+    let is_it = |entry: &&Declaration| match (&entry.algorithm, algorithm) {
+        (Some(Algorithm::Plain(own)), Algorithm::Plain(name)) => own == name,
+        (own, _) => own.as_ref().map(discriminant) == Some(discriminant(algorithm)),
+    };
     match algorithm {
         Algorithm::Custom(_) => &CUSTOM,
         _ => BUILT_IN.iter().find(is_it).expect("every built-in algorithm is declared"),

@@ -1,11 +1,14 @@
-//! The paper's algorithms, each as a protocol for one node.
+//! The built-in algorithms, each as a protocol for one node, and how a trial of each is run.
 
 pub mod bit_convergence;
 mod blind_match;
 pub mod crowded_bin;
+mod custom;
 mod declaration;
+mod hash_match;
 pub mod hopeless;
 mod ppush;
+mod push;
 mod shared_bit;
 mod sim_shared_bit;
 #[cfg(test)]
@@ -13,9 +16,12 @@ mod tests;
 
 pub use declaration::{BUILT_IN, CUSTOM, Declaration, Task, Terms, declared};
 
-use crate::model::{Algorithm, Finding, Halt, Observer, Referee, Trial, run_reference};
+use crate::general::run_general;
+use crate::model::{
+    Algorithm, Finding, Halt, Mode, Observer, Protocol, Referee, Trial, World, run_reference,
+};
 use crate::network::Network;
-use bit_convergence::BitConvergence;
+use bit_convergence::{BitConvergence, Voter};
 use crowded_bin::CrowdedBin;
 use hopeless::Obstacles;
 
@@ -26,21 +32,30 @@ pub fn run(
     referee: &mut Referee,
     observer: Option<&mut dyn Observer>,
 ) -> Halt {
+    run_in(Mode::Reference(observer.map(|observer| observer as _)), trial, obstacles, referee)
+}
+
+/// Runs a trial of any algorithm, without a kernel.
+pub fn run_in(
+    mode: Mode<'_>,
+    trial: &Trial<'_>,
+    obstacles: &Obstacles,
+    referee: &mut Referee,
+) -> Halt {
+    let game = Game { mode, trial, referee };
+    let backs = |voter: &Voter| Some(voter.candidate.index);
     match &trial.rules.algorithm {
-        Algorithm::BlindMatch => {
-            run_reference(&blind_match::BlindMatch, trial, referee, observer, |_| Finding::Nothing)
+        Algorithm::BlindMatch => game.play(&blind_match::BlindMatch),
+        Algorithm::Ppush => game.play(&ppush::Ppush),
+        Algorithm::SharedBit => game.play(&shared_bit::SharedBit),
+        Algorithm::Plain("push") => game.play(&push::Push),
+        Algorithm::Plain("hash-match") => {
+            game.play(&hash_match::HashMatch::new(&trial.rules.parameters))
         }
-        Algorithm::Ppush => {
-            run_reference(&ppush::Ppush, trial, referee, observer, |_| Finding::Nothing)
-        }
-        Algorithm::SharedBit => {
-            run_reference(&shared_bit::SharedBit::new(trial), trial, referee, observer, |_| {
-                Finding::Nothing
-            })
-        }
+        Algorithm::Plain(name) => unreachable!("`{name}` is declared, but has no line here"),
         Algorithm::BitConvergence => {
             let election = BitConvergence::new(trial);
-            run_reference(&election, trial, referee, observer, |world| {
+            game.play_judged(&election, backs, |world| {
                 if !world.round.is_multiple_of(election.phase_length()) {
                     return Finding::Nothing;
                 }
@@ -48,8 +63,7 @@ pub fn run(
             })
         }
         Algorithm::SimSharedBit => {
-            let protocol = sim_shared_bit::SimSharedBit::new(trial);
-            run_reference(&protocol, trial, referee, observer, |world| {
+            game.play_judged(&sim_shared_bit::SimSharedBit::new(trial), backs, |world| {
                 let leader = world.states[0].candidate;
                 if obstacles.gossip_is_cut_off {
                     Finding::Stalled
@@ -65,10 +79,39 @@ pub fn run(
                 unreachable!("`Simulation::new` admits CrowdedBin on a fixed graph alone")
             };
             let protocol = CrowdedBin::new(trial);
-            run_reference(&protocol, trial, referee, observer, |world| {
-                protocol.schedule.judge(graph, world, world.round, world.last_delivery)
-            })
+            game.play_judged(
+                &protocol,
+                |_| None,
+                |world| protocol.schedule.judge(graph, world, world.round, world.last_delivery),
+            )
         }
-        Algorithm::Custom(custom) => custom.run(trial, referee, observer),
+        Algorithm::Custom(custom) => custom.run(trial, game.referee, game.mode),
+    }
+}
+
+/// A trial that lacks only its protocol.
+struct Game<'a, 'b> {
+    mode: Mode<'b>,
+    trial: &'a Trial<'a>,
+    referee: &'a mut Referee,
+}
+
+impl Game<'_, '_> {
+    fn play(self, protocol: &impl Protocol) -> Halt {
+        self.play_judged(protocol, |_| None, |_| Finding::Nothing)
+    }
+
+    fn play_judged<P: Protocol>(
+        self,
+        protocol: &P,
+        candidate: fn(&P::State) -> Option<u32>,
+        judge: impl FnMut(&World<'_, P::State>) -> Finding,
+    ) -> Halt {
+        match self.mode {
+            Mode::Reference(observer) => {
+                run_reference(protocol, self.trial, self.referee, observer, candidate, judge)
+            }
+            Mode::General => run_general(protocol, self.trial, self.referee, judge),
+        }
     }
 }

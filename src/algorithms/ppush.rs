@@ -1,6 +1,6 @@
 //! PPUSH (b = 1, k = 1): informed nodes show 1 and push to a neighbour that shows 0.
 
-use crate::model::{Link, Neighbour, Node, Protocol};
+use gossip_sweep::{Link, Neighbour, Node, Protocol};
 
 pub struct Ppush;
 
@@ -19,14 +19,21 @@ impl Protocol for Ppush {
         node.tokens().contains(RUMOUR).into()
     }
 
+    fn may_propose(&self, _state: &(), node: &Node<'_>) -> bool {
+        node.tokens().contains(RUMOUR)
+    }
+
     fn propose(&self, _state: &mut (), node: &Node<'_>, neighbours: &[Neighbour]) -> Option<u32> {
-        let informed = node.tokens().contains(RUMOUR);
-        informed.then(|| node.choose(neighbours, |neighbour| neighbour.tag == 0))?
+        node.choose(neighbours, |neighbour| neighbour.tag == 0)
     }
 
     fn talk(&self, _state: &mut (), _node: &Node<'_>, link: &mut Link) {
         if link.turn() == 0 {
             link.give(RUMOUR);
         }
+    }
+
+    fn is_memoryless(&self) -> bool {
+        true
     }
 }

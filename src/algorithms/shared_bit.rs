@@ -1,33 +1,24 @@
 //! SharedBit (b = 1): a node shows the parity of its tokens' shared bits, and a 1 proposes to a 0.
 
-use crate::model::{Neighbour, Node, Protocol, TokenSet, Trial};
-use crate::random::SharedString;
+use gossip_sweep::{Neighbour, Node, Protocol, SharedString, TokenSet};
 
-pub struct SharedBit {
-    string: SharedString,
-}
+pub struct SharedBit;
 
-impl SharedBit {
-    pub fn new(trial: &Trial<'_>) -> Self {
-        Self { string: SharedString::of_trial(trial.seed) }
-    }
-}
-
-/// The tag of a set in SharedBit's round `round`, counted from 0.
+/// The tag of a set in SharedBit's round `round`, counted from 0. An even row of the string holds
+/// each token's bits for 64 rounds.
 pub fn tag(string: SharedString, round: u64, tokens: &TokenSet) -> u64 {
-    let words = string.token_words(round);
-    let bits = tokens.iter().map(|token| words.at(u64::from(token) - 1).word() >> (round % 64) & 1);
-    bits.sum::<u64>() % 2
+    let words = tokens.iter().map(|token| string.word(2 * (round / 64), u64::from(token) - 1));
+    words.fold(0, |sum, word| sum ^ word) >> (round % 64) & 1
 }
 
-/// Whom a node that shows 1 proposes to. The choice comes from the string too.
+/// Whom a node that shows 1 proposes to. The choice comes from the string too, from an odd row.
 pub fn target(
     string: SharedString,
     round: u64,
     node: &Node<'_>,
     neighbours: &[Neighbour],
 ) -> Option<u32> {
-    Node::choose_by(string.choices(round).draw(node.id()), neighbours, |neighbour| {
+    node.choose_by(string.draw(2 * round + 1, node.id()), neighbours, |neighbour| {
         neighbour.tag == 0
     })
 }
@@ -45,11 +36,19 @@ impl Protocol for SharedBit {
     }
 
     fn advertise(&self, shown: &mut u64, node: &Node<'_>) -> u64 {
-        *shown = tag(self.string, node.round() - 1, node.tokens());
+        *shown = tag(node.shared_string(), node.round() - 1, node.tokens());
         *shown
     }
 
-    fn propose(&self, shown: &mut u64, node: &Node<'_>, neighbours: &[Neighbour]) -> Option<u32> {
-        (*shown == 1).then(|| target(self.string, node.round() - 1, node, neighbours))?
+    fn may_propose(&self, shown: &u64, _node: &Node<'_>) -> bool {
+        *shown == 1
+    }
+
+    fn propose(&self, _shown: &mut u64, node: &Node<'_>, neighbours: &[Neighbour]) -> Option<u32> {
+        target(node.shared_string(), node.round() - 1, node, neighbours)
+    }
+
+    fn is_memoryless(&self) -> bool {
+        true
     }
 }

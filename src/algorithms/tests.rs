@@ -102,7 +102,7 @@ fn crowded_bin_deadlocks_without_the_heartbeat() {
 }
 
 fn unaudited(protocol: &impl crate::Protocol, trial: &Trial<'_>) -> Outcome {
-    run_reference(protocol, trial, &mut Referee::default(), None, |_| Finding::Nothing)
+    run_reference(protocol, trial, &mut Referee::default(), None, |_| None, |_| Finding::Nothing)
         .into_result()
         .unwrap()
         .outcome
@@ -161,10 +161,17 @@ fn no_estimate_passes_the_target_instance_in_a_good_configuration() {
                 return;
             };
             let mut highest = 0;
-            let halt = run_reference(&protocol, trial, &mut Referee::default(), None, |world| {
-                highest = world.states.iter().map(|state| state.estimate).max().unwrap();
-                Finding::Nothing
-            });
+            let halt = run_reference(
+                &protocol,
+                trial,
+                &mut Referee::default(),
+                None,
+                |_| None,
+                |world| {
+                    highest = world.states.iter().map(|state| state.estimate).max().unwrap();
+                    Finding::Nothing
+                },
+            );
             assert_eq!(halt.into_result().unwrap().outcome, Outcome::Solved);
             assert!(highest <= target, "seed {seed}: {highest} passes {target}");
             reached.insert((highest, target));
@@ -184,11 +191,20 @@ fn an_election_stalls_exactly_when_the_smallest_tag_is_tied() {
         with_trial(&rules, &path, seed, 2000, |trial| {
             let election = BitConvergence::new(trial);
             let mut is_solved = false;
-            run_reference(&election, trial, &mut Referee::default(), None, |world| {
-                is_solved =
-                    world.states.iter().all(|voter| voter.candidate == world.states[0].candidate);
-                Finding::Nothing
-            });
+            run_reference(
+                &election,
+                trial,
+                &mut Referee::default(),
+                None,
+                |_| None,
+                |world| {
+                    is_solved = world
+                        .states
+                        .iter()
+                        .all(|voter| voter.candidate == world.states[0].candidate);
+                    Finding::Nothing
+                },
+            );
             assert_eq!(
                 record.outcome,
                 if is_solved { Outcome::Solved } else { Outcome::Stalled },

@@ -53,7 +53,7 @@ impl Bounds {
             Algorithm::CrowdedBin => Some(named(stable, "k*L^6/alpha")),
             Algorithm::Ppush => (rules.tau.is_none()).then(|| named(log(4) / alpha, "L^4/alpha")),
             Algorithm::BitConvergence => Some(election),
-            Algorithm::Custom(_) => None,
+            Algorithm::Plain(_) | Algorithm::Custom(_) => None,
         };
         Self {
             own,

@@ -66,7 +66,7 @@ impl<'a> Kernel<'a> {
             | Algorithm::BitConvergence => true,
             // Most of its proposals fall in the rounds that its kernel exists to leave out.
             Algorithm::CrowdedBin => !cost,
-            Algorithm::Custom(_) => false,
+            Algorithm::Plain(_) | Algorithm::Custom(_) => false,
         }
     }
 

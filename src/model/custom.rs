@@ -1,41 +1,33 @@
 //! Protocols from outside the crate.
 
-use super::{
-    Finding, Halt, Observer, Parameter, Parameters, Protocol, Referee, Trial, run_reference,
-};
+use super::{Halt, Observer, Parameter, Parameters, Referee, Trial};
 use crate::error::Error;
 use std::fmt;
 use std::sync::Arc;
 
-type Runner = dyn Fn(&Trial<'_>, &mut Referee, Option<&mut dyn Observer>) -> Halt + Send + Sync;
+/// Which of the two engines that can run any protocol does so.
+pub enum Mode<'a> {
+    Reference(Option<&'a mut dyn Observer>),
+    General,
+}
+
+/// A protocol with its type hidden.
+pub trait Runnable: Send + Sync {
+    fn run(&self, trial: &Trial<'_>, referee: &mut Referee, mode: Mode<'_>) -> Halt;
+    fn is_memoryless(&self, parameters: &Parameters) -> bool;
+}
 
 /// A protocol from outside the crate, under the name that sweeps call it.
 #[derive(Clone)]
 pub struct Custom {
     name: String,
     parameters: Vec<Parameter>,
-    runner: Option<Arc<Runner>>,
+    runner: Option<Arc<dyn Runnable>>,
 }
 
 impl Custom {
-    pub fn new(name: &str, protocol: impl Protocol) -> Self {
-        let runner: Arc<Runner> = Arc::new(move |trial, referee, observer| {
-            run_reference(&protocol, trial, referee, observer, |_| Finding::Nothing)
-        });
-        Self { name: name.to_owned(), parameters: Vec::new(), runner: Some(runner) }
-    }
-
-    /// `make` gives the protocol for a cell's values of `parameters`.
-    pub fn with_parameters<P: Protocol>(
-        name: &str,
-        parameters: Vec<Parameter>,
-        make: impl Fn(&Parameters) -> P + Send + Sync + 'static,
-    ) -> Self {
-        let runner: Arc<Runner> = Arc::new(move |trial, referee, observer| {
-            let protocol = make(&trial.rules.parameters);
-            run_reference(&protocol, trial, referee, observer, |_| Finding::Nothing)
-        });
-        Self { name: name.to_owned(), parameters, runner: Some(runner) }
+    pub fn of(name: &str, parameters: Vec<Parameter>, runner: impl Runnable + 'static) -> Self {
+        Self { name: name.to_owned(), parameters, runner: Some(Arc::new(runner)) }
     }
 
     /// An algorithm that an output folder names but this program lacks: it plans, but cannot run.
@@ -55,14 +47,13 @@ impl Custom {
         self.runner.is_none()
     }
 
-    pub fn run(
-        &self,
-        trial: &Trial<'_>,
-        referee: &mut Referee,
-        observer: Option<&mut dyn Observer>,
-    ) -> Halt {
+    pub fn is_memoryless(&self, parameters: &Parameters) -> bool {
+        self.runner.as_ref().is_some_and(|runner| runner.is_memoryless(parameters))
+    }
+
+    pub fn run(&self, trial: &Trial<'_>, referee: &mut Referee, mode: Mode<'_>) -> Halt {
         match &self.runner {
-            Some(runner) => runner(trial, referee, observer),
+            Some(runner) => runner.run(trial, referee, mode),
             None => Error::input(format!(
                 "`{}` is not built in; run its trials with the program that defines it",
                 self.name

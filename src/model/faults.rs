@@ -50,6 +50,12 @@ impl Faults {
         self.uptime < 1.0
     }
 
+    /// At most this many rounds pass, on average, until a given edge works. Without faults it is 1.
+    pub fn slowdown(&self) -> f64 {
+        let period = if self.has_sleep() { self.period as f64 } else { 1.0 };
+        period / ((1.0 - self.loss) * self.uptime * self.uptime)
+    }
+
     /// The acceptors whose connection fails in `round`.
     #[inline]
     pub fn failures(&self, seed: u64, round: u64) -> Chance {

@@ -1,6 +1,7 @@
 //! A connection, held to one token and a polylogarithmic number of control bits.
 
-use super::{Fingerprint, TokenSet};
+use super::tokens::Gift;
+use super::{Breach, Fingerprint, Rules, TokenSet};
 use crate::random::Key;
 use std::collections::VecDeque;
 
@@ -13,6 +14,12 @@ use std::collections::VecDeque;
 pub struct Link {
     fingerprint: Option<Fingerprint>,
     budget: u64,
+    talk: Talk,
+}
+
+/// What has been said on a connection so far.
+#[derive(Clone, Debug, Default, PartialEq)]
+struct Talk {
     turn: u32,
     /// What each end has yet to read.
     inboxes: [VecDeque<u128>; 2],
@@ -21,138 +28,163 @@ pub struct Link {
     offers: Vec<u32>,
     transfer_wanted: bool,
     transfer_done: bool,
-    /// The end that gave a token, and the token.
-    given: Option<(usize, u32)>,
+    gift: Gift,
     control_bits: u64,
-    fault: Option<String>,
+    breach: Option<Breach>,
 }
 
 impl Link {
     /// The turn, counted from 0. The proposer has the even ones.
+    #[inline]
     pub fn turn(&self) -> u32 {
-        self.turn
+        self.talk.turn
     }
 
     /// Sends `value` as `bits` control bits, from 1 to 128.
+    #[inline]
     pub fn send(&mut self, value: u128, bits: u32) {
         if !(1..=128).contains(&bits) || 128 - value.leading_zeros() > bits {
-            let fault = format!(
-                "sent {value} as {bits} control bits; a value must fit in its 1 to 128 bits"
-            );
-            self.fault.get_or_insert(fault);
+            self.talk.breach.get_or_insert(Breach::LongValue { value, bits });
         }
-        self.control_bits += u64::from(bits);
-        self.inboxes[1 - self.side()].push_back(value);
-        self.spoke = true;
+        self.talk.control_bits += u64::from(bits);
+        self.talk.inboxes[1 - self.side()].push_back(value);
+        self.talk.spoke = true;
     }
 
     /// The oldest value from the other end that this end has not read.
+    #[inline]
     pub fn receive(&mut self) -> Option<u128> {
-        self.inboxes[self.side()].pop_front()
+        self.talk.inboxes[self.side()].pop_front()
     }
 
     /// Gives the other end a token that this node holds.
+    #[inline]
     pub fn give(&mut self, token: u32) {
-        self.offers.push(token);
-        self.spoke = true;
+        self.talk.offers.push(token);
+        self.talk.spoke = true;
     }
 
     /// Runs Transfer at the end of this turn, as the sweep's `transfer` axis says: the smallest
     /// token that only one end holds goes to the other. It runs once, however often it is asked for.
+    #[inline]
     pub fn transfer(&mut self) {
-        self.spoke |= !self.transfer_wanted;
-        self.transfer_wanted = true;
+        self.talk.spoke |= !self.talk.transfer_wanted;
+        self.talk.transfer_wanted = true;
     }
 
     /// The token that the other end has given on this connection, if any.
+    #[inline]
     pub fn received_token(&self) -> Option<u32> {
-        self.given.filter(|&(giver, _)| giver != self.side()).map(|(_, token)| token)
+        let Gift { token, giver, .. } = self.talk.gift;
+        (token != 0 && giver != self.side()).then_some(token)
     }
 
-    pub(super) fn new(log_bound: u32, fingerprint: Option<Fingerprint>) -> Self {
-        let polylog = 8 * u64::from(log_bound + 3).pow(3);
-        Self {
-            budget: polylog.max(fingerprint.as_ref().map_or(0, Fingerprint::control_bits)),
-            fingerprint,
-            turn: 0,
-            inboxes: Default::default(),
-            spoke: false,
-            offers: Vec::new(),
-            transfer_wanted: false,
-            transfer_done: false,
-            given: None,
-            control_bits: 0,
-            fault: None,
+    pub(crate) fn new(rules: &Rules) -> Self {
+        let (polylog, fingerprint) =
+            (8 * u64::from(rules.log_bound + 3).pow(3), rules.fingerprint());
+        let budget = polylog.max(fingerprint.as_ref().map_or(0, Fingerprint::control_bits));
+        Self { fingerprint, budget, talk: Talk::default() }
+    }
+
+    /// Runs one connection between the ends that hold `sets`. `speak(side, tokens, link)` is one
+    /// end's turn, and `coins` the proposer's for Transfer. A breach comes with the side to blame.
+    #[inline(always)]
+    pub(crate) fn connect(
+        &mut self,
+        [first, second]: [&mut TokenSet; 2],
+        coins: impl Fn() -> Key,
+        mut speak: impl FnMut(usize, &TokenSet, &mut Self),
+    ) -> Result<Gift, (usize, Breach)> {
+        let talk = &mut self.talk;
+        talk.inboxes.iter_mut().for_each(VecDeque::clear);
+        (talk.turn, talk.control_bits, talk.gift) = (0, 0, Gift::default());
+        (talk.transfer_wanted, talk.transfer_done) = (false, false);
+        // Both ends have a turn, whatever the first says.
+        speak(0, first, self);
+        self.settle([first, second], &coins)?;
+        loop {
+            self.talk.turn += 1;
+            self.talk.spoke = false;
+            speak(self.side(), [&*first, &*second][self.side()], self);
+            if !self.talk.spoke {
+                return Ok(self.talk.gift);
+            }
+            self.settle([first, second], &coins)?;
         }
     }
 
-    pub(super) fn open(&mut self) {
-        self.inboxes.iter_mut().for_each(VecDeque::clear);
-        (self.turn, self.control_bits, self.given) = (0, 0, None);
-        (self.transfer_wanted, self.transfer_done) = (false, false);
+    /// What the last connection carried.
+    #[inline]
+    pub(crate) fn control_bits(&self) -> u64 {
+        self.talk.control_bits
+    }
+
+    /// Whether `other` does with a copy of this link just what `own` does with the link.
+    pub(super) fn agree(
+        &mut self,
+        own: impl FnOnce(&mut Self),
+        other: impl FnOnce(&mut Self),
+    ) -> bool {
+        let mut copy = Self { talk: self.talk.clone(), ..*self };
+        own(self);
+        other(&mut copy);
+        copy.talk == self.talk
     }
 
     /// 0 on the proposer's turn, 1 on the acceptor's.
-    pub(super) fn side(&self) -> usize {
-        self.turn as usize % 2
+    #[inline]
+    fn side(&self) -> usize {
+        self.talk.turn as usize % 2
     }
 
-    pub(super) fn control_bits(&self) -> u64 {
-        self.control_bits
-    }
-
-    /// Checks the turn against the model. Returns the end that gave a token in it, and the token.
-    pub(super) fn settle(
+    /// Checks the turn against the model, and moves its token.
+    #[inline(always)]
+    fn settle(
         &mut self,
-        sets: [&TokenSet; 2],
-        coins: Key,
-    ) -> Result<Option<(usize, u32)>, String> {
-        if let Some(fault) = self.fault.take() {
-            return Err(fault);
+        [first, second]: [&mut TokenSet; 2],
+        coins: impl Fn() -> Key,
+    ) -> Result<(), (usize, Breach)> {
+        let side = self.side();
+        if let Some(breach) = self.talk.breach {
+            return Err((side, breach));
         }
-        let before = self.given;
-        while let Some(token) = self.offers.pop() {
-            if !sets[self.side()].contains(token) {
-                return Err(format!(
-                    "gave token {token}, which it does not hold; give only from `Node::tokens`"
-                ));
+        let mut offer = None;
+        while let Some(token) = self.talk.offers.pop() {
+            if ![&*first, &*second][side].contains(token) {
+                return Err((side, Breach::NotHeld(token)));
             }
-            self.carry(self.side(), token)?;
+            if offer.replace(token).is_some() || self.talk.gift.token != 0 {
+                return Err((side, Breach::SecondToken));
+            }
         }
-        if self.transfer_wanted && !std::mem::replace(&mut self.transfer_done, true) {
-            let token = match &self.fingerprint {
-                None => sets[0].first_difference(sets[1]),
+        let give = |token, giver: usize, first: &mut TokenSet, second: &mut TokenSet| Gift {
+            token,
+            giver,
+            is_new: if giver == 0 { second } else { first }.insert(token),
+        };
+        if self.talk.transfer_wanted && !std::mem::replace(&mut self.talk.transfer_done, true) {
+            let gift = match &self.fingerprint {
+                None => TokenSet::transfer([first, second]),
                 Some(fingerprint) => {
-                    self.control_bits += fingerprint.control_bits();
-                    fingerprint.transfer(sets, coins)
+                    self.talk.control_bits += fingerprint.control_bits();
+                    let found = fingerprint.transfer([first, second], coins());
+                    found.map_or_else(Gift::default, |token| {
+                        give(token, second.contains(token).into(), first, second)
+                    })
                 }
             };
-            if let Some(token) = token {
-                self.carry(usize::from(sets[1].contains(token)), token)?;
+            if offer.is_none() && self.talk.gift.token == 0 {
+                self.talk.gift = gift;
+            } else if gift.token != 0 {
+                return Err((side, Breach::SecondToken));
             }
         }
-        if self.control_bits > self.budget {
-            return Err(format!(
-                "brought a connection to {} control bits; keep it within the budget of {}",
-                self.control_bits, self.budget
-            ));
+        if let Some(token) = offer {
+            self.talk.gift = give(token, side, first, second);
         }
-        Ok(self.given.filter(|_| before.is_none()))
-    }
-
-    fn carry(&mut self, giver: usize, token: u32) -> Result<(), String> {
-        match self.given.replace((giver, token)) {
-            None => Ok(()),
-            Some(_) => {
-                Err("put a second token on one connection; a connection carries at most one"
-                    .to_owned())
-            }
+        match (self.talk.control_bits, self.budget) {
+            (sent, budget) if sent > budget => Err((side, Breach::OverBudget { sent, budget })),
+            _ => Ok(()),
         }
-    }
-
-    /// Passes the turn, and returns whether the connection goes on.
-    pub(super) fn pass(&mut self) -> bool {
-        self.turn += 1;
-        std::mem::take(&mut self.spoke) || self.turn < 2
     }
 }

@@ -1,11 +1,14 @@
 //! The mobile telephone model: what a trial is, and the reference engine that defines its result.
 
+mod breach;
 mod custom;
 mod faults;
 mod fingerprint;
 mod link;
 mod measures;
+mod memoryless;
 mod mutual;
+mod node;
 mod observer;
 mod parameters;
 mod protocol;
@@ -13,27 +16,33 @@ mod record;
 mod referee;
 mod reference;
 mod rules;
+mod set_hash;
 #[cfg(test)]
 mod tests;
 mod tokens;
 mod topology;
 mod trial;
+mod world;
 
-pub use custom::Custom;
+pub use breach::{Breach, tag_fits};
+pub use custom::{Custom, Mode, Runnable};
 pub use faults::{Chance, Faults};
 pub use fingerprint::Fingerprint;
 pub use link::Link;
 pub use measures::{Cost, Measured, Measures, Spread, checkpoints};
+pub use memoryless::run_with_twins;
+pub use node::{Neighbour, Node, Round};
 pub use observer::{Connection, Observer, RoundLog, Scene, Until};
 pub use parameters::{Parameter, Parameters};
-pub use protocol::{Neighbour, Node, Protocol};
+pub use protocol::Protocol;
 pub use record::{Outcome, Record};
-pub use referee::{Delivery, Halt, Referee, Step};
-pub use reference::{Finding, World, run_reference};
+pub use referee::{Halt, Referee, Step};
+pub use reference::run_reference;
 pub use rules::{Algorithm, Dynamics, Goal, Placement, Rules, Transfer};
-pub use tokens::TokenSet;
+pub use tokens::{Delivery, TokenSet};
 pub use topology::{deal, partner};
 pub use trial::Trial;
+pub use world::{Finding, World};
 
 /// Rises whenever the search for the `mutual` goal may settle on another round.
 pub const MUTUAL_SEARCH_VERSION: u32 = 1;

@@ -41,6 +41,7 @@ pub struct Scene<'a> {
     pub proposals: &'a [Option<u32>],
     /// In increasing order of the acceptor.
     pub connections: &'a [Connection],
+    pub(super) candidate: &'a dyn Fn(u32) -> Option<u32>,
     pub(super) topology: &'a Topology<'a>,
 }
 
@@ -49,9 +50,9 @@ impl Scene<'_> {
         self.topology.is_awake(node)
     }
 
-    /// What the node's scan showed: nobody if it sleeps, and never a sleeper.
-    pub fn neighbours(&self, node: u32) -> impl Iterator<Item = u32> + '_ {
-        self.topology.neighbours(node as usize)
+    /// Whom the node backs at the round's end, if the algorithm holds an election.
+    pub fn candidate(&self, node: u32) -> Option<u32> {
+        (self.candidate)(node)
     }
 
     /// The vertex on which the node sits: its own number, until a shuffle moves it.

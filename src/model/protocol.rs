@@ -1,7 +1,6 @@
-//! What an algorithm may see and do.
+//! What an algorithm does.
 
-use super::{Link, TokenSet};
-use crate::random::{Key, Purpose, pick};
+use super::{Link, Neighbour, Node};
 
 /// An algorithm in the mobile telephone model, written for one node.
 ///
@@ -26,6 +25,12 @@ pub trait Protocol: Send + Sync + 'static {
     /// The tag that the node shows in this round: a number below 2ᵇ.
     fn advertise(&self, state: &mut Self::State, node: &Node<'_>) -> u64;
 
+    /// Whether the node looks at its neighbours in this round. If not, [`propose`](Self::propose)
+    /// is not called, and the node proposes to nobody. Saying so here saves the scan.
+    fn may_propose(&self, _state: &Self::State, _node: &Node<'_>) -> bool {
+        true
+    }
+
     /// The id of the neighbour to propose to. A node that proposes to nobody accepts one of the
     /// proposals that it gets, uniformly.
     fn propose(
@@ -37,88 +42,20 @@ pub trait Protocol: Send + Sync + 'static {
 
     /// One turn on a connection. The ends take turns, the proposer first, until both have had one
     /// and a turn passes in which nothing is sent. By default the pair runs Transfer.
+    #[inline]
     fn talk(&self, _state: &mut Self::State, _node: &Node<'_>, link: &mut Link) {
         link.transfer();
     }
 
     /// Called last in each round, whether or not the node connected.
     fn end_round(&self, _state: &mut Self::State, _node: &Node<'_>) {}
-}
 
-/// What a scan shows of one neighbour.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Neighbour {
-    /// Its id, which is below N.
-    pub id: u32,
-    /// The tag that it shows in this round.
-    pub tag: u64,
-}
-
-/// What a node knows of itself. It never knows n, k, α or Δ.
-#[derive(Clone, Copy)]
-pub struct Node<'a> {
-    pub(super) id: u32,
-    pub(super) round: u64,
-    pub(super) log_bound: u32,
-    pub(super) tokens: &'a TokenSet,
-    pub(super) seed: u64,
-}
-
-impl Node<'_> {
-    /// The node's unique id, which is below N.
-    pub fn id(&self) -> u32 {
-        self.id
-    }
-
-    /// The round, counted from 1; 0 in [`Protocol::start`].
-    pub fn round(&self) -> u64 {
-        self.round
-    }
-
-    /// log₂ N, where N is the bound on the network's size that all nodes know.
-    pub fn log_bound(&self) -> u32 {
-        self.log_bound
-    }
-
-    /// The tokens that the node holds now.
-    pub fn tokens(&self) -> &TokenSet {
-        self.tokens
-    }
-
-    /// 64 private random bits, fresh for each node, round and `label`.
-    pub fn private_random(&self, label: u64) -> u64 {
-        let round = Key::new(self.seed, Purpose::Private).at(self.round);
-        round.at(self.id.into()).at(label).word()
-    }
-
-    /// 64 random bits that are the same on all nodes, fresh for each round and `label`.
-    pub fn shared_random(&self, label: u64) -> u64 {
-        Key::new(self.seed, Purpose::Shared).at(self.round).at(label).word()
-    }
-
-    /// The id of a uniform neighbour among those that `wanted` accepts.
+    /// Declares that nothing a node does depends on what it wrote into its state in an earlier
+    /// round. It may read what [`start`](Self::start) gave, and what it wrote in the same round.
     ///
-    /// It spends the node's one choice of the round: calling it again is not independent.
-    pub fn choose(
-        &self,
-        neighbours: &[Neighbour],
-        wanted: impl Fn(&Neighbour) -> bool,
-    ) -> Option<u32> {
-        Self::choose_by(self.choice_draw(), neighbours, wanted)
-    }
-
-    pub(crate) fn choose_by(
-        draw: u32,
-        neighbours: &[Neighbour],
-        wanted: impl Fn(&Neighbour) -> bool,
-    ) -> Option<u32> {
-        let eligible = || neighbours.iter().filter(|neighbour| wanted(neighbour));
-        let rank = pick(draw, eligible().count() as u32);
-        eligible().nth(rank as usize).map(|neighbour| neighbour.id)
-    }
-
-    pub(crate) fn choice_draw(&self) -> u32 {
-        Key::new(self.seed, Purpose::Choice).at(self.round).draw(self.id)
+    /// The fast engine then calls only the nodes that can affect a delivery, and may leave out
+    /// `end_round`. The reference engine checks the declaration, and fails if it is false.
+    fn is_memoryless(&self) -> bool {
+        false
     }
 }

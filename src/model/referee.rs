@@ -6,17 +6,10 @@
 
 use super::measures::{Meter, Totals};
 use super::mutual::{Judge, Settled};
-use super::{Finding, Goal, Outcome, Record, Trial};
+use super::{Delivery, Finding, Goal, Outcome, Record, Trial};
 use crate::error::Error;
 use std::convert::Infallible;
 use std::sync::atomic::Ordering;
-
-/// A node learnt a token. Here tokens count from 0.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Delivery {
-    pub node: u32,
-    pub token: u32,
-}
 
 /// Why a trial stops.
 #[derive(Debug)]
@@ -116,6 +109,11 @@ impl Referee {
     #[inline]
     pub fn wants_cost(&self) -> bool {
         self.meter.wanted.cost
+    }
+
+    /// Whether the record has the control bits of every connection.
+    pub fn counts_control_bits(&self) -> bool {
+        self.counts_bits
     }
 
     /// Takes a round's proposals, and those of them that were accepted, lost or not.

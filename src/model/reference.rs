@@ -7,36 +7,20 @@
 
 use super::topology::Topology;
 use super::{
-    Connection, Delivery, Halt, Link, Neighbour, Node, Observer, Protocol, Referee, RoundLog,
-    Scene, Step, TokenSet, Trial,
+    Breach, Connection, Delivery, Finding, Halt, Link, Neighbour, Observer, Protocol, Referee,
+    Round, RoundLog, Scene, Step, TokenSet, Trial, World, tag_fits,
 };
-use crate::error::Error;
 use crate::random::Purpose;
 
-/// Everything at the end of a round, as only the simulator sees it. Round 0 is the start.
-pub struct World<'a, S> {
-    pub round: u64,
-    pub states: &'a [S],
-    pub tokens: &'a [TokenSet],
-    /// The last round in which a node learnt a token, or 0.
-    pub last_delivery: u64,
-}
-
-/// What the simulator concludes from a [`World`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Finding {
-    Nothing,
-    Elected,
-    Stalled,
-}
-
-/// Runs a trial to its end. `audit` looks at the world after each round.
+/// Runs a trial to its end. `judge` looks at the world after each round, and `candidate` tells an
+/// observer whom a node backs.
 pub fn run_reference<P: Protocol>(
     protocol: &P,
     trial: &Trial<'_>,
     referee: &mut Referee,
     mut observer: Option<&mut dyn Observer>,
-    mut audit: impl FnMut(&World<'_, P::State>) -> Finding,
+    candidate: fn(&P::State) -> Option<u32>,
+    mut judge: impl FnMut(&World<'_, P::State>) -> Finding,
 ) -> Halt {
     let mut holders = Vec::new();
     trial.place_tokens(&mut holders);
@@ -51,7 +35,7 @@ pub fn run_reference<P: Protocol>(
             let round = run.log.round;
             let world = World { round, states: &run.states, tokens: &run.tokens, last_delivery };
             referee.count_cost(run.log.proposals, run.log.connections);
-            referee.note(round, audit(&world))?;
+            referee.note(round, judge(&world))?;
             referee.end_round(
                 round,
                 run.deliveries.len(),
@@ -59,7 +43,7 @@ pub fn run_reference<P: Protocol>(
                 run.log.control_bits,
             )?;
             referee.begin_round(round + 1, trial)?;
-            run.step(&mut observer)?;
+            run.step(&mut observer, candidate)?;
             if !run.deliveries.is_empty() {
                 last_delivery = round + 1;
             }
@@ -71,6 +55,7 @@ struct Run<'a, P: Protocol> {
     protocol: &'a P,
     trial: &'a Trial<'a>,
     topology: Topology<'a>,
+    round: Round,
     link: Link,
     states: Vec<P::State>,
     tokens: Vec<TokenSet>,
@@ -83,29 +68,18 @@ struct Run<'a, P: Protocol> {
     log: RoundLog,
 }
 
-fn view<'a>(trial: &Trial<'_>, round: u64, tokens: &'a [TokenSet], id: usize) -> Node<'a> {
-    Node {
-        id: id as u32,
-        round,
-        log_bound: trial.rules.log_bound,
-        tokens: &tokens[id],
-        seed: trial.seed,
-    }
-}
-
 impl<'a, P: Protocol> Run<'a, P> {
     fn new(protocol: &'a P, trial: &'a Trial<'a>, holders: &[u32]) -> Self {
         let n = trial.network.nodes();
-        let mut tokens = vec![TokenSet::empty(holders.len()); n];
-        for (token, &holder) in (1..).zip(holders) {
-            tokens[holder as usize].insert(token);
-        }
+        let (round, tokens) = (Round::start(trial), TokenSet::dealt(n, holders));
+        let states = (0..).zip(&tokens).map(|(id, tokens)| protocol.start(&round.node(id, tokens)));
         Self {
             protocol,
             trial,
             topology: Topology::new(trial),
-            link: Link::new(trial.rules.log_bound, trial.rules.fingerprint()),
-            states: (0..n).map(|id| protocol.start(&view(trial, 0, &tokens, id))).collect(),
+            link: Link::new(trial.rules),
+            states: states.collect(),
+            round,
             tokens,
             tags: vec![0; n],
             proposals: vec![None; n],
@@ -117,10 +91,15 @@ impl<'a, P: Protocol> Run<'a, P> {
         }
     }
 
-    fn step(&mut self, observer: &mut Option<&mut dyn Observer>) -> Step {
+    fn step(
+        &mut self,
+        observer: &mut Option<&mut dyn Observer>,
+        candidate: fn(&P::State) -> Option<u32>,
+    ) -> Step {
         let round = self.log.round + 1;
         self.log = RoundLog { round, phi: self.log.phi, ..RoundLog::default() };
         self.deliveries.clear();
+        self.round.go_to(round);
         self.topology.advance(round);
         self.advertise()?;
         self.propose()?;
@@ -128,11 +107,11 @@ impl<'a, P: Protocol> Run<'a, P> {
         for index in 0..self.connections.len() {
             let Connection { proposer, acceptor, is_lost } = self.connections[index];
             if !is_lost {
-                self.connect([proposer as usize, acceptor as usize], observer)?;
+                self.connect([proposer, acceptor], observer)?;
             }
         }
         for (id, state) in self.states.iter_mut().enumerate() {
-            self.protocol.end_round(state, &view(self.trial, round, &self.tokens, id));
+            self.protocol.end_round(state, &self.round.node(id as u32, &self.tokens[id]));
         }
         if let Some(observer) = observer {
             observer.scene(&Scene {
@@ -140,6 +119,7 @@ impl<'a, P: Protocol> Run<'a, P> {
                 tags: &self.tags,
                 proposals: &self.proposals,
                 connections: &self.connections,
+                candidate: &|id| candidate(&self.states[id as usize]),
                 topology: &self.topology,
             });
             observer.round(&self.log);
@@ -150,13 +130,10 @@ impl<'a, P: Protocol> Run<'a, P> {
     fn advertise(&mut self) -> Step {
         let bits = self.protocol.tag_bits(self.trial.rules.log_bound);
         for id in 0..self.states.len() {
-            let node = view(self.trial, self.log.round, &self.tokens, id);
+            let node = self.round.node(id as u32, &self.tokens[id]);
             let tag = self.protocol.advertise(&mut self.states[id], &node);
-            if bits > 64 || 64 - tag.leading_zeros() > bits {
-                let fault = format!(
-                    "showed the tag {tag} with b = {bits}; a tag must fit in `tag_bits`, at most 64"
-                );
-                return Err(self.broken(id, &fault));
+            if !tag_fits(tag, bits) {
+                Err(Breach::LongTag { tag, bits }.blame(node.id(), node.round(), self.trial))?;
             }
             self.tags[id] = tag;
         }
@@ -165,20 +142,19 @@ impl<'a, P: Protocol> Run<'a, P> {
 
     fn propose(&mut self) -> Step {
         for id in 0..self.states.len() {
+            let (node, state) =
+                (self.round.node(id as u32, &self.tokens[id]), &mut self.states[id]);
+            self.proposals[id] = None;
+            if !self.protocol.may_propose(state, &node) {
+                continue;
+            }
+            let neighbours = self.topology.neighbours(id);
             self.scan.clear();
-            self.scan.extend(
-                self.topology
-                    .neighbours(id)
-                    .map(|id| Neighbour { id, tag: self.tags[id as usize] }),
-            );
-            let node = view(self.trial, self.log.round, &self.tokens, id);
-            self.proposals[id] = self.protocol.propose(&mut self.states[id], &node, &self.scan);
+            self.scan.extend(neighbours.map(|id| Neighbour { id, tag: self.tags[id as usize] }));
+            self.proposals[id] = self.protocol.propose(state, &node, &self.scan);
             if let Some(target) = self.proposals[id] {
                 if self.scan.iter().all(|neighbour| neighbour.id != target) {
-                    let fault = format!(
-                        "proposed to node {target}, which is not its neighbour; propose to an id from `neighbours`"
-                    );
-                    return Err(self.broken(id, &fault));
+                    Err(Breach::NotANeighbour(target).blame(node.id(), node.round(), self.trial))?;
                 }
                 self.log.proposals += 1;
             }
@@ -209,40 +185,28 @@ impl<'a, P: Protocol> Run<'a, P> {
         self.log.connections = self.connections.len() as u64;
     }
 
-    fn connect(&mut self, ends: [usize; 2], observer: &mut Option<&mut dyn Observer>) -> Step {
+    fn connect(&mut self, ends: [u32; 2], observer: &mut Option<&mut dyn Observer>) -> Step {
         let round = self.log.round;
-        let coins = self.trial.key(Purpose::Fingerprint).at(round).at(ends[0] as u64);
-        self.link.open();
-        loop {
-            let id = ends[self.link.side()];
-            self.protocol.talk(
-                &mut self.states[id],
-                &view(self.trial, round, &self.tokens, id),
-                &mut self.link,
-            );
-            let given = self.link.settle(ends.map(|end| &self.tokens[end]), coins);
-            if let Some((giver, token)) = given.map_err(|fault| self.broken(id, &fault))?
-                && self.tokens[ends[1 - giver]].insert(token)
-            {
-                let (from, to) = (ends[giver] as u32, ends[1 - giver] as u32);
-                self.deliveries.push(Delivery { node: to, token: token - 1 });
-                self.log.transfers += 1;
-                self.log.phi -= 1;
-                if let Some(observer) = observer {
-                    observer.transfer(round, from, to, token);
-                }
-            }
-            if !self.link.pass() {
-                break;
+        let sets = self.tokens.get_disjoint_mut(ends.map(|end| end as usize));
+        let gift = self.link.connect(
+            sets.expect("no node is its own neighbour"),
+            || self.trial.key(Purpose::Fingerprint).at(round).at(ends[0].into()),
+            |side, tokens, link| {
+                let node = self.round.node(ends[side], tokens);
+                self.protocol.talk(&mut self.states[ends[side] as usize], &node, link);
+            },
+        );
+        let gift = gift.map_err(|(side, breach)| breach.blame(ends[side], round, self.trial))?;
+        self.log.control_bits += self.link.control_bits();
+        if gift.is_new {
+            let (from, to) = (ends[gift.giver], ends[1 - gift.giver]);
+            self.deliveries.push(Delivery { node: to, token: gift.token - 1 });
+            self.log.transfers += 1;
+            self.log.phi -= 1;
+            if let Some(observer) = observer {
+                observer.transfer(round, from, to, gift.token);
             }
         }
-        self.log.control_bits += self.link.control_bits();
         Ok(())
-    }
-
-    fn broken(&self, id: usize, fault: &str) -> Halt {
-        let (algorithm, round, seed) =
-            (std::any::type_name::<P>(), self.log.round, self.trial.seed);
-        Error::failed(format!("`{algorithm}` broke the model in round {round} of trial s{seed:016x}: node {id} {fault}")).into()
     }
 }

@@ -10,6 +10,8 @@ pub enum Algorithm {
     CrowdedBin,
     Ppush,
     BitConvergence,
+    /// A built-in algorithm that has no kernel, by its declared name.
+    Plain(&'static str),
     Custom(Custom),
 }
 
@@ -93,10 +95,10 @@ impl Rules {
 
     /// The real Transfer, if this algorithm runs it.
     pub fn fingerprint(&self) -> Option<Fingerprint> {
-        use Algorithm::{BlindMatch, Custom, SharedBit, SimSharedBit};
+        use Algorithm::{BlindMatch, Custom, Plain, SharedBit, SimSharedBit};
         match (&self.algorithm, self.transfer) {
             (
-                BlindMatch | SharedBit | SimSharedBit | Custom(_),
+                BlindMatch | SharedBit | SimSharedBit | Plain(_) | Custom(_),
                 Transfer::Fingerprint { error },
             ) => Some(Fingerprint::new(self.log_bound, error)),
             _ => None,

@@ -4,10 +4,12 @@ use super::{
     Algorithm, Custom, Fingerprint, Link, Neighbour, Node, Outcome, Protocol, Record, Rules,
     TokenSet, Transfer,
 };
+use crate::engine::{Engine, Simulation};
 use crate::error::{Error, ErrorKind};
 use crate::network::families::Family;
 use crate::random::{Key, Purpose, Stream};
-use crate::testing::{Recording, rules, run_once};
+use crate::testing::{Recording, rules};
+use std::sync::Arc;
 
 /// Floods, with nodes taking turns to propose, except where a field makes it do otherwise.
 #[derive(Clone, Copy)]
@@ -47,16 +49,28 @@ impl Protocol for Scripted {
     }
 }
 
-fn run(protocol: Scripted) -> Result<Record, Error> {
+/// On each engine.
+fn run(protocol: Scripted) -> [Result<Record, Error>; 2] {
     let rules = rules(Algorithm::Custom(Custom::new("scripted", protocol)), 8, 8);
-    run_once(&rules, &Family::Ring { n: 8 }.build(0).unwrap(), 0, 1000)
+    let ring = Arc::new(Family::Ring { n: 8 }.build(0).unwrap());
+    [Engine::Fast, Engine::Reference].map(|engine| {
+        Simulation::new(rules.clone(), ring.clone(), engine)?.worker().run(0, 1000, &false.into())
+    })
+}
+
+fn outcomes(protocol: Scripted) -> [Outcome; 2] {
+    run(protocol).map(|record| record.unwrap().outcome)
 }
 
 #[track_caller]
 fn assert_refused(protocol: Scripted, cause: &str) {
-    let error = run(protocol).unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::Failed);
-    assert!(error.to_string().contains(cause) && error.to_string().contains("round"), "{error}");
+    for error in run(protocol).map(Result::unwrap_err) {
+        assert_eq!(error.kind(), ErrorKind::Failed);
+        assert!(
+            error.to_string().contains(cause) && error.to_string().contains("round"),
+            "{error}"
+        );
+    }
 }
 
 fn give_own(node: &Node<'_>, link: &mut Link) {
@@ -65,9 +79,9 @@ fn give_own(node: &Node<'_>, link: &mut Link) {
 
 #[test]
 fn a_lawful_protocol_gets_a_result() {
-    assert_eq!(run(LAWFUL).unwrap().outcome, Outcome::Solved);
+    assert_eq!(outcomes(LAWFUL), [Outcome::Solved; 2]);
     let silent = Scripted { target: |_, _| None, ..LAWFUL };
-    assert_eq!(run(silent).unwrap(), Record::bare(Outcome::Timeout, 1000));
+    assert_eq!(outcomes(silent), [Outcome::Timeout; 2]);
 }
 
 #[test]
@@ -78,6 +92,10 @@ fn breaking_the_model_is_an_error() {
         "not its neighbour",
     );
     assert_refused(Scripted { target: |node, _| Some(node.id()), ..LAWFUL }, "not its neighbour");
+    let forged = |node: &Node<'_>, scan: &[Neighbour]| {
+        node.choose(&[Neighbour { id: (node.id() + 2) % 8, ..scan[0] }], |_| true)
+    };
+    assert_refused(Scripted { target: forged, ..LAWFUL }, "not its neighbour");
     assert_refused(Scripted { target: |_, _| Some(u32::MAX), ..LAWFUL }, "not its neighbour");
     let talking = |talk| Scripted { talk, ..LAWFUL };
     assert_refused(talking(|_, link| link.give(0)), "gave token 0, which it does not hold");
@@ -105,7 +123,7 @@ fn a_connection_may_use_its_whole_budget_and_no_more() {
         }
     }
     // L = 3 gives 8·6³ bits.
-    assert_eq!(run(Scripted { talk: chat::<1728>, ..LAWFUL }).unwrap().outcome, Outcome::Solved);
+    assert_eq!(outcomes(Scripted { talk: chat::<1728>, ..LAWFUL }), [Outcome::Solved; 2]);
     assert_refused(Scripted { talk: chat::<1729>, ..LAWFUL }, "1729 control bits");
 }
 
@@ -134,7 +152,9 @@ fn fingerprint_transfer_fails_but_no_more_often_than_its_bound() {
                 fingerprint.transfer([&sets[0], &sets[1]], Key::new(run, Purpose::Fingerprint));
             assert!(moved.is_none_or(|token| sets[0].contains(token) != sets[1].contains(token)));
             unequal += u32::from(sets[0] != sets[1]);
-            failures += u32::from(moved != sets[0].first_difference(&sets[1]));
+            failures += u32::from(
+                moved != (1..=labels).find(|&t| sets[0].contains(t) != sets[1].contains(t)),
+            );
         }
         assert!(
             f64::from(failures) <= error * f64::from(unequal),

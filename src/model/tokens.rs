@@ -1,49 +1,152 @@
-//! Sets of tokens.
+//! Sets of tokens, and how a token moves between two of them.
 
 use crate::bits::ones;
+use crate::random::Key;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::hint::select_unpredictable;
 
 /// The tokens that a node holds. Tokens are labelled from 1.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct TokenSet {
-    words: Vec<u64>,
+    /// The XOR of the tokens' codes.
+    digest: u64,
+    /// How many words are full before the first that is not, or before the last.
+    full: u32,
+    words: Box<[u64]>,
+}
+
+/// A node learnt a token. Here tokens count from 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Delivery {
+    pub node: u32,
+    pub token: u32,
+}
+
+/// What one end of a connection gave the other.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Gift {
+    /// 0 if nothing was given.
+    pub token: u32,
+    /// 0 for the proposer, 1 for the acceptor.
+    pub giver: usize,
+    /// Whether the other end lacked it.
+    pub is_new: bool,
 }
 
 impl TokenSet {
     pub(crate) fn empty(k: usize) -> Self {
-        Self { words: vec![0; k.div_ceil(64)] }
+        Self { digest: 0, full: 0, words: vec![0; k.div_ceil(64).max(1)].into() }
+    }
+
+    /// Each node's set before round 1.
+    pub(crate) fn dealt(n: usize, holders: &[u32]) -> Vec<Self> {
+        let mut sets = vec![Self::empty(holders.len()); n];
+        for (token, &holder) in (1..).zip(holders) {
+            sets[holder as usize].insert(token);
+        }
+        sets
     }
 
     /// Returns whether the token is new.
+    #[inline]
     pub(crate) fn insert(&mut self, token: u32) -> bool {
         let is_new = !self.contains(token);
-        self.words[(token as usize - 1) / 64] |= 1 << ((token - 1) % 64);
+        self.add((token as usize - 1) / 64, u64::from(is_new) << ((token - 1) % 64));
         is_new
     }
 
-    /// The smallest token that exactly one of the two sets holds.
-    pub(crate) fn first_difference(&self, other: &Self) -> Option<u32> {
-        let differences = self.words.iter().zip(&other.words).map(|(a, b)| a ^ b);
-        ones(differences).next().map(|bit| bit as u32 + 1)
+    /// Adds the one new token that `bit` marks, or none.
+    #[inline(always)]
+    fn add(&mut self, word: usize, bit: u64) {
+        self.words[word] |= bit;
+        if self.words.len() == 1 {
+            self.digest ^= bit;
+            return;
+        }
+        // Each of the first 64 tokens has a bit for its code, and each later one a random word.
+        let code = Key::default().at(64 * word as u64 + u64::from(bit.trailing_zeros())).word();
+        self.digest ^= select_unpredictable((word == 0) | (bit == 0), bit, code);
+        while self.words[self.full as usize] == !0 && self.full as usize + 1 < self.words.len() {
+            self.full += 1;
+        }
+    }
+
+    /// The exact Transfer: the smallest token that only one of the sets holds goes to the other.
+    /// Whether there is one, and which way it goes, are coin flips, so neither takes a branch.
+    #[inline(always)]
+    pub(crate) fn transfer([a, b]: [&mut Self; 2]) -> Gift {
+        let word = a.first_unequal_word(b);
+        let difference = a.words[word] ^ b.words[word];
+        let bit = difference & difference.wrapping_neg();
+        let (is_new, second_gives) = (bit != 0, b.words[word] & bit != 0);
+        select_unpredictable(second_gives, a, b).add(word, bit);
+        let token = u32::from(is_new) * (64 * word as u32 + bit.trailing_zeros() + 1);
+        Gift { token, giver: second_gives.into(), is_new }
+    }
+
+    /// Or the last word, if the sets are equal.
+    #[inline(always)]
+    fn first_unequal_word(&self, other: &Self) -> usize {
+        let mut word = self.full.min(other.full) as usize;
+        while word + 1 < self.words.len() && self.words[word] == other.words[word] {
+            word += 1;
+        }
+        word
+    }
+
+    /// `!=`, sooner.
+    #[inline(always)]
+    pub(crate) fn differs_from(&self, other: &Self) -> bool {
+        if self.words.len() == 1 {
+            return self.digest != other.digest;
+        }
+        self.digest != other.digest || {
+            let word = self.first_unequal_word(other);
+            self.words[word] != other.words[word]
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn digest(&self) -> u64 {
+        self.digest
     }
 
     /// Whether the node holds `token`.
+    #[inline]
     pub fn contains(&self, token: u32) -> bool {
         let bit = token.wrapping_sub(1) as usize;
         self.words.get(bit / 64).is_some_and(|word| word >> (bit % 64) & 1 == 1)
     }
 
     /// How many tokens the node holds.
+    #[inline]
     pub fn len(&self) -> usize {
-        self.words.iter().map(|word| word.count_ones() as usize).sum()
+        crate::bits::count(&self.words)
     }
 
     /// Whether the node holds no token.
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.words.iter().all(|&word| word == 0)
     }
 
     /// The tokens, smallest first.
+    #[inline]
     pub fn iter(&self) -> impl Iterator<Item = u32> + '_ {
         ones(self.words.iter().copied()).map(|bit| bit as u32 + 1)
+    }
+}
+
+// A protocol's tags may rest on what these two write, so it is frozen: the words alone.
+impl Hash for TokenSet {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.words.hash(hasher);
+    }
+}
+
+impl fmt::Debug for TokenSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("TokenSet").field("words", &self.words).finish()
     }
 }

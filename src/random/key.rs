@@ -18,6 +18,7 @@ pub enum Purpose {
     Bins = 7,
     Loss = 8,
     Sleep = 9,
+    SetHash = 10,
 }
 
 /// A point in the tree of draws below a seed.
@@ -99,30 +100,46 @@ pub fn pick(draw: u32, count: u32) -> u32 {
     ((u64::from(draw) * u64::from(count)) >> 32) as u32
 }
 
-/// SharedBit's random string, generated on demand from a seed. Its rounds count from 0.
+/// An endless table of random bits, generated on demand from a seed. Nodes that hold the same
+/// string read the same bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(transparent)]
 pub struct SharedString(Key);
 
 impl SharedString {
+    /// The string that `seed` expands to. The seed should itself be random.
+    #[inline]
     pub fn new(seed: u64) -> Self {
         Self(Key(seed))
     }
 
+    /// 64 random bits, fresh for each `row` and `label`.
+    #[inline]
+    pub fn word(self, row: u64, label: u64) -> u64 {
+        self.0.at(row).at(label).word()
+    }
+
+    /// 32 random bits for the node `id`, fresh for each `row`, as
+    /// [`Node::choose_by`](crate::Node::choose_by) takes them.
+    #[inline]
+    pub fn draw(self, row: u64, id: u32) -> u32 {
+        self.0.at(row).draw(id)
+    }
+
     /// The string that all nodes of a trial share.
-    pub fn of_trial(seed: u64) -> Self {
+    pub(crate) fn of_trial(seed: u64) -> Self {
         Self(Key::new(seed, Purpose::Shared))
     }
 
-    /// The bits of the 64 rounds around `round`: bit `round % 64` of the word at t − 1 is token t's.
+    /// For the kernels, the row of SharedBit's bits in the 64 rounds around its round `round`.
     #[inline(always)]
-    pub fn token_words(self, round: u64) -> Key {
+    pub(crate) fn token_words(self, round: u64) -> Key {
         self.0.at(2 * (round / 64))
     }
 
-    /// The draws by which nodes choose a neighbour in `round`.
+    /// For the kernels, the row by which SharedBit's nodes choose a neighbour in its round `round`.
     #[inline(always)]
-    pub fn choices(self, round: u64) -> Key {
+    pub(crate) fn choices(self, round: u64) -> Key {
         self.0.at(2 * round + 1)
     }
 }

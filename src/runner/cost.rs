@@ -18,7 +18,7 @@ pub fn trial(plan: &Plan, cell: &Cell) -> f64 {
         Algorithm::SimSharedBit => deliveries + election,
         Algorithm::BitConvergence => election,
         Algorithm::CrowdedBin => deliveries * log * log,
-        Algorithm::Custom(_) => 30.0 * deliveries,
+        Algorithm::Plain(_) | Algorithm::Custom(_) => 30.0 * deliveries,
     };
     let transfer = match rules.transfer {
         Transfer::Exact => 1.0,

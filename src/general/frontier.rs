@@ -1,0 +1,178 @@
+//! A round of a memoryless protocol in which only the nodes near unequal sets are asked.
+//!
+//! Invariant: the frontier holds every node within reach of a set other than its own. Only a
+//! proposal between two of them can deliver. Whether it is accepted depends on the target's own
+//! proposal and on its neighbours', and each of those on the tags around it and on addressable
+//! draws. So these are asked for on demand, once in a round, and nothing else is.
+
+use super::neighbourhoods::Neighbourhoods;
+use super::nodes::{Nodes, Pair};
+use crate::model::{Chance, Neighbour, Protocol, Step};
+
+/// A node of the frontier costs about this many of a round in which everyone is asked.
+const COST: u64 = 3;
+/// The most rounds between two tries, while the frontier is too thick.
+const LONGEST_WAIT: u64 = 64;
+
+#[derive(Default)]
+pub struct Frontier {
+    members: Vec<u32>,
+    is_member: Vec<bool>,
+    /// The last round for which `members` was right, or 0.
+    valid_in: u64,
+    next_try: u64,
+    wait: u64,
+    answers: Vec<Answers>,
+    scan: Vec<Neighbour>,
+    pairs: Vec<Pair>,
+}
+
+/// What a node has answered, and in which rounds.
+#[derive(Clone, Copy, Default)]
+struct Answers {
+    advertised_in: u64,
+    tag: u64,
+    /// Also set for a node that may not propose.
+    proposed_in: u64,
+    proposal: Option<u32>,
+}
+
+impl Frontier {
+    /// Brings the frontier up to `round`, unless asking everyone is cheaper. `nodes` still has the
+    /// deliveries of the last round played.
+    pub fn is_thin<P: Protocol>(
+        &mut self,
+        round: u64,
+        nodes: &Nodes<'_, P>,
+        around: &Neighbourhoods<'_>,
+    ) -> bool {
+        let players = around.players();
+        if self.valid_in >= around.last_change() {
+            // Only a delivery makes equal sets unequal.
+            for delivery in nodes.deliveries() {
+                for id in around.in_reach(delivery.node) {
+                    if !std::mem::replace(&mut self.is_member[id as usize], true) {
+                        self.members.push(id);
+                    }
+                }
+            }
+        } else if round < self.next_try.max(2) || 16 * nodes.deliveries().len() > players.len() {
+            // Round 1 asks everyone, so that most breaches of the model show at once.
+            return false;
+        } else {
+            self.is_member.resize(nodes.tokens.len(), false);
+            self.answers.resize(nodes.tokens.len(), Answers::default());
+            self.members.drain(..).for_each(|id| self.is_member[id as usize] = false);
+            self.members.extend_from_slice(players);
+            players.iter().for_each(|&id| self.is_member[id as usize] = true);
+        }
+        let is_thin = self.trim(nodes, around);
+        self.valid_in = if is_thin { round } else { 0 };
+        self.wait = if is_thin { 0 } else { (2 * self.wait + 1).min(LONGEST_WAIT) };
+        self.next_try = round.saturating_add(self.wait);
+        is_thin
+    }
+
+    /// Drops the members that have only their own set in reach. Gives up if too many stay.
+    fn trim<P: Protocol>(&mut self, nodes: &Nodes<'_, P>, around: &Neighbourhoods<'_>) -> bool {
+        let mut budget = ((4 * around.players().len()) as u64 + 2 * around.edge_count()) / COST;
+        let mut kept = 0;
+        for index in 0..self.members.len() {
+            let id = self.members[index];
+            let (own, mut others) = (&nodes.tokens[id as usize], around.in_reach(id));
+            let cost = 4 + others.len() as u64;
+            let stays = others.any(|other| own.differs_from(&nodes.tokens[other as usize]));
+            self.is_member[id as usize] = stays;
+            self.members[kept] = id;
+            kept += usize::from(stays);
+            match budget.checked_sub(u64::from(stays) * cost) {
+                Some(left) => budget = left,
+                None => return false,
+            }
+        }
+        self.members.truncate(kept);
+        true
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.members.is_empty()
+    }
+
+    /// The accepted proposals between unequal sets.
+    #[inline(never)]
+    pub fn pair<P: Protocol>(
+        &mut self,
+        nodes: &mut Nodes<'_, P>,
+        around: &Neighbourhoods<'_>,
+    ) -> Step<&mut [Pair]> {
+        let (priorities, sleepers) = (nodes.priorities(), around.sleepers(nodes.round()));
+        let (answers, scan) = (&mut self.answers[..], &mut self.scan);
+        let mut inquiry = Inquiry { nodes, around, sleepers, answers, scan };
+        self.pairs.clear();
+        'members: for &id in &self.members {
+            let Some(target) = inquiry.proposal(id)? else { continue };
+            let tokens = &inquiry.nodes.tokens;
+            if !tokens[id as usize].differs_from(&tokens[target as usize])
+                || inquiry.proposal(target)?.is_some()
+            {
+                continue;
+            }
+            let priority = priorities.priority(id);
+            for rival in around.in_reach(target) {
+                if priorities.priority(rival) > priority && inquiry.proposal(rival)? == Some(target)
+                {
+                    continue 'members;
+                }
+            }
+            self.pairs.push([id, target]);
+        }
+        Ok(&mut self.pairs)
+    }
+}
+
+/// Asks nodes on demand.
+struct Inquiry<'a, 'b, P: Protocol> {
+    nodes: &'a mut Nodes<'b, P>,
+    around: &'a Neighbourhoods<'a>,
+    sleepers: Option<Chance>,
+    answers: &'a mut [Answers],
+    scan: &'a mut Vec<Neighbour>,
+}
+
+impl<P: Protocol> Inquiry<'_, '_, P> {
+    #[inline(always)]
+    fn tag(&mut self, id: u32) -> Step<u64> {
+        let (answers, round) = (&mut self.answers[id as usize], self.nodes.round());
+        if answers.advertised_in != round {
+            let (tag, may_propose) = self.nodes.advertise(id)?;
+            let proposed_in = if may_propose { 0 } else { round };
+            *answers = Answers { advertised_in: round, tag, proposed_in, proposal: None };
+        }
+        Ok(answers.tag)
+    }
+
+    #[inline(always)]
+    fn proposal(&mut self, id: u32) -> Step<Option<u32>> {
+        self.tag(id)?;
+        if self.answers[id as usize].proposed_in != self.nodes.round() {
+            self.ask_for_proposal(id)?;
+        }
+        Ok(self.answers[id as usize].proposal)
+    }
+
+    fn ask_for_proposal(&mut self, id: u32) -> Step {
+        let sleepers = self.sleepers;
+        let is_awake = |id| sleepers.is_none_or(|sleepers| !sleepers.befalls(id));
+        self.scan.clear();
+        if is_awake(id) {
+            for other in self.around.in_reach(id).filter(|&other| is_awake(other)) {
+                let tag = if self.nodes.tag_bits == 0 { 0 } else { self.tag(other)? };
+                self.scan.push(Neighbour { id: other, tag });
+            }
+        }
+        let answers = &mut self.answers[id as usize];
+        answers.proposal = self.nodes.propose(id, self.scan)?;
+        answers.proposed_in = self.nodes.round();
+        Ok(())
+    }
+}

@@ -1,0 +1,76 @@
+//! The general engine: the reference engine's results for any protocol, sooner.
+//!
+//! Invariant: it reads the same addressable draws, checks every answer that it asks a node for, and
+//! reports to the same referee. It asks every node in every round, unless the protocol is
+//! memoryless. Then it leaves out nodes without an edge and, while it pays, all but the frontier.
+
+mod everyone;
+mod frontier;
+mod neighbourhoods;
+mod nodes;
+#[cfg(test)]
+mod tests;
+
+use crate::model::{Finding, Halt, Protocol, Referee, Trial, World};
+use crate::network::Network;
+use everyone::Everyone;
+use frontier::Frontier;
+use neighbourhoods::Neighbourhoods;
+use nodes::Nodes;
+
+/// Runs a trial to its end. `judge` looks at the world after each round that is played.
+pub fn run_general<P: Protocol>(
+    protocol: &P,
+    trial: &Trial<'_>,
+    referee: &mut Referee,
+    mut judge: impl FnMut(&World<'_, P::State>) -> Finding,
+) -> Halt {
+    let mut holders = Vec::new();
+    trial.place_tokens(&mut holders);
+    referee.start(trial, &holders);
+    let mut nodes = Nodes::new(protocol, trial, &holders);
+    let is_memoryless = protocol.is_memoryless();
+    let mut around = Neighbourhoods::new(trial, is_memoryless, nodes.tag_bits == 0);
+    let mut everyone = Everyone::new(trial.network.nodes());
+    // A connection between equal sets delivers nothing, but it costs and may send control bits.
+    let counts_all = referee.wants_cost() || referee.counts_control_bits();
+    // In a clique one unequal set is within everyone's reach.
+    let is_clique = matches!(trial.network, Network::Fixed(graph) if graph.is_complete());
+    let mut frontier = (is_memoryless && !counts_all && !is_clique).then(Frontier::default);
+    let (mut round, mut next, mut last_delivery) = (0, 1, 0);
+    Halt::of(|| {
+        loop {
+            let world =
+                World { round, states: &nodes.states, tokens: &nodes.tokens, last_delivery };
+            referee.note(round, judge(&world))?;
+            let deliveries = nodes.deliveries();
+            referee.end_round(round, deliveries.len(), deliveries, nodes.control_bits)?;
+
+            round = if is_memoryless { around.first_with_edges(next) } else { next };
+            next = round.saturating_add(1);
+            referee.begin_round(round, trial)?;
+            around.advance(round);
+            if let Some(frontier) = &mut frontier
+                && frontier.is_thin(round, &nodes, &around)
+            {
+                nodes.begin_round(round);
+                if frontier.is_empty() {
+                    next = around.next_change();
+                }
+                let pairs = frontier.pair(&mut nodes, &around)?;
+                nodes.connect(pairs)?;
+            } else {
+                nodes.begin_round(round);
+                let (proposals, pairs) = everyone.pair(&mut nodes, &mut around)?;
+                referee.count_cost(proposals, pairs.len() as u64);
+                nodes.connect(pairs)?;
+                if !is_memoryless {
+                    nodes.end_round();
+                }
+            }
+            if !nodes.deliveries().is_empty() {
+                last_delivery = round;
+            }
+        }
+    })
+}

@@ -1,0 +1,138 @@
+//! The nodes of a trial: every call of the protocol, and the check of its answer.
+
+use crate::model::{
+    Breach, Delivery, Link, Neighbour, Protocol, Round, Step, TokenSet, Trial, tag_fits,
+};
+use crate::random::{Key, Purpose};
+
+/// A proposer and its target.
+pub type Pair = [u32; 2];
+
+pub struct Nodes<'a, P: Protocol> {
+    protocol: &'a P,
+    trial: &'a Trial<'a>,
+    pub tag_bits: u32,
+    round: Round,
+    priorities: Key,
+    link: Link,
+    pub states: Vec<P::State>,
+    pub tokens: Vec<TokenSet>,
+    /// The round's deliveries are the first `delivered`.
+    deliveries: Vec<Delivery>,
+    delivered: usize,
+    /// Those of the round.
+    pub control_bits: u64,
+}
+
+impl<'a, P: Protocol> Nodes<'a, P> {
+    pub fn new(protocol: &'a P, trial: &'a Trial<'a>, holders: &[u32]) -> Self {
+        let n = trial.network.nodes();
+        let (round, tokens) = (Round::start(trial), TokenSet::dealt(n, holders));
+        let states = (0..).zip(&tokens).map(|(id, tokens)| protocol.start(&round.node(id, tokens)));
+        Self {
+            protocol,
+            trial,
+            states: states.collect(),
+            tag_bits: protocol.tag_bits(trial.rules.log_bound),
+            round,
+            priorities: trial.key(Purpose::Priority),
+            link: Link::new(trial.rules),
+            tokens,
+            deliveries: vec![Delivery::default(); n / 2],
+            delivered: 0,
+            control_bits: 0,
+        }
+    }
+
+    pub fn begin_round(&mut self, round: u64) {
+        self.round.go_to_tabulated(round, self.trial.rules.k);
+        (self.delivered, self.control_bits) = (0, 0);
+    }
+
+    pub fn round(&self) -> u64 {
+        self.round.number
+    }
+
+    pub fn priorities(&self) -> Key {
+        self.priorities.at(self.round.number)
+    }
+
+    pub fn deliveries(&self) -> &[Delivery] {
+        &self.deliveries[..self.delivered]
+    }
+
+    /// The node's tag, and whether it may propose.
+    #[inline(always)]
+    pub fn advertise(&mut self, id: u32) -> Step<(u64, bool)> {
+        let node = self.round.node(id, &self.tokens[id as usize]);
+        let state = &mut self.states[id as usize];
+        let (tag, bits) = (self.protocol.advertise(state, &node), self.tag_bits);
+        let may_propose = self.protocol.may_propose(state, &node);
+        if !tag_fits(tag, bits) {
+            Err(Breach::LongTag { tag, bits }.blame(id, self.round.number, self.trial))?;
+        }
+        Ok((tag, may_propose))
+    }
+
+    #[inline(always)]
+    pub fn propose(&mut self, id: u32, scan: &[Neighbour]) -> Step<Option<u32>> {
+        let node = self.round.node(id, &self.tokens[id as usize]);
+        let proposal = self.protocol.propose(&mut self.states[id as usize], &node, scan);
+        if let Some(target) = proposal
+            && scan.get(self.round.last_chosen()).is_none_or(|chosen| chosen.id != target)
+            && !scan.iter().fold(false, |found, other| found | (other.id == target))
+        {
+            Err(Breach::NotANeighbour(target).blame(id, self.round.number, self.trial))?;
+        }
+        Ok(proposal)
+    }
+
+    /// Lets each accepted pair talk, unless its connection is lost.
+    #[inline(never)]
+    pub fn connect(&mut self, pairs: &mut [Pair]) -> Step {
+        let (round, trial) = (self.round.number, self.trial);
+        let mut kept = pairs.len();
+        if trial.rules.faults.has_loss() {
+            let failures = trial.rules.faults.failures(trial.seed, round);
+            kept = keep(pairs, |[_, acceptor]| !failures.befalls(acceptor));
+        }
+        let (mut delivered, mut control_bits) = (0, 0);
+        for &ends in &pairs[..kept] {
+            let sets = self.tokens.get_disjoint_mut(ends.map(|end| end as usize));
+            let gift = self.link.connect(
+                sets.expect("no node is its own neighbour"),
+                || trial.key(Purpose::Fingerprint).at(round).at(ends[0].into()),
+                #[inline(always)]
+                |side, tokens, link| {
+                    let node = self.round.node(ends[side], tokens);
+                    self.protocol.talk(&mut self.states[ends[side] as usize], &node, link);
+                },
+            );
+            let gift = gift.map_err(|(side, breach)| breach.blame(ends[side], round, trial))?;
+            control_bits += self.link.control_bits();
+            let node = ends[usize::from(gift.giver == 0)];
+            self.deliveries[delivered] = Delivery { node, token: gift.token.wrapping_sub(1) };
+            delivered += usize::from(gift.is_new);
+        }
+        (self.delivered, self.control_bits) = (delivered, control_bits);
+        Ok(())
+    }
+
+    pub fn end_round(&mut self) {
+        for ((id, state), tokens) in (0..).zip(&mut self.states).zip(&self.tokens) {
+            self.protocol.end_round(state, &self.round.node(id, tokens));
+        }
+    }
+}
+
+/// Moves the pairs that pass `test` to the front, without a branch, and counts them.
+#[inline(always)]
+pub fn keep(pairs: &mut [Pair], test: impl Fn(Pair) -> bool) -> usize {
+    let mut kept = 0;
+    for index in 0..pairs.len() {
+        let pair = pairs[index];
+        pairs[kept] = pair;
+        kept += usize::from(test(pair));
+    }
+    kept
+}
