@@ -1,4 +1,27 @@
 //! Parameter sweeps for gossip algorithms in the mobile telephone model.
+//!
+//! ```
+//! # let scratch = tempfile::tempdir()?;
+//! # let folder = scratch.path();
+//! let grid = r#"
+//!     trials = 20
+//!     [grid]
+//!     algorithm = ["blind-match", "shared-bit"]
+//!     topology = "double-star"
+//!     n = 32
+//! "#;
+//! let results = gossip_sweep::Sweep::from_toml(grid).out(folder).quiet(true).run()?;
+//! let [blind, shared] = results.summary() else { panic!("there is a row for each cell") };
+//! assert!(shared.number("rounds_mean") < blind.number("rounds_mean"));
+//! for trial in results.trials() {
+//!     let trial = trial?;
+//!     println!("{:?} took {:?} rounds", trial.text("seed"), trial.whole("rounds"));
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`Sweep`] runs a grid into a folder, and [`Results`] has its rows. An algorithm of your own is a
+//! [`Protocol`], perhaps with [`Parameter`]s, and [`Program`] gives it the whole command line.
 
 // The built-in algorithms name the crate as a user does.
 extern crate self as gossip_sweep;
@@ -8,6 +31,8 @@ mod analysis;
 mod audit;
 mod bits;
 mod cli;
+mod columns;
+mod console;
 mod cpu;
 mod engine;
 mod error;
@@ -22,7 +47,6 @@ mod report;
 mod runner;
 mod store;
 mod sweep;
-mod table;
 mod tables;
 #[cfg(test)]
 mod testing;
@@ -30,7 +54,9 @@ mod text;
 mod version;
 mod watch;
 
-pub use cli::command_line;
+pub use cli::{Program, command_line};
+pub use columns::{Row, Value};
+pub use console::Event;
 pub use engine::Engine;
 pub use error::{Error, ErrorKind};
 pub use model::{Link, Neighbour, Node, Parameter, Parameters, Protocol, TokenSet};

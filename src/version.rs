@@ -10,6 +10,9 @@ pub enum Version {
 }
 
 impl Version {
-    pub const ALL: [Self; 2] = [Self::V1, Self::V2];
     pub const CURRENT: Self = Self::V2;
+
+    pub fn numbered(number: i64) -> Option<Self> {
+        [Self::V1, Self::V2].into_iter().find(|&version| version as i64 == number)
+    }
 }

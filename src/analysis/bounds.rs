@@ -1,66 +1,52 @@
-//! The paper's bounds with every constant 1, at the measured Δ and α.
+//! What a cell's rounds are set against, at the measured Δ and α.
 
-use crate::model::{Algorithm, Goal};
-use crate::store::Facts;
-use crate::sweep::{Axis, Cell};
+use super::NetworkRecord;
+use crate::algorithms::{Terms, declared};
+use crate::floor;
+use crate::sweep::{Axis, Cell, Plan, Setting};
 
 /// A bound is `None` where it does not apply.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Bounds {
-    /// The cell's own theorem, and its formula.
-    pub own: Option<(f64, String)>,
+    /// The cell's own theorem with every constant 1, and its formula.
+    pub theorem: Option<(f64, String)>,
     pub kn: Option<f64>,
     pub stable: Option<f64>,
     pub epsilon: Option<f64>,
-    /// No algorithm finishes full gossip sooner.
+    /// No algorithm finishes full gossip sooner: on any network, and on this one.
     pub floor: Option<u64>,
+    pub floor_network: Option<u64>,
+    /// One for each of the sweep's `[bounds]`.
+    pub own: Vec<Option<f64>>,
 }
 
 impl Bounds {
-    pub fn new(cell: &Cell, nodes: usize, facts: &Facts) -> Self {
-        let rules = &cell.rules;
-        let gossips = rules.k > 0;
-        let floor = (gossips && rules.goal == Goal::All).then(|| {
-            let (n, k) = (nodes as u64, rules.k as u64);
-            let doublings = n.next_power_of_two().ilog2().into();
-            (k * (n - 1)).div_ceil((n / 2).max(1)).max(doublings)
-        });
-        if facts.expansion.is_none() {
-            return Self { floor, ..Self::default() };
-        }
-        let (n, k) = (nodes as f64, rules.k as f64);
-        let (delta, alpha) = (facts.max_degree as f64, facts.alpha());
-        let log = |power| u64::from(rules.log_bound).pow(power) as f64;
-        let stable = k * log(6) / alpha;
-        let epsilon = (cell.values.get(&Axis::Epsilon))
-            .and_then(|text| text.parse::<f64>().ok())
-            .map(|e| n * (delta * libm::log2(delta).max(1.0)).sqrt() / ((1.0 - e) * alpha));
-        let churn = (rules.tau).map_or(1.0, |tau| libm::pow(delta, 1.0 / tau as f64));
-        let named = |value: f64, formula: &str| (value, formula.to_owned());
-        let election = named(churn * log(6) / alpha, "delta^(1/tau)*L^6/alpha");
-        let shared = match epsilon {
-            Some(value) => named(value, "n*sqrt(delta*log(delta))/((1-epsilon)*alpha)"),
-            None => named(k * n, "k*n"),
+    pub fn new(plan: &Plan, cell: &Cell, network: NetworkRecord) -> Self {
+        let (rules, nodes) = (&cell.rules, plan.networks[cell.network].nodes);
+        let terms = Terms {
+            delta: network.facts.max_degree as f64,
+            alpha: network.alpha(),
+            epsilon: cell.values.number(Axis::Epsilon),
+            ..Terms::of_size(rules, nodes)
         };
-        let own = match rules.algorithm {
-            Algorithm::BlindMatch => {
-                Some(named(k * delta * delta * log(2) / alpha, "k*delta^2*L^2/alpha"))
-            }
-            Algorithm::SharedBit => Some(shared),
-            Algorithm::SimSharedBit => {
-                Some((shared.0 + election.0, format!("{} + {}", shared.1, election.1)))
-            }
-            Algorithm::CrowdedBin => Some(named(stable, "k*L^6/alpha")),
-            Algorithm::Ppush => (rules.tau.is_none()).then(|| named(log(4) / alpha, "L^4/alpha")),
-            Algorithm::BitConvergence => Some(election),
-            Algorithm::Plain(_) | Algorithm::Custom(_) => None,
+        let scope = |axis| match axis {
+            Axis::Delta => Some(Setting::Number(terms.delta)),
+            Axis::Alpha => Some(Setting::Number(terms.alpha)),
+            Axis::NBound => Some(Setting::Number((1u64 << rules.log_bound) as f64)),
+            _ => cell.values.setting(axis),
         };
+        let own = plan.bounds.iter().map(|bound| bound.formula.value(&scope));
+        // The theorems need every graph to be connected, and cover no fault.
+        let covered = Some(&terms).filter(|_| network.expansion().is_some() && !rules.faults.any());
+        let gossip = covered.filter(|_| rules.k > 0);
         Self {
-            own,
-            kn: gossips.then_some(k * n),
-            stable: gossips.then_some(stable),
-            epsilon,
-            floor,
+            theorem: covered.and_then(declared(&rules.algorithm).bound),
+            kn: gossip.map(Terms::bound_kn),
+            stable: gossip.map(Terms::bound_stable),
+            epsilon: covered.and_then(Terms::bound_epsilon),
+            floor: floor::plain(rules, nodes),
+            floor_network: network.survey.and_then(|survey| survey.floor(rules, nodes)),
+            own: own.map(|value| (value > 0.0 && value.is_finite()).then_some(value)).collect(),
         }
     }
 }

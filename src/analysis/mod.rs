@@ -1,15 +1,23 @@
-//! From stored trials to statistics, and the bounds that they are set against.
+//! From a cell's trials to its statistics, the bounds that they are set against, and the columns
+//! that hold both.
 
 mod bounds;
-mod census;
-mod gaps;
+mod cell;
+pub mod columns;
+mod measures;
 mod moments;
+mod network;
 mod sample;
+mod spread;
 mod student;
+mod summary;
+mod sums;
 
-pub use bounds::Bounds;
-pub use census::{Census, Lane};
-pub use gaps::Gaps;
+pub use cell::CellResult;
+pub use measures::MeasureSums;
 pub use moments::Moments;
+pub use network::NetworkRecord;
 pub use sample::Sample;
+pub use spread::SpreadPoint;
 pub use student::t_975;
+pub use summary::{Summary, SummaryColumn};

@@ -1,53 +1,45 @@
-//! Counts and sums in integers, so that the order in which trials finish cannot change a digit.
+//! How a cell's trials ended, and the mean of their rounds, whatever the order in which they came.
 
-use super::student;
+use super::sums::{Estimate, Sums};
 use crate::model::{Outcome, Record};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Moments {
-    pub solved: u64,
+    /// Of the solved trials.
+    rounds: Sums,
     pub stalled: u64,
     pub timeouts: u64,
     pub traces_ended: u64,
-    sum: u128,
-    squares: u128,
-    /// How often `squares` passed 2¹²⁸.
-    carries: u64,
+    /// The last round of the longest trial, solved or not.
+    pub longest: u64,
 }
 
 impl Moments {
     #[inline]
     pub fn add(&mut self, record: &Record) {
+        self.longest = self.longest.max(record.rounds);
         match record.outcome {
-            Outcome::Solved => {
-                self.solved += 1;
-                self.sum += u128::from(record.rounds);
-                self.add_squares(u128::from(record.rounds).pow(2));
-            }
+            Outcome::Solved => self.rounds.add(record.rounds),
             Outcome::Stalled => self.stalled += 1,
             Outcome::Timeout => self.timeouts += 1,
             Outcome::TraceEnded => self.traces_ended += 1,
         }
     }
 
-    fn add_squares(&mut self, squares: u128) {
-        let (total, carry) = self.squares.overflowing_add(squares);
-        self.squares = total;
-        self.carries += u64::from(carry);
-    }
-
     pub fn merge(&mut self, other: &Self) {
-        self.solved += other.solved;
+        self.rounds.merge(&other.rounds);
         self.stalled += other.stalled;
         self.timeouts += other.timeouts;
         self.traces_ended += other.traces_ended;
-        self.sum += other.sum;
-        self.carries += other.carries;
-        self.add_squares(other.squares);
+        self.longest = self.longest.max(other.longest);
+    }
+
+    pub fn solved(&self) -> u64 {
+        self.rounds.count
     }
 
     pub fn trials(&self) -> u64 {
-        self.solved + self.stalled + self.cut_off()
+        self.solved() + self.stalled + self.cut_off()
     }
 
     /// The trials that might have finished, given time.
@@ -56,35 +48,29 @@ impl Moments {
     }
 
     /// Over the solved trials; `None` if any was cut off, since the others were the lucky ones.
+    pub fn estimate(&self) -> Option<Estimate> {
+        self.rounds.estimate().filter(|_| self.cut_off() == 0)
+    }
+
     pub fn mean(&self) -> Option<f64> {
-        (self.solved > 0 && self.cut_off() == 0).then(|| self.sum as f64 / self.solved as f64)
+        self.rounds.mean().filter(|_| self.cut_off() == 0)
     }
 
     /// The sample standard deviation.
     pub fn deviation(&self) -> Option<f64> {
-        let mean = self.mean().filter(|_| self.solved > 1)?;
-        let count = u128::from(self.solved);
-        let spread = if self.carries == 0 {
-            // Squares about the mean's integer part are exact, so nothing cancels in floating point.
-            let (whole, rest) = (self.sum / count, self.sum % count);
-            (self.squares - whole * (self.sum + rest)) as f64 - (rest * rest) as f64 / count as f64
-        } else {
-            libm::ldexp(self.carries as f64, 128) + self.squares as f64 - mean * self.sum as f64
-        };
-        Some((spread.max(0.0) / (count - 1) as f64).sqrt())
+        self.rounds.deviation().filter(|_| self.cut_off() == 0)
     }
 
     /// Half the width of the mean's 95% interval.
     pub fn half_width(&self) -> Option<f64> {
-        let error = self.deviation()? / (self.solved as f64).sqrt();
-        Some(student::t_975(self.solved - 1) * error)
+        self.estimate()?.half_width
     }
 
     /// Whether the interval's half-width is within `precision` of the mean.
     pub fn is_precise(&self, precision: f64) -> bool {
         match self.mean().zip(self.half_width()) {
             // The rule of three: after 3/p equal values, others have a share under p, at 95%.
-            Some((_, 0.0)) => self.solved as f64 >= 3.0 / precision,
+            Some((_, 0.0)) => self.solved() as f64 >= 3.0 / precision,
             Some((mean, half_width)) => half_width <= precision * mean,
             None => false,
         }

@@ -1,13 +1,23 @@
 //! A cell's trials as a histogram: exact quantiles, in memory that follows the distinct values.
 
 use crate::model::{Outcome, Record};
-use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
+use rustc_hash::FxHashMap;
+
+/// By nearest rank. One that falls on an unsolved trial is `None`.
+#[derive(Clone, Copy, Debug)]
+pub struct Quantiles {
+    pub min: Option<u64>,
+    pub median: Option<u64>,
+    pub p95: Option<u64>,
+    pub max: Option<u64>,
+    /// The 1 − 1/n quantile, which needs 3n trials.
+    pub whp: Option<u64>,
+}
 
 /// Collects round counts.
 #[derive(Default)]
 pub struct Sample {
-    counts: HashMap<u64, u64, BuildHasherDefault<Multiply>>,
+    counts: FxHashMap<u64, u64>,
     lower_sum: u128,
     lower_count: u64,
     unsettled: u64,
@@ -35,8 +45,17 @@ impl Sample {
         (self.lower_count > 0).then(|| self.lower_sum as f64 / self.lower_count as f64)
     }
 
+    /// `trials` counts the unsolved ones too.
+    pub fn quantiles(&self, trials: u64, nodes: u64) -> Quantiles {
+        let all_but_one_in = |parts: u64| trials - trials / parts;
+        let whp = if trials >= 3 * nodes { all_but_one_in(nodes) } else { u64::MAX };
+        let [min, median, p95, max, whp] =
+            self.at_ranks([1, all_but_one_in(2), all_but_one_in(20), trials, whp]);
+        Quantiles { min, median, p95, max, whp }
+    }
+
     /// For each rank, counted from 1, that round count; `None` past the solved trials.
-    pub fn at_ranks<const N: usize>(&self, ranks: [u64; N]) -> [Option<u64>; N] {
+    fn at_ranks<const N: usize>(&self, ranks: [u64; N]) -> [Option<u64>; N] {
         let mut values: Vec<(u64, u64)> = self.counts.iter().map(|(&v, &c)| (v, c)).collect();
         values.sort_unstable();
         let mut below = 0;
@@ -48,23 +67,5 @@ impl Sample {
             let index = values.partition_point(|&(_, up_to)| up_to < rank);
             values.get(index).map(|&(rounds, _)| rounds)
         })
-    }
-}
-
-/// The standard hasher would cost more than all else that a tiny trial needs here.
-#[derive(Default)]
-struct Multiply(u64);
-
-impl Hasher for Multiply {
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
-    }
-
-    fn write_u64(&mut self, value: u64) {
-        self.0 = (self.0 ^ value).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    }
-
-    fn finish(&self) -> u64 {
-        self.0.rotate_left(26)
     }
 }

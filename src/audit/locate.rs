@@ -1,14 +1,14 @@
 //! Finds a cell or a trial in a folder, even one that its sweep has since dropped.
 
 use crate::error::{Error, Result};
-use crate::model::Record;
-use crate::store::{BLOCK, Block, Folder, Journal, Stored};
+use crate::model::Custom;
+use crate::store::{BLOCK, Folder, Journal, Planned, StoredTrials};
 use crate::sweep::{CellId, Plan, Seed};
 
 /// The first of the folder's sweeps that has the cell, and the cell's index in it.
-pub fn find_cell(folder: &Folder, id: CellId) -> Result<(Plan, usize)> {
+pub fn find_cell(folder: &Folder, id: CellId, protocols: &[Custom]) -> Result<(Plan, usize)> {
     for manifest in folder.sweeps() {
-        let plan = Stored::from_folder(folder, manifest, &[])?.plan;
+        let plan = Planned::from_folder(folder, manifest, protocols)?.plan;
         if let Some(index) = plan.cells.iter().position(|cell| cell.id == id) {
             return Ok((plan, index));
         }
@@ -23,13 +23,14 @@ pub fn find_cell(folder: &Folder, id: CellId) -> Result<(Plan, usize)> {
 pub struct StoredTrial {
     pub cell: CellId,
     pub number: u64,
-    pub record: Record,
+    /// Its block.
+    pub stored: StoredTrials,
 }
 
 impl StoredTrial {
     pub fn find(folder: &Folder, journal: &Journal, seed: Seed) -> Result<Self> {
         let sweep_seed = folder.current().sweep_seed.parse().unwrap_or_default();
-        let mut trials = Block::new();
+        let mut trials = StoredTrials::default();
         for cell in journal.cells() {
             for block in journal.blocks(cell) {
                 let mut numbers = block * BLOCK..(block + 1) * BLOCK;
@@ -38,8 +39,8 @@ impl StoredTrial {
                     continue;
                 };
                 journal.read(cell, block, &mut trials)?;
-                if let Some(Some(record)) = trials.get((number % BLOCK) as usize).cloned() {
-                    return Ok(Self { cell, number, record });
+                if trials.last_round(number).is_some() {
+                    return Ok(Self { cell, number, stored: trials });
                 }
             }
         }

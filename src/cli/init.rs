@@ -1,7 +1,7 @@
 //! `init`.
 
+use crate::console::Console;
 use crate::error::{Error, Result};
-use crate::runner::Console;
 use crate::store::{cannot_write, shell_word};
 use std::fs::{self, File};
 use std::io::{self, Write};

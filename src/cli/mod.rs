@@ -1,18 +1,25 @@
 //! The command line: a file for each command.
 
+mod columns;
 mod init;
+mod json;
 mod merge;
 mod network;
 mod plan;
+mod program;
 mod replay;
 mod report;
 mod run;
 mod signal;
 mod verify;
 
+pub use program::Program;
+
+use crate::console::{plain, say};
 use crate::engine::Engine;
 use crate::error::{Error, ErrorKind, Result};
-use crate::runner::Console;
+use crate::model::Custom;
+use crate::store::Folder;
 use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
@@ -57,6 +64,8 @@ enum Command {
         #[arg(value_parser = ["pdf", "png", "svg"])]
         format: Vec<String>,
     },
+    /// List the columns of a folder's tables, with their types
+    Columns(columns::Options),
     /// Write a commented starter sweep
     Init(init::Options),
     /// Print shell completions
@@ -104,43 +113,63 @@ impl ThreadsOption {
     }
 }
 
-/// Runs the `gossip-sweep` command. It is not part of the stable interface.
+/// Runs the `gossip-sweep` command, as [`Program::main`] does.
 #[doc(hidden)]
 pub fn command_line() -> ExitCode {
-    let Err(error) = dispatch(Arguments::parse().command) else {
-        return ExitCode::SUCCESS;
-    };
-    let (console, message) = (Console::default(), error.to_string());
-    match error.kind() {
-        ErrorKind::Interrupted => console.note(&message),
-        _ => console.error(&message),
-    }
-    ExitCode::from(match error.kind() {
-        ErrorKind::Failed => 1,
-        ErrorKind::Input => 2,
-        ErrorKind::Interrupted => INTERRUPTED,
-    })
+    main(&[])
 }
 
-fn dispatch(command: Command) -> Result<()> {
+fn main(protocols: &[Custom]) -> ExitCode {
+    let command = Arguments::parse().command;
+    let is_json = matches!(&command, Command::Run(options) if options.json);
+    let status = dispatch(command, protocols).err().map_or(0, |error| {
+        let message = error.to_string();
+        let message = message.strip_prefix("error: ").unwrap_or(&message);
+        let (event, label, status) = match error.kind() {
+            ErrorKind::Failed => ("error", "error: ", 1),
+            ErrorKind::Input => ("error", "error: ", 2),
+            ErrorKind::Interrupted => ("note", "", INTERRUPTED),
+        };
+        if is_json {
+            json::message(event, message)
+        } else {
+            say(&format!("{label}{message}"))
+        }
+        status
+    });
+    signal::die_if_signalled();
+    ExitCode::from(status)
+}
+
+fn dispatch(command: Command, protocols: &[Custom]) -> Result<()> {
     if !matches!(command, Command::Run(_)) {
         signal::exit_on_signal();
     }
     match command {
-        Command::Run(options) => run::execute(&options),
-        Command::Plan(options) => plan::execute(&options),
-        Command::Replay(options) => replay::execute(&options),
-        Command::Verify(options) => verify::execute(&options),
+        Command::Run(options) => run::execute(&options, protocols),
+        Command::Plan(options) => plan::execute(&options, protocols),
+        Command::Replay(options) => replay::execute(&options, protocols),
+        Command::Verify(options) => verify::execute(&options, protocols),
         Command::Network(options) => network::execute(&options),
         Command::Merge(options) => merge::execute(&options),
         Command::Report(options) => report::execute(&options),
+        Command::Columns(options) => columns::execute(&options),
         Command::Init(options) => init::execute(&options),
         Command::Plot { dir, format } => {
+            Folder::check_tables_whole(&dir)?;
             crate::report::plot(&dir, &format, |path| print_text(&format!("{path}\n")))
         }
         Command::Completions { shell } => {
+            // A program with protocols of its own has a name of its own.
+            let own = std::env::current_exe().ok().filter(|_| !protocols.is_empty());
+            let own = own.as_deref().and_then(|path| path.file_stem()?.to_str());
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "gossip-sweep", &mut script);
+            clap_complete::generate(
+                shell,
+                &mut Arguments::command(),
+                own.unwrap_or("gossip-sweep"),
+                &mut script,
+            );
             print(|out| out.write_all(&script))
         }
     }
@@ -158,5 +187,5 @@ fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
 }
 
 fn print_text(text: &str) -> Result<()> {
-    print(|out| out.write_all(crate::runner::plain(text).as_bytes()))
+    print(|out| out.write_all(plain(text).as_bytes()))
 }

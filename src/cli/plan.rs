@@ -1,47 +1,56 @@
 //! `plan`.
 
 use super::print_text;
+use crate::console::{Console, counted};
 use crate::error::Result;
-use crate::runner::Console;
-use crate::store::Source;
+use crate::model::Custom;
+use crate::store::{Planner, SweepSource};
 use crate::sweep::{Axis, Plan, Trials, Values};
-use crate::tables::{aligned, counted, spelt, varying_axes};
+use crate::tables::{aligned, spelt, varying_axes};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Options {
     /// A sweep file, or an output folder
     sweep: PathBuf,
+    /// Accept trials that need more memory than this machine has
+    #[arg(long)]
+    any_machine: bool,
 }
 
-pub fn execute(options: &Options) -> Result<()> {
-    let plan = Source::Path(options.sweep.clone()).plan(&[])?.plan;
+pub fn execute(options: &Options, protocols: &[Custom]) -> Result<()> {
+    let planner = Planner {
+        protocols: protocols.into(),
+        for_any_machine: options.any_machine,
+        is_generated: false,
+    };
+    let plan = planner.plan(&SweepSource::Path(options.sweep.clone()))?.plan;
     Console::default().introduce(&plan);
     print_text(&(cells(&plan) + &skipped(&plan) + &totals(&plan)))
 }
 
 fn cells(plan: &Plan) -> String {
     let values = plan.cells.iter().map(|cell| &cell.values);
-    let axes = varying_axes(values.clone());
+    let axes = varying_axes(&plan.axes, values.clone());
     let header = ["cell"].into_iter().chain(axes.iter().map(|a| a.name()));
     let mut rows = vec![header.map(str::to_owned).collect()];
     rows.extend(plan.cells.iter().map(|cell| {
-        let values = (axes.iter()).map(|axis| cell.values.get(axis).cloned().unwrap_or_default());
+        let values = (axes.iter()).map(|axis| cell.values.value(*axis).to_string());
         [cell.id.to_string()].into_iter().chain(values).collect()
     }));
     let fixed = |axis: Axis| {
-        let mut all = values.clone().filter_map(|values| values.get(&axis));
+        let mut all = values.clone().filter_map(|values| values.get(axis));
         let first = all.next()?;
         (!axes.contains(&axis) && all.all(|value| value == first)).then(|| (axis, first.clone()))
     };
-    let fixed: Values = Axis::ALL.into_iter().filter_map(fixed).collect();
-    format!("{}\nFixed: {}\n", aligned(&rows), spelt(&fixed, &Axis::ALL))
+    let fixed: Values = plan.axes.iter().copied().filter_map(fixed).collect();
+    format!("{}\nFixed: {}\n", aligned(&rows), spelt(&fixed, &plan.axes))
 }
 
 fn skipped(plan: &Plan) -> String {
     let all = (plan.skipped.iter().map(|skipped| &skipped.values))
         .chain(plan.cells.iter().map(|cell| &cell.values));
-    let axes = varying_axes(all);
+    let axes = varying_axes(&plan.axes, all);
     let lines = (plan.skipped.iter())
         .map(|skipped| format!("Skipped {}: {}\n", spelt(&skipped.values, &axes), skipped.reason));
     lines.collect()

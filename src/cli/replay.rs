@@ -1,12 +1,13 @@
 //! `replay`.
 
 use super::{EngineOption, print};
+use crate::analysis::columns::{CellFields, TrialTable};
 use crate::audit::{StoredTrial, find_cell, find_row};
 use crate::engine::Simulation;
 use crate::error::{Error, Result};
-use crate::model::{Observer, Record, RoundLog};
-use crate::runner::check_present;
-use crate::store::{Facts, Folder, cannot_write};
+use crate::model::{Custom, Measures, Observer, Record, RoundLog};
+use crate::runner::{check_present, guarded};
+use crate::store::{Folder, cannot_write};
 use crate::sweep::Seed;
 use crate::tables::RowFormat;
 use std::fmt;
@@ -32,28 +33,36 @@ pub struct Options {
     engine: EngineOption,
 }
 
-pub fn execute(options: &Options) -> Result<()> {
+pub fn execute(options: &Options, protocols: &[Custom]) -> Result<()> {
     let folder = Folder::peek(&options.dir)?;
-    let journal = folder.journal()?;
+    Folder::check_tables_whole(folder.path())?;
+    let mut journal = folder.journal()?;
     let trial = StoredTrial::find(&folder, &journal, options.seed)?;
-    let (plan, index) = find_cell(&folder, trial.cell)?;
+    let (plan, index) = find_cell(&folder, trial.cell, protocols)?;
     let (cell, planned) = (&plan.cells[index], &plan.networks[plan.cells[index].network]);
-    check_present(cell, &[])?;
+    check_present(cell)?;
     // A trial that timed out under an earlier, lower limit is replayed under that one.
-    let (limit, stored) = (plan.max_rounds.or(journal.default_limit(cell.id)))
-        .and_then(|limit| Some((limit, trial.record.under_limit(limit)?)))
-        .unwrap_or((trial.record.rounds, trial.record));
+    let plain = |limit| trial.stored.get(trial.number, limit, Measures::default());
+    let limit =
+        plan.max_rounds.or(journal.default_limit(cell.id)).filter(|&limit| plain(limit).is_some());
+    let limit = limit.or(trial.stored.last_round(trial.number)).expect("the trial is stored");
     let simulation = Simulation::new(cell.rules.clone(), planned.build()?, options.engine.get())?;
-    let replayed = run(&simulation, limit, options, &folder)?;
+    let replayed = guarded(|| run(&simulation, limit, options, &folder))?;
+    // It may have been stored before the sweep asked for its measures.
+    let unmeasured = || Some(Record { measured: replayed.measured.clone(), ..plain(limit)? });
+    let stored = trial.stored.get(trial.number, limit, cell.rules.measures).or_else(unmeasured);
+    let stored = stored.expect("the trial is known up to that limit");
 
-    let facts = Facts::stored_or_measured(&journal, planned)?;
+    let (columns, network) =
+        (TrialTable::new(&plan), journal.network_or_measure(planned, plan.version)?);
+    let format = RowFormat::new(&columns, CellFields::new(&plan, cell, network));
     let row = |record: &Record| {
         let mut row = Vec::new();
-        RowFormat::new(plan.seed, cell, &facts).push(&mut row, trial.number, record);
+        format.push(&mut row, trial.number, record);
         String::from_utf8_lossy(&row).trim_end().to_owned()
     };
     print(|out| {
-        out.write_all(&RowFormat::header())?;
+        out.write_all(&RowFormat::header(&columns))?;
         writeln!(out, "{}", row(&replayed))
     })?;
     let differs = |place: &str, other: &str| {

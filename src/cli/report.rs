@@ -1,9 +1,10 @@
 //! `report`.
 
 use super::print_text;
+use crate::console::Console;
 use crate::error::Result;
-use crate::runner::{Console, finish};
-use crate::store::{Folder, Stored, shell_word};
+use crate::runner::finish;
+use crate::store::{Folder, Planned, shell_word};
 use crate::tables::Tables;
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
@@ -19,17 +20,18 @@ pub struct Options {
 
 pub fn execute(options: &Options) -> Result<()> {
     let folder = Folder::update(&options.dir)?;
-    let sweep = Stored::from_folder(&folder, folder.current(), &[])?;
+    let sweep = Planned::from_folder(&folder, folder.current(), &[])?;
     warn_if_behind(&folder);
     rebuild(folder, &sweep, options.quiet)
 }
 
 /// Writes the tables of `sweep` from the folder's stored trials.
-pub fn rebuild(mut folder: Folder, sweep: &Stored, quiet: bool) -> Result<()> {
-    let (console, journal) = (Console { quiet }, folder.journal()?);
+pub fn rebuild(mut folder: Folder, sweep: &Planned, quiet: bool) -> Result<()> {
+    let (console, journal) = (Console::new(quiet), folder.journal()?);
+    folder.lock_warning().inspect(|warning| console.warn(warning));
     let tables = Tables::new(&sweep.plan, &journal)?;
     let never = AtomicBool::new(false);
-    let published = finish(&mut folder, &sweep.manifest, &tables, &never, console)?;
+    let published = finish(&mut folder, &sweep.manifest, &tables, &never, &console)?;
     let path = folder.path().display();
     console.note(&format!("Tables and report.html are in {path}"));
     print_text(if quiet { "" } else { &published.digest })

@@ -5,7 +5,7 @@
 //!
 //! Should a handler fail to install, the signal simply ends the process, which folders survive.
 
-use crate::runner::Console;
+use crate::console::Console;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::{flag, low_level};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
@@ -23,7 +23,7 @@ static RECEIVED: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 
 /// A flag that a signal raises. Work that cannot watch it, such as building a huge graph, ends with
 /// the process and `message` soon after.
-pub fn stop_on_signal(message: String) -> Arc<AtomicBool> {
+pub fn stop_on_signal(console: Console, message: String) -> Arc<AtomicBool> {
     let stop = Arc::new(AtomicBool::new(false));
     for signal in SIGNALS {
         // Handlers run in this order, so whoever sees the flag also finds the number.
@@ -35,7 +35,7 @@ pub fn stop_on_signal(message: String) -> Arc<AtomicBool> {
             thread::sleep(POLL);
         }
         thread::sleep(GRACE);
-        Console::default().note(&message);
+        console.note(&message);
         die_if_signalled();
     });
     stop

@@ -3,11 +3,12 @@
 use super::report::warn_if_behind;
 use super::{EngineOption, ThreadsOption, print_text};
 use crate::audit::{Comparison, check_networks, replay_sample};
+use crate::console::{Console, counted};
 use crate::error::{Error, Result};
-use crate::model::Algorithm;
-use crate::runner::{Console, thread_pool};
-use crate::store::{Folder, Stored, shell_word};
-use crate::tables::{Tables, counted};
+use crate::model::Custom;
+use crate::runner::{check_present, thread_pool};
+use crate::store::{Folder, Planned, shell_word};
+use crate::tables::Tables;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -30,10 +31,12 @@ fn sample_size(text: &str) -> Result<u64, &'static str> {
     }
 }
 
-pub fn execute(options: &Options) -> Result<()> {
+pub fn execute(options: &Options, protocols: &[Custom]) -> Result<()> {
     let folder = Folder::read(&options.dir)?;
+    folder.lock_warning().inspect(|warning| Console::default().warn(warning));
+    Folder::check_tables_whole(folder.path())?;
     warn_if_behind(&folder);
-    let plan = Stored::from_folder(&folder, folder.current(), &[])?.plan;
+    let plan = Planned::from_folder(&folder, folder.current(), protocols)?.plan;
     let journal = folder.journal()?;
     let verdict = thread_pool(options.threads.get())?.install(|| {
         let tables = Tables::new(&plan, &journal)?;
@@ -48,7 +51,7 @@ pub fn execute(options: &Options) -> Result<()> {
             counted(replayed, "trial"),
         ))
     })?;
-    let custom = (plan.cells.iter()).filter(|c| matches!(c.rules.algorithm, Algorithm::Custom(_)));
+    let custom = (plan.cells.iter()).filter(|c| check_present(c).is_err());
     if let count @ 1.. = custom.count() {
         Console::default().warn(&format!(
             "in {}, no trial was run again: a custom algorithm needs the program that defines it",
@@ -71,9 +74,7 @@ fn check_tables(tables: &Tables, folder: &Path) -> Result<()> {
     let mut trials = Comparison::open(&folder.join("trials.csv"))?;
     tables.trials_csv(|rows| trials.expect(rows))?;
     trials.expect_end()?;
-    for (name, expected) in
-        [("summary.csv", tables.summary_csv()), ("skipped.csv", tables.skipped_csv())]
-    {
+    for (name, expected) in tables.small_tables() {
         let mut table = Comparison::open(&folder.join(name))?;
         table.expect(&expected)?;
         table.expect_end()?;

@@ -1,19 +1,21 @@
 //! Scaling exponents: straight lines through log rounds against the log of an axis.
 
-use super::series::{Grid, Key, Reach, Swept};
-use crate::analysis::t_975;
+use super::series::{Grid, Held, Reach, Swept, Word};
+use crate::analysis::{SummaryColumn, columns, t_975};
+use crate::columns::{Value, table};
 use crate::sweep::Axis;
-use crate::table;
 use libm::log;
 
 pub struct Fit {
-    pub key: Key,
+    pub key: Held,
     pub axis: Axis,
     pub points: usize,
     /// The least and greatest x fitted.
     pub range: Option<(f64, f64)>,
     pub line: Option<Line>,
     pub bound_slope: Option<f64>,
+    /// The same for each of the sweep's `[bounds]`.
+    pub own_slopes: Vec<Option<f64>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,6 +38,8 @@ pub struct Observation {
 pub fn fit_all(grid: &Grid, swept: &[Swept]) -> Vec<Fit> {
     let [mean, high, bound] =
         ["rounds_mean", "rounds_ci_high", "bound"].map(|name| grid.summary.column(name));
+    let own: Vec<_> =
+        grid.plan.bounds.iter().map(|own| grid.summary.column(&own.column())).collect();
     let positive = |value: Option<f64>| value.filter(|&value| value > 0.0);
     let mut fits = Vec::new();
     for &(axis, ref series) in swept {
@@ -44,19 +48,24 @@ pub fn fit_all(grid: &Grid, swept: &[Swept]) -> Vec<Fit> {
             let observe = |&cell: &usize| {
                 let (x, y) = (positive(xs.finite(cell))?, positive(mean.finite(cell))?);
                 let margin = high.finite(cell).map_or(0.0, |high| high - y);
-                let theory =
-                    positive(bound.finite(cell)).map(|y| Observation { x, y, margin: 0.0 });
-                Some((Observation { x, y, margin }, theory))
+                Some((cell, Observation { x, y, margin }))
             };
-            let (measured, theory): (Vec<_>, Vec<_>) = one.cells.iter().filter_map(observe).unzip();
-            let theory: Option<Vec<_>> = theory.into_iter().collect();
+            let (cells, measured): (Vec<_>, Vec<_>) = one.cells.iter().filter_map(observe).unzip();
+            let slope_of = |bound: SummaryColumn| {
+                let at = |(&cell, point): (_, &Observation)| {
+                    Some(Observation { x: point.x, y: positive(bound.finite(cell))?, margin: 0.0 })
+                };
+                let points: Vec<_> = cells.iter().zip(&measured).map(at).collect::<Option<_>>()?;
+                Some(regress(&points)?.slope)
+            };
             fits.push(Fit {
                 key: one.key,
                 axis,
                 points: measured.len(),
                 range: super::range(measured.iter().map(|point| point.x)),
                 line: regress(&measured),
-                bound_slope: theory.and_then(|points| regress(&points)).map(|line| line.slope),
+                bound_slope: slope_of(bound),
+                own_slopes: own.iter().copied().map(slope_of).collect(),
             });
         }
     }
@@ -96,32 +105,24 @@ pub fn regress(points: &[Observation]) -> Option<Line> {
 }
 
 pub fn to_csv(grid: &Grid, fits: &[Fit]) -> Vec<u8> {
-    const COLUMNS: [&str; 9] = [
-        "axis",
-        "points",
-        "slope",
-        "slope_low",
-        "slope_high",
-        "r2",
-        "bound_slope",
-        "x_min",
-        "x_max",
-    ];
-    let header = Axis::ALL.map(Axis::name).into_iter().chain(COLUMNS).map(str::to_owned);
+    let (first, later) = grid.plan.axes_by_age();
     let rows = fits.iter().map(|fit| {
-        let held =
-            Axis::ALL.map(|axis| grid.vocabulary.word(&fit.key, axis).map(|word| word.field()));
+        let held = |&axis: &Axis| {
+            grid.vocabulary.word(&fit.key, axis).map(Word::value).unwrap_or_default()
+        };
         let (low, high) = fit.line.and_then(|line| line.interval).unzip();
         let (slope, r2) = (fit.line.map(|line| line.slope), fit.line.and_then(|line| line.r2));
         // Six decimals, so that an exponent of 1 is not 0.9999999999999999.
-        let rounded = |value: f64| table::number((value * 1e6).round() / 1e6 + 0.0);
+        let rounded =
+            |value: Option<f64>| Value::real(value.map(|value| (value * 1e6).round() / 1e6 + 0.0));
         let (least, greatest) = fit.range.unzip();
-        (held.into_iter())
-            .chain([Some(fit.axis.name().to_owned()), Some(fit.points.to_string())])
-            .chain([slope, low, high, r2, fit.bound_slope].map(|value| value.map(rounded)))
-            .chain([least, greatest].map(|value| value.map(table::number)))
-            .map(Option::unwrap_or_default)
+        (first.iter().map(held))
+            .chain([Value::Text(fit.axis.name().to_owned()), Value::Whole(fit.points as u64)])
+            .chain([slope, low, high, r2, fit.bound_slope].map(rounded))
+            .chain([least, greatest].map(Value::real))
+            .chain(later.iter().map(held))
+            .chain(fit.own_slopes.iter().copied().map(rounded))
             .collect::<Vec<_>>()
     });
-    table::to_csv([header.collect()].into_iter().chain(rows))
+    table(&columns::fits(grid.plan), rows)
 }

@@ -104,7 +104,7 @@ pub fn column_title(column: &str) -> Label {
         "stalled" => "trials stalled",
         "timeouts" => "trials timed out",
         "connected_share" => "share of snapshots connected",
-        _ => match Axis::ALL.into_iter().find(|axis| axis.name() == column) {
+        _ => match Axis::BUILT_IN.into_iter().find(|axis| axis.name() == column) {
             Some(axis) => return axis_title(axis),
             None => return Label::plain(&column.replace('_', " ")),
         },

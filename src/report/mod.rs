@@ -10,13 +10,13 @@ mod label;
 mod page;
 mod plot;
 mod series;
-mod summary;
 #[cfg(test)]
 mod tests;
 
 pub use plot::{is_figure_data, plot};
-pub use summary::Summary;
 
+use crate::analysis::Summary;
+use crate::console::counted;
 use crate::sweep::Plan;
 use series::Grid;
 
@@ -54,11 +54,6 @@ fn spread<T>(items: Vec<T>, limit: usize) -> Vec<T> {
     (items.into_iter().enumerate())
         .filter_map(|(index, item)| wanted.next_if_eq(&index).map(|_| item))
         .collect()
-}
-
-/// "1 cell", "2 cells".
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// The least and the greatest of the finite values.

@@ -1,77 +1,78 @@
 //! Running a sweep from Rust. The `run` command is a thin layer over this.
 
-use super::{Console, Timings, plain, run};
+use super::Results;
+use super::run::{self, Request};
+use crate::console::{Console, Event};
 use crate::engine::Engine;
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::{Custom, Protocol};
-use crate::store::{Shard, Source};
-use crate::tables::Published;
-use std::fmt;
+use crate::model::{Custom, Parameter, Parameters, Protocol};
+use crate::store::{Planner, Shard, SweepSource};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 /// A sweep, and how to run it. Nothing is read or checked until [`run`](Self::run).
-///
-/// ```
-/// # let scratch = tempfile::tempdir()?;
-/// # let folder = scratch.path();
-/// let text = r#"
-///     trials = 20
-///     [grid]
-///     algorithm = "shared-bit"
-///     n = [16, 32]
-///     k = 4
-/// "#;
-/// let results = gossip_sweep::Sweep::from_toml(text).out(folder).run()?;
-/// println!("{results}");
-/// assert!(results.folder().join("summary.csv").exists());
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
 #[derive(Clone, Debug)]
 #[must_use = "a sweep does nothing until it is run"]
 pub struct Sweep {
-    pub(super) source: Source,
+    request: Request,
     out: Option<PathBuf>,
-    protocols: Vec<Custom>,
-    pub(super) threads: usize,
-    pub(super) engine: Engine,
-    pub(super) shard: Result<Option<Shard>>,
-    pub(super) console: Console,
-    pub(super) stop: Arc<AtomicBool>,
 }
 
 impl Sweep {
     /// The sweep in a file. An output folder stands for the sweep that it last ran.
     pub fn from_file(path: impl Into<PathBuf>) -> Self {
-        Self::new(Source::Path(path.into()))
+        Self::new(SweepSource::Path(path.into()))
     }
 
     /// The sweep in `text`. Its `file` values are relative to the working directory.
     pub fn from_toml(text: impl Into<String>) -> Self {
-        Self::new(Source::Text(text.into()))
+        Self::new(SweepSource::Text(text.into()))
     }
 
-    fn new(source: Source) -> Self {
-        Self {
+    fn new(source: SweepSource) -> Self {
+        let request = Request {
             source,
-            out: None,
-            protocols: Vec::new(),
+            planner: Planner::default(),
             threads: 0,
             engine: Engine::default(),
             shard: Ok(None),
             console: Console::default(),
             stop: Arc::default(),
-        }
+        };
+        Self { request, out: None }
+    }
+
+    /// For the command line, which settles both for all its commands.
+    pub(crate) fn with(mut self, planner: Planner, console: Console) -> Self {
+        (self.request.planner, self.request.console) = (planner, console);
+        self
     }
 
     /// Lets the sweep's `algorithm` axis name a protocol of your own.
     ///
-    /// `name` is up to 64 ASCII letters, digits, `-` and `_`, starts with a letter, and is no other
-    /// algorithm's. Stored trials know the protocol only by that name, so give a changed protocol a
-    /// new name or a new folder. A run repeats a few stored trials first, and fails if they differ.
+    /// `name` is up to 64 ASCII letters, digits, `-` and `_`, starts with a letter, and is not that
+    /// of one of the paper's algorithms; any other built-in one gives way to it. Stored trials know
+    /// the protocol only by that name, so give a changed protocol a new name or a new folder. A run
+    /// repeats a few stored trials first, and fails if they differ.
     pub fn protocol(mut self, name: &str, protocol: impl Protocol) -> Self {
-        self.protocols.push(Custom::new(name, protocol));
+        self.request.planner.protocols.push(Custom::new(name, protocol));
+        self
+    }
+
+    /// As [`protocol`](Self::protocol), for one with parameters, each of which becomes an axis.
+    /// `make` gives the protocol for one cell's values.
+    ///
+    /// A parameter at its default changes no seed, so one can be added to a protocol that has stored
+    /// trials. A folder refuses a protocol whose defaults have changed.
+    pub fn protocol_with<P: Protocol>(
+        mut self,
+        name: &str,
+        parameters: impl IntoIterator<Item = Parameter>,
+        make: impl Fn(&Parameters) -> P + Send + Sync + 'static,
+    ) -> Self {
+        let protocol = Custom::with_parameters(name, parameters.into_iter().collect(), make);
+        self.request.planner.protocols.push(protocol);
         self
     }
 
@@ -83,31 +84,37 @@ impl Sweep {
 
     /// How many threads to use. The default, 0, is one for each core.
     pub fn threads(mut self, threads: usize) -> Self {
-        self.threads = threads;
+        self.request.threads = threads;
         self
     }
 
     /// Which engine runs the trials.
     pub fn engine(mut self, engine: Engine) -> Self {
-        self.engine = engine;
+        self.request.engine = engine;
         self
     }
 
     /// Runs only part `index`, counted from 0, of `count` parts of about equal cost.
     pub fn shard(mut self, index: u64, count: u64) -> Self {
-        self.shard = Shard::new(index, count).map(Some).map_err(Error::input);
+        self.request.shard = Shard::new(index, count).map(Some).map_err(Error::input);
         self
     }
 
-    /// Whether to leave progress and notes off standard error. Warnings still go there.
+    /// Whether to leave out progress and notes. Warnings still come.
     pub fn quiet(mut self, quiet: bool) -> Self {
-        self.console = Console { quiet };
+        self.request.console.quiet = quiet;
+        self
+    }
+
+    /// Sends notes, warnings and progress to `listener`, and nothing to standard error.
+    pub fn on_event(mut self, listener: impl Fn(Event<'_>) + Send + Sync + 'static) -> Self {
+        self.request.console.listener = Some(Arc::new(listener));
         self
     }
 
     /// A flag that interrupts the run once it is raised, as by a signal handler.
     pub fn stop_flag(mut self, flag: Arc<AtomicBool>) -> Self {
-        self.stop = flag;
+        self.request.stop = flag;
         self
     }
 
@@ -118,7 +125,7 @@ impl Sweep {
     /// Bad input fails before anything is written. After any other failure, a panic in a protocol
     /// included, the folder holds the trials that finished, and the next run goes on from there.
     pub fn run(&self) -> Result<Results> {
-        run::run(self).map_err(|error| match error.kind() {
+        run::run(&self.request, self.folder()).map_err(|error| match error.kind() {
             ErrorKind::Interrupted => Error::interrupted(self.interruption()),
             _ => error,
         })
@@ -132,72 +139,13 @@ impl Sweep {
         )
     }
 
-    pub(super) fn folder(&self) -> PathBuf {
-        let stem = match (&self.out, &self.source) {
+    fn folder(&self) -> PathBuf {
+        let stem = match (&self.out, &self.request.source) {
             (Some(out), _) => return out.clone(),
-            (_, Source::Path(path)) if path.is_dir() => return path.clone(),
-            (_, Source::Path(path)) => path.file_stem(),
-            (_, Source::Text(_)) => None,
+            (_, SweepSource::Path(path)) if path.is_dir() => return path.clone(),
+            (_, SweepSource::Path(path)) => path.file_stem(),
+            (_, SweepSource::Text(_)) => None,
         };
         Path::new("results").join(stem.unwrap_or("sweep".as_ref()))
-    }
-
-    /// The planner refuses names that clash.
-    pub(super) fn protocols(&self) -> Result<&[Custom]> {
-        let is_plain = |name: &str| {
-            name.len() <= 64
-                && name.starts_with(|c: char| c.is_ascii_alphabetic())
-                && (name.chars()).all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
-        };
-        match (self.protocols.iter().map(Custom::name)).find(|name| !is_plain(name)) {
-            None => Ok(&self.protocols),
-            Some(name) => Err(Error::input(format!(
-                "the protocol name {name:?} is not plain\nUse up to 64 ASCII letters, digits, `-` and `_`, starting with a letter."
-            ))),
-        }
-    }
-}
-
-/// What a run did. Displaying it gives a short table of rounds against bounds.
-#[derive(Debug)]
-pub struct Results {
-    pub(super) folder: PathBuf,
-    pub(super) computed: u64,
-    pub(super) reused: u64,
-    pub(super) published: Option<Published>,
-    pub(crate) timings: Timings,
-}
-
-impl Results {
-    /// The output folder.
-    pub fn folder(&self) -> &Path {
-        &self.folder
-    }
-
-    /// How many trials this run computed.
-    pub fn computed(&self) -> u64 {
-        self.computed
-    }
-
-    /// How many of the sweep's trials the folder already had.
-    pub fn reused(&self) -> u64 {
-        self.reused
-    }
-
-    /// Whether the folder has the whole sweep, and so its tables. One shard's folder does not.
-    pub fn is_complete(&self) -> bool {
-        self.published.is_some()
-    }
-
-    /// What a reader of the tables must know, such as timeouts.
-    pub fn warnings(&self) -> &[String] {
-        (self.published.as_ref()).map_or(&[], |published| &published.warnings)
-    }
-}
-
-impl fmt::Display for Results {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let digest = self.published.as_ref().map(|p| p.digest.as_str());
-        f.write_str(&plain(digest.unwrap_or_default()))
     }
 }

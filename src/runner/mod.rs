@@ -1,22 +1,23 @@
-//! Computes what a folder lacks, on all cores.
+//! Computes what a folder lacks, on all cores, and publishes its tables.
 
 mod api;
 mod batch;
-mod console;
 mod cost;
 mod jobs;
 mod pool;
 mod progress;
 mod protocols;
+mod publish;
+mod results;
 mod run;
 mod schedule;
 mod shard;
 #[cfg(test)]
 mod tests;
+mod threads;
 
-pub use api::{Results, Sweep};
-pub use console::{Console, plain};
-pub use pool::thread_pool;
+pub use api::Sweep;
 pub use protocols::check_present;
-pub use run::{Timings, finish};
-use shard::lanes;
+pub use results::{Results, Timings};
+pub use run::finish;
+pub use threads::{guarded, thread_pool};

@@ -1,17 +1,21 @@
 //! The threads. Each takes tasks from the schedule, while the calling thread keeps the clock:
 //! it saves what has finished, passes on a request to stop, and shows the progress.
 
-use super::Console;
 use super::batch::Batch;
+use super::guarded;
 use super::progress::{Progress, Status};
+use super::protocols::DeclarationCheck;
 use super::schedule::{Done, JobId, Prepared, Schedule, Task};
-use crate::analysis::{Gaps, Moments};
+use crate::analysis::Moments;
+use crate::console::Console;
 use crate::engine::{self, Engine, Simulation, Worker};
 use crate::error::{Error, ErrorKind, Result};
-use crate::store::{Appender, Entry, Facts, Journal};
-use crate::sweep::{Plan, Seed};
+use crate::network::Network;
+use crate::store::{Appender, Gaps, Journal, Portion, shell_word};
+use crate::sweep::{Cell, Plan, Seed};
 use rayon::ThreadPool;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::ops::ControlFlow;
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
@@ -21,29 +25,6 @@ const TICK: Duration = Duration::from_millis(100);
 /// A batch this old was misjudged: its records are saved as they come, and its rest is shared out.
 const OVERDUE: Duration = Duration::from_millis(500);
 const SYNC_PERIOD: Duration = Duration::from_secs(1);
-const MAX_THREADS: usize = 4096;
-
-/// A pool of `threads` threads; 0 means one for each core.
-pub fn thread_pool(threads: usize) -> Result<ThreadPool> {
-    if threads > MAX_THREADS {
-        return Err(Error::input(format!(
-            "{threads} threads are too many: the limit is {MAX_THREADS}"
-        )));
-    }
-    (rayon::ThreadPoolBuilder::new().num_threads(threads))
-        .stack_size(8 << 20)
-        .build()
-        .map_err(|cause| Error::failed(format!("cannot start the threads: {cause}")))
-}
-
-/// Turns a panic, as in a user's protocol, into an error.
-pub fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        let text = (panic.downcast_ref::<String>().map(String::as_str))
-            .or(panic.downcast_ref::<&str>().copied());
-        Err(Error::failed(format!("a panic: {}", text.unwrap_or("no message"))))
-    })
-}
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -56,6 +37,7 @@ pub struct Context<'a> {
     pub journal: &'a Journal,
     pub appender: &'a Appender,
     pub engine: Engine,
+    pub folder: &'a Path,
 }
 
 struct Shared<'a> {
@@ -65,7 +47,7 @@ struct Shared<'a> {
     error: Option<Error>,
 }
 
-struct Crew<'a> {
+struct Threads<'a> {
     context: Context<'a>,
     shared: Mutex<Shared<'a>>,
     changed: Condvar,
@@ -80,39 +62,43 @@ pub fn execute<'a>(
     context: Context<'a>,
     schedule: Schedule<'a>,
     stop: &AtomicBool,
-    console: Console,
+    console: &Console,
 ) -> Result<Status> {
-    let threads = pool.current_num_threads();
-    let crew = Crew {
+    let threads = Threads {
         context,
         shared: Mutex::new(Shared { schedule, sleepers: 0, error: None }),
         changed: Condvar::new(),
         halt: AtomicBool::new(false),
-        batches: (0..threads).map(|_| Mutex::default()).collect(),
+        batches: (0..pool.current_num_threads()).map(|_| Mutex::default()).collect(),
     };
+    let mut progress = Progress::new(console);
     pool.in_place_scope(|scope| {
         let (alive, all_gone) = mpsc::channel::<()>();
-        let crew = &crew;
+        let threads = &threads;
         scope.spawn_broadcast(move |_, thread| {
             // The channel closes when the last thread drops this closure.
             let _alive = &alive;
-            crew.check(guarded(|| crew.work(thread.index())));
+            threads.check(guarded(|| threads.work(thread.index())));
         });
-        let (mut progress, mut synced) = (Progress::new(console), Instant::now());
+        let mut synced = Instant::now();
         while all_gone.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
             if stop.load(Relaxed) {
-                crew.check(Err(Error::interrupted("interrupted")));
+                threads.check(Err(Error::interrupted("interrupted")));
             }
-            crew.check(crew.save(&mut synced));
-            progress.update(|| lock(&crew.shared).schedule.status());
+            threads.check(threads.save(&mut synced));
+            progress.update(|| lock(&threads.shared).schedule.status());
         }
     });
     context.appender.sync()?;
-    let shared = lock(&crew.shared);
-    shared.error.clone().map_or(Ok(shared.schedule.status()), Err)
+    let shared = lock(&threads.shared);
+    shared
+        .error
+        .clone()
+        .map_or(Ok(shared.schedule.status()), Err)
+        .inspect(|status| progress.finish(status))
 }
 
-impl<'a> Crew<'a> {
+impl<'a> Threads<'a> {
     /// Halts every thread at the first failure.
     fn check(&self, result: Result<()>) {
         if let Err(error) = result {
@@ -166,31 +152,18 @@ impl<'a> Crew<'a> {
         let mut next = None;
         while let Some(task) = next.or_else(|| self.wait()) {
             let done = match task {
-                Task::Build(site, network) => Done::Built(site, network.build()?),
-                Task::Measure(site, plan, network) => {
-                    let facts = Facts::measure(&network, plan.family.as_ref(), &self.halt)?;
-                    self.context.appender.push(&Entry::facts(plan.id, &facts))?;
-                    Done::Measured(site)
+                Task::Build(at, network) => Done::Built(at, network.build()?),
+                Task::Measure(at, planned, network) => {
+                    let frames = journal.measure(planned, &network, plan.version, &self.halt)?;
+                    frames.iter().try_for_each(|frame| self.context.appender.push(frame))?;
+                    Done::Measured(at)
                 }
-                Task::Prepare(job, cell, lane, network) => {
-                    let default_limit = (journal.default_limit(cell.id))
-                        .unwrap_or_else(|| engine::default_max_rounds(&cell.rules, &network));
-                    let prepared = Prepared {
-                        cell,
-                        lane,
-                        simulation: Simulation::new(
-                            cell.rules.clone(),
-                            network,
-                            self.context.engine,
-                        )?,
-                        limit: plan.max_rounds.unwrap_or(default_limit),
-                        default_limit,
-                    };
-                    Done::Prepared(job, Arc::new(prepared))
+                Task::Prepare(job, cell, portion, network) => {
+                    Done::Prepared(job, Arc::new(self.prepare(cell, portion, network)?))
                 }
-                Task::Judge(job, mut census) => {
-                    let missing = census.advance(journal, |_| ())?;
-                    Done::Judged(job, census, missing)
+                Task::Judge(job, mut tally) => {
+                    let missing = tally.advance(journal, |_| ())?;
+                    Done::Judged(job, tally, missing)
                 }
                 Task::Trials(job, prepared, positions) => {
                     next = self.run_batches(thread, job, &prepared, positions)?;
@@ -200,6 +173,27 @@ impl<'a> Crew<'a> {
             next = self.exchange(done);
         }
         Ok(())
+    }
+
+    fn prepare(
+        &self,
+        cell: &'a Cell,
+        portion: Portion,
+        network: Arc<Network>,
+    ) -> Result<Prepared<'a>> {
+        let Context { plan, journal, engine, .. } = self.context;
+        let default_limit = (journal.default_limit(cell.id))
+            .unwrap_or_else(|| engine::default_max_rounds(&cell.rules, &network));
+        let limit = plan.max_rounds.unwrap_or(default_limit);
+        let simulation = Simulation::new(cell.rules.clone(), network.clone(), engine)?;
+        if guarded(|| Ok(simulation.rests_on_declaration()))? {
+            let check = DeclarationCheck::new(cell, &simulation, network, limit)?;
+            for trial in 0..DeclarationCheck::TRIALS {
+                let seed = Seed::of_trial(plan.seed, cell.id, trial);
+                check.run(seed, &self.halt).map_err(|error| self.failure(cell, trial, error))?;
+            }
+        }
+        Ok(Prepared { cell, portion, simulation, limit, default_limit })
     }
 
     /// Keeps one worker's buffers for as long as the schedule hands out the same cell.
@@ -212,7 +206,7 @@ impl<'a> Crew<'a> {
     ) -> Result<Option<Task<'a>>> {
         let mut worker = prepared.simulation.worker();
         loop {
-            let trials = positions.iter().map(|position| prepared.lane.trial(position));
+            let trials = positions.iter().map(|position| prepared.portion.trial(position));
             let batch = Arc::new(Batch::new(prepared.cell.id, prepared.default_limit, trials));
             *lock(&self.batches[thread]) = Some(batch.clone());
             let moments = self.fill(&batch, &mut worker, prepared);
@@ -220,7 +214,7 @@ impl<'a> Crew<'a> {
             batch.save(self.context.appender)?;
             let moments = moments?;
             let next = batch.slots.get(moments.trials() as usize);
-            positions.take(u64::MAX, next.map_or(u64::MAX, |slot| prepared.lane.below(slot.0)));
+            positions.take(u64::MAX, next.map_or(u64::MAX, |slot| prepared.portion.below(slot.0)));
             match self.exchange(Done::Trials(job, moments, seconds, positions)) {
                 Some(Task::Trials(same, _, more)) if same == job => positions = more,
                 other => return Ok(other),
@@ -230,21 +224,31 @@ impl<'a> Crew<'a> {
 
     fn fill(&self, batch: &Batch, worker: &mut Worker, prepared: &Prepared) -> Result<Moments> {
         let (cell, mut moments) = (prepared.cell.id, Moments::default());
-        for &(trial, ref slot) in &batch.slots {
-            let seed = Seed::of_trial(self.context.plan.seed, cell, trial);
-            let place = |error: Error| match error.kind() {
-                ErrorKind::Interrupted => error,
-                _ => Error::failed(format!(
-                    "trial {trial} of cell {cell} (seed {seed}) failed: {error}"
-                )),
-            };
-            let run = || worker.run(seed.0, prepared.limit, &self.halt);
-            let record = guarded(run).map_err(place)?;
-            moments.add(slot.get_or_init(|| record));
-            if batch.is_overdue() {
-                break;
+        let seed = |trial| Seed::of_trial(self.context.plan.seed, cell, trial);
+        let seeds: Vec<_> = batch.slots.iter().map(|&(trial, _)| seed(trial).0).collect();
+        let mut keep = |record| {
+            moments.add(batch.slots[moments.trials() as usize].1.get_or_init(|| record));
+            if batch.is_overdue() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        match guarded(|| worker.run_all(&seeds, prepared.limit, &self.halt, &mut keep)) {
+            Ok(()) => Ok(moments),
+            Err(error) => {
+                let trial = batch.slots[(moments.trials() as usize).min(seeds.len() - 1)].0;
+                Err(self.failure(prepared.cell, trial, error))
             }
         }
-        Ok(moments)
+    }
+
+    /// Says which trial an error came from, and how to look at it.
+    fn failure(&self, cell: &Cell, trial: u64, error: Error) -> Error {
+        if error.kind() == ErrorKind::Interrupted {
+            return error;
+        }
+        let seed = Seed::of_trial(self.context.plan.seed, cell.id, trial);
+        let (cell, folder) = (cell.id, shell_word(self.context.folder));
+        Error::failed(format!(
+            "trial {trial} of cell {cell} (seed {seed}) failed: {error}\n\
+             To watch it up to there: `replay {folder} --seed {seed} --page trial.html`."
+        ))
     }
 }

@@ -1,6 +1,6 @@
 //! The progress bar. Its ETA weighs each cell by its measured time, since trials differ a millionfold.
 
-use super::Console;
+use crate::console::{Console, Event};
 use indicatif::{HumanCount, HumanDuration, ProgressBar, ProgressStyle};
 use std::time::{Duration, Instant};
 
@@ -58,15 +58,15 @@ impl Status {
     }
 }
 
-pub struct Progress {
-    console: Console,
+pub struct Progress<'a> {
+    console: &'a Console,
     bar: ProgressBar,
     started: Instant,
     shown: Instant,
 }
 
-impl Progress {
-    pub fn new(console: Console) -> Self {
+impl<'a> Progress<'a> {
+    pub fn new(console: &'a Console) -> Self {
         let style = ProgressStyle::with_template("{wide_bar} {msg}");
         Self {
             console,
@@ -76,9 +76,20 @@ impl Progress {
         }
     }
 
+    pub fn finish(&self, status: &Status) {
+        self.tell(&Status { left: 0, share: Some(1.0), ..*status });
+    }
+
+    fn tell(&self, status: &Status) {
+        if let Some(listener) = self.console.listener.as_ref().filter(|_| !self.console.quiet) {
+            let done = status.reused + status.computed;
+            listener(Event::Progress { done, total: done + status.left, share: status.share });
+        }
+    }
+
     /// Calls `status` only if it is time to show something.
     pub fn update(&mut self, status: impl FnOnce() -> Status) {
-        let period = match self.bar.is_hidden() {
+        let period = match self.bar.is_hidden() && self.console.listener.is_none() {
             true => LINE_PERIOD,
             false => BAR_PERIOD,
         };
@@ -87,6 +98,9 @@ impl Progress {
         }
         self.shown = Instant::now();
         let status = status();
+        if self.console.listener.is_some() {
+            return self.tell(&status);
+        }
         let done = status.reused + status.computed;
         let left = |share: f64| self.started.elapsed().as_secs_f64() * (1.0 - share) / share;
         let eta = match status.share.map(|s| Duration::try_from_secs_f64(left(s))) {

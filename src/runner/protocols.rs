@@ -1,28 +1,30 @@
 //! Checks on custom protocols, which a folder knows only by name.
 
+use super::guarded;
 use super::jobs::Work;
-use super::pool::guarded;
 use crate::engine::{Engine, Simulation};
 use crate::error::{Error, Result};
-use crate::model::{Algorithm, Custom};
-use crate::store::{BLOCK, Block, Journal};
+use crate::model::{Algorithm, Custom, Record};
+use crate::network::Network;
+use crate::store::{BLOCK, Journal, StoredTrials};
 use crate::sweep::{Cell, Plan, Seed};
 use rayon::prelude::*;
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 /// How many stored trials of a protocol must come out the same before any is reused.
 const CHECKS: usize = 4;
 
-fn custom(cell: &Cell) -> Option<&str> {
+fn custom(cell: &Cell) -> Option<&Custom> {
     match &cell.rules.algorithm {
-        Algorithm::Custom(custom) => Some(custom.name()),
+        Algorithm::Custom(custom) => Some(custom),
         _ => None,
     }
 }
 
-/// Fails if the cell's algorithm is neither built in nor among `protocols`.
-pub fn check_present(cell: &Cell, protocols: &[Custom]) -> Result<()> {
-    match custom(cell).filter(|&name| protocols.iter().all(|known| known.name() != name)) {
+/// Fails if the cell's algorithm is neither built in nor one of this program's.
+pub fn check_present(cell: &Cell) -> Result<()> {
+    match custom(cell).filter(|custom| custom.is_absent()).map(Custom::name) {
         None => Ok(()),
         Some(name) => Err(Error::input(format!(
             "`{name}` is a custom algorithm, so its trials run only in the program that defines it"
@@ -39,10 +41,10 @@ pub fn check(
     protocols: &[Custom],
     stop: &AtomicBool,
 ) -> Result<()> {
-    let mut jobs = work.sites.iter().flat_map(|site| &site.jobs);
-    jobs.try_for_each(|job| check_present(job.cell, protocols))?;
+    let mut jobs = work.networks.iter().flat_map(|network| &network.jobs);
+    jobs.try_for_each(|job| check_present(job.cell))?;
     for name in protocols.iter().map(Custom::name) {
-        let cells = plan.cells.iter().filter(|cell| custom(cell) == Some(name));
+        let cells = plan.cells.iter().filter(|cell| custom(cell).map(Custom::name) == Some(name));
         let stored = cells.filter_map(|cell| Some((cell, journal.blocks(cell.id).next()?)));
         // One token hides most differences between protocols.
         let cheapest = stored.min_by_key(|(cell, _)| {
@@ -51,16 +53,16 @@ pub fn check(
         let Some((cell, block)) = cheapest else {
             continue;
         };
-        let mut records = Block::new();
+        let mut records = StoredTrials::default();
         journal.read(cell.id, block, &mut records)?;
-        let trials = (block * BLOCK..).zip(records).filter_map(|(t, r)| Some((t, r?)));
+        let trials = (block * BLOCK..).zip(records.furthest).filter_map(|(t, r)| Some((t, r?)));
         let trials: Vec<_> = trials.take(CHECKS).collect();
         let network = plan.networks[cell.network].build()?;
         let simulation = Simulation::new(cell.rules.clone(), network, Engine::default())?;
         trials.par_iter().try_for_each(|&(trial, ref record)| {
             let seed = Seed::of_trial(plan.seed, cell.id, trial);
             let again = guarded(|| simulation.worker().run(seed.0, record.rounds.max(1), stop))?;
-            (again == *record).then_some(()).ok_or_else(|| {
+            (Record { measured: record.measured.clone(), ..again } == *record).then_some(()).ok_or_else(|| {
                 Error::input(format!(
                     "the protocol `{name}` no longer gives the folder's stored result for the seed {seed}\n\
                      Its code has changed, or it has randomness of its own. Give it a new name, or use a new folder."
@@ -69,4 +71,41 @@ pub fn check(
         })?;
     }
     Ok(())
+}
+
+/// Holds the start of a cell's first trials against the reference engine, which notices a protocol
+/// that is declared memoryless and is not.
+pub struct DeclarationCheck<'a> {
+    fast: &'a Simulation,
+    reference: Simulation,
+    rounds: u64,
+}
+
+impl<'a> DeclarationCheck<'a> {
+    pub const TRIALS: u64 = 2;
+    /// Nodes times rounds in one checked trial, which keeps it well under a second.
+    const STEPS: u64 = 1 << 19;
+    const LEAST_ROUNDS: u64 = 32;
+
+    pub fn new(
+        cell: &Cell,
+        fast: &'a Simulation,
+        network: Arc<Network>,
+        limit: u64,
+    ) -> Result<Self> {
+        let rounds = (Self::STEPS / network.nodes() as u64).max(Self::LEAST_ROUNDS).min(limit);
+        let reference = Simulation::new(cell.rules.clone(), network, Engine::Reference)?;
+        Ok(Self { fast, reference, rounds })
+    }
+
+    pub fn run(&self, seed: Seed, stop: &AtomicBool) -> Result<()> {
+        let run = |engine: &Simulation| guarded(|| engine.worker().run(seed.0, self.rounds, stop));
+        if run(&self.reference)? == run(self.fast)? {
+            return Ok(());
+        }
+        Err(Error::failed(
+            "the protocol is declared memoryless, but the two engines disagree on it; \
+             let `is_memoryless` return false",
+        ))
+    }
 }

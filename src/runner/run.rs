@@ -1,46 +1,53 @@
 //! A run from start to end: plan, open the folder, compute what it lacks, write the tables.
 
-use super::api::{Results, Sweep};
 use super::jobs::Work;
 use super::pool::{self, Context};
+use super::publish::{Published, publish};
+use super::results::{Complete, Results, Timings};
 use super::schedule::Schedule;
-use super::{Console, cost, protocols, thread_pool};
+use super::{cost, protocols, thread_pool};
+use crate::console::{Console, counted};
+use crate::cpu::Level;
+use crate::engine::Engine;
 use crate::error::{Error, Result};
-use crate::kernels::Level;
 use crate::network::expansion::SEARCH_VERSION;
-use crate::store::{Entry, Folder, Journal, Manifest, Shard, shell_word};
+use crate::store::{Entry, Folder, Journal, Manifest, Planner, Shard, SweepSource, shell_word};
 use crate::sweep::Plan;
-use crate::tables::{Published, Tables, counted, publish};
+use crate::tables::{Tables, TrialRows};
+use std::path::PathBuf;
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-/// Where a run's time went.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Timings {
-    /// Reading the sweep and the folder.
-    pub planning: Duration,
-    /// Networks, α and trials.
-    pub pool: Duration,
-    /// The tables and the report.
-    pub writing: Duration,
+/// What to run, and how.
+#[derive(Clone, Debug)]
+pub struct Request {
+    pub source: SweepSource,
+    pub planner: Planner,
+    pub threads: usize,
+    pub engine: Engine,
+    pub shard: Result<Option<Shard>>,
+    pub console: Console,
+    pub stop: Arc<AtomicBool>,
 }
 
-pub(super) fn run(sweep: &Sweep) -> Result<Results> {
-    let (console, started) = (sweep.console, Instant::now());
-    let (path, shard, protocols) = (sweep.folder(), sweep.shard.clone()?, sweep.protocols()?);
+pub fn run(sweep: &Request, path: PathBuf) -> Result<Results> {
+    let (console, started) = (&sweep.console, Instant::now());
+    let (shard, protocols) = (sweep.shard.clone()?, &sweep.planner.protocols);
     // A mistyped vector level is bad input, which must fail before anything is written.
     Level::chosen()?;
     let threads = thread_pool(sweep.threads)?;
-    let mut stored = threads.install(|| sweep.source.plan(protocols))?;
+    let mut stored = threads.install(|| sweep.planner.plan(&sweep.source))?;
     let plan = &stored.plan;
     console.introduce(plan);
 
     let mut folder = Folder::write(&path)?;
+    folder.lock_warning().inspect(|warning| console.warn(warning));
     folder.check_compatible(&stored.manifest)?;
     let journal = folder.repaired_journal(|warning| console.warn(warning))?;
     let work = threads.install(|| Work::new(plan, &journal, shard))?;
     threads.install(|| protocols::check(plan, &journal, &work, protocols, &sweep.stop))?;
-    folder.begin(&stored)?;
+    folder.begin(&stored.manifest, &stored.copies)?;
     stored.copies.clear();
     let appender = folder.appender(&journal)?;
     if let Some(shard) = shard.filter(|shard| !journal.shards.contains(shard)) {
@@ -53,21 +60,32 @@ pub(super) fn run(sweep: &Sweep) -> Result<Results> {
     console.note(&opening(plan, threads.current_num_threads(), &schedule));
     let planning = started.elapsed();
 
-    let context = Context { plan, journal: &journal, appender: &appender, engine: sweep.engine };
+    let context = Context {
+        plan,
+        journal: &journal,
+        appender: &appender,
+        engine: sweep.engine,
+        folder: &path,
+    };
     let status = pool::execute(&threads, context, schedule, &sweep.stop, console)?;
     drop((journal, appender));
     let pool = started.elapsed() - planning;
 
     let journal = folder.journal()?;
-    let published = threads.install(|| {
+    let complete = threads.install(|| {
         let tables = Tables::new(plan, &journal)?;
-        match shard.is_none() || tables.is_complete() {
-            true => finish(&mut folder, &stored.manifest, &tables, &sweep.stop, console).map(Some),
-            false => Ok(None),
+        if shard.is_some() && !tables.is_complete() {
+            return Ok::<_, Error>(None);
         }
+        let published = finish(&mut folder, &stored.manifest, &tables, &sweep.stop, console)?;
+        Ok(Some(Complete {
+            published,
+            trials: TrialRows::new(&tables),
+            summary: tables.summary.rows,
+        }))
     })?;
     let timings = Timings { planning, pool, writing: started.elapsed() - planning - pool };
-    let next = match shard.filter(|_| published.is_none()) {
+    let next = match shard.filter(|_| complete.is_none()) {
         Some(shard) => format!(
             "Shard {shard} is done. `gossip-sweep merge` joins the shards and writes the tables."
         ),
@@ -83,7 +101,8 @@ pub(super) fn run(sweep: &Sweep) -> Result<Results> {
         folder: path,
         computed: status.computed,
         reused: status.reused,
-        published,
+        complete,
+        journal,
         timings,
     })
 }
@@ -107,7 +126,7 @@ pub fn finish(
     manifest: &Manifest,
     tables: &Tables,
     stop: &AtomicBool,
-    console: Console,
+    console: &Console,
 ) -> Result<Published> {
     let Some(published) = publish(folder, manifest, tables, stop)? else {
         let path = shell_word(folder.path());
@@ -145,7 +164,7 @@ fn missing_shards(plan: &Plan, journal: &Journal) -> Result<String> {
             if named.len() == NAMED {
                 named.push("and perhaps more".to_owned());
                 break;
-            } else if !Work::new(plan, journal, Some(shard))?.sites.is_empty() {
+            } else if !Work::new(plan, journal, Some(shard))?.networks.is_empty() {
                 named.push(format!("shard {shard} is {state}"));
             }
         }

@@ -7,10 +7,10 @@
 use super::cost;
 use super::jobs::{Job, Work};
 use super::progress::{Forecast, Status};
-use crate::analysis::{Census, Gaps, Lane, Moments};
+use crate::analysis::Moments;
 use crate::engine::Simulation;
 use crate::network::Network;
-use crate::store::BLOCK;
+use crate::store::{BLOCK, Gaps, Portion, Tally};
 use crate::sweep::{Cell, NetworkPlan};
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -26,14 +26,14 @@ const GROWTH: u64 = 64;
 /// A cell made ready to run.
 pub struct Prepared<'a> {
     pub cell: &'a Cell,
-    pub lane: Lane,
+    pub portion: Portion,
     pub simulation: Simulation,
     pub limit: u64,
     pub default_limit: u64,
 }
 
-/// A site and a job within it; without a job, the site's own task, which sorts first.
-type Key = (usize, Option<usize>);
+/// A network and a job on it; without a job, the network's own task, which sorts first.
+type TaskPlace = (usize, Option<usize>);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct JobId(usize, usize);
@@ -41,9 +41,9 @@ pub struct JobId(usize, usize);
 pub enum Task<'a> {
     Build(usize, &'a NetworkPlan),
     Measure(usize, &'a NetworkPlan, Arc<Network>),
-    Prepare(JobId, &'a Cell, Lane, Arc<Network>),
+    Prepare(JobId, &'a Cell, Portion, Arc<Network>),
     Trials(JobId, Arc<Prepared<'a>>, Gaps),
-    Judge(JobId, Census),
+    Judge(JobId, Tally),
 }
 
 /// A task's result.
@@ -53,7 +53,7 @@ pub enum Done<'a> {
     Prepared(JobId, Arc<Prepared<'a>>),
     /// The finished trials, the seconds that they took, and the positions handed back.
     Trials(JobId, Moments, f64, Gaps),
-    Judged(JobId, Census, Gaps),
+    Judged(JobId, Tally, Gaps),
 }
 
 struct JobState<'a> {
@@ -65,7 +65,7 @@ struct JobState<'a> {
     finished: bool,
 }
 
-struct SiteState<'a> {
+struct NetworkState<'a> {
     plan: &'a NetworkPlan,
     network: Option<Arc<Network>>,
     needs_facts: bool,
@@ -75,8 +75,8 @@ struct SiteState<'a> {
 }
 
 pub struct Schedule<'a> {
-    sites: Vec<SiteState<'a>>,
-    ready: BTreeSet<Key>,
+    networks: Vec<NetworkState<'a>>,
+    ready: BTreeSet<TaskPlace>,
     running: usize,
     started: Instant,
     memory: u64,
@@ -96,16 +96,16 @@ impl<'a> Schedule<'a> {
             seconds: 0.0,
             finished: false,
         };
-        let sites = work.sites.into_iter().map(|site| SiteState {
-            plan: site.network,
+        let networks = work.networks.into_iter().map(|at| NetworkState {
+            plan: at.network,
             network: None,
-            needs_facts: site.needs_facts,
-            users: site.jobs.len() + usize::from(site.needs_facts),
-            jobs: site.jobs.into_iter().map(job).collect(),
+            needs_facts: at.needs_facts,
+            users: at.jobs.len() + usize::from(at.needs_facts),
+            jobs: at.jobs.into_iter().map(job).collect(),
         });
         Self {
-            ready: (0..sites.len()).map(|site| (site, None)).collect(),
-            sites: sites.collect(),
+            ready: (0..networks.len()).map(|at| (at, None)).collect(),
+            networks: networks.collect(),
             running: 0,
             started: Instant::now(),
             memory,
@@ -122,23 +122,23 @@ impl<'a> Schedule<'a> {
     /// The next task, or `None` if none can start until another is done.
     pub fn take(&mut self) -> Option<Task<'a>> {
         let key @ (index, job) = *self.ready.first()?;
-        let site = &mut self.sites[index];
-        let task = match (job, &site.network) {
+        let at = &mut self.networks[index];
+        let task = match (job, &at.network) {
             (_, None) => {
-                let bytes = self.network_bytes + cost::network_bytes(site.plan);
+                let bytes = self.network_bytes + cost::network_bytes(at.plan);
                 if self.network_bytes > 0 && bytes > self.memory / 2 {
                     return None;
                 }
                 self.network_bytes = bytes;
-                Task::Build(index, site.plan)
+                Task::Build(index, at.plan)
             }
-            (None, Some(network)) => Task::Measure(index, site.plan, network.clone()),
+            (None, Some(network)) => Task::Measure(index, at.plan, network.clone()),
             (Some(job), Some(network)) => {
-                let (id, state) = (JobId(index, job), &mut site.jobs[job]);
+                let (id, state) = (JobId(index, job), &mut at.jobs[job]);
                 match state.prepared.clone() {
-                    None => Task::Prepare(id, state.job.cell, state.job.lane, network.clone()),
+                    None => Task::Prepare(id, state.job.cell, state.job.portion, network.clone()),
                     Some(_) if state.job.missing.is_empty() => {
-                        Task::Judge(id, state.job.census.clone())
+                        Task::Judge(id, state.job.tally.clone())
                     }
                     Some(prepared) => {
                         let bytes = self.trial_bytes + state.job.trial_bytes;
@@ -146,7 +146,9 @@ impl<'a> Schedule<'a> {
                             return None;
                         }
                         self.trial_bytes = bytes;
-                        Task::Trials(id, prepared, state.claim(self.started))
+                        let positions =
+                            state.claim(self.started, prepared.simulation.trials_at_once());
+                        Task::Trials(id, prepared, positions)
                     }
                 }
             }
@@ -162,22 +164,22 @@ impl<'a> Schedule<'a> {
         self.running -= 1;
         match done {
             Done::Built(index, network) => {
-                let site = &mut self.sites[index];
-                site.network = Some(network);
-                let jobs = (0..site.jobs.len()).map(Some);
-                let tasks = jobs.chain(site.needs_facts.then_some(None));
+                let at = &mut self.networks[index];
+                at.network = Some(network);
+                let jobs = (0..at.jobs.len()).map(Some);
+                let tasks = jobs.chain(at.needs_facts.then_some(None));
                 self.ready.extend(tasks.map(|job| (index, job)));
             }
             Done::Measured(index) => self.release(index),
             Done::Prepared(id, prepared) => {
                 let state = self.job(id);
-                state.job.census.limit = Some(prepared.limit);
+                state.job.tally.limit = Some(prepared.limit);
                 state.prepared = Some(prepared);
                 self.wake(id);
             }
             Done::Trials(id, moments, seconds, rest) => {
                 let state = self.job(id);
-                state.job.census.moments.merge(&moments);
+                state.job.tally.moments.merge(&moments);
                 state.computed += moments.trials();
                 state.seconds += seconds;
                 state.running -= 1;
@@ -188,10 +190,10 @@ impl<'a> Schedule<'a> {
                 }
                 self.trial_bytes -= bytes;
             }
-            Done::Judged(id, census, missing) => {
+            Done::Judged(id, tally, missing) => {
                 let state = self.job(id);
                 state.finished = missing.is_empty();
-                (state.job.census, state.job.missing) = (census, missing);
+                (state.job.tally, state.job.missing) = (tally, missing);
                 if state.finished {
                     state.prepared = None;
                     self.release(id.0);
@@ -202,30 +204,30 @@ impl<'a> Schedule<'a> {
         }
     }
 
-    fn job(&mut self, JobId(site, job): JobId) -> &mut JobState<'a> {
-        &mut self.sites[site].jobs[job]
+    fn job(&mut self, JobId(at, job): JobId) -> &mut JobState<'a> {
+        &mut self.networks[at].jobs[job]
     }
 
-    fn wake(&mut self, JobId(site, job): JobId) {
-        self.ready.insert((site, Some(job)));
+    fn wake(&mut self, JobId(at, job): JobId) {
+        self.ready.insert((at, Some(job)));
     }
 
     fn release(&mut self, index: usize) {
-        let site = &mut self.sites[index];
-        site.users -= 1;
-        if site.users == 0 {
-            site.network = None;
-            self.network_bytes -= cost::network_bytes(site.plan);
+        let at = &mut self.networks[index];
+        at.users -= 1;
+        if at.users == 0 {
+            at.network = None;
+            self.network_bytes -= cost::network_bytes(at.plan);
         }
     }
 
     /// Takes time linear in the cells.
     pub fn status(&self) -> Status {
-        let jobs = self.sites.iter().flat_map(|site| &site.jobs);
+        let jobs = self.networks.iter().flat_map(|at| &at.jobs);
         let forecasts = jobs.map(|state| Forecast {
-            reused: state.job.census.reused,
+            reused: state.job.tally.reused,
             computed: state.computed,
-            target: state.job.lane.below(state.job.census.target),
+            target: state.job.portion.below(state.job.tally.target),
             finished: state.finished,
             seconds: state.seconds,
             trial_cost: state.job.trial_cost,
@@ -235,15 +237,16 @@ impl<'a> Schedule<'a> {
 }
 
 impl JobState<'_> {
-    /// Takes as many missing trials as should fill a batch's time, within one block.
-    fn claim(&mut self, started: Instant) -> Gaps {
+    /// Takes as many missing trials as should fill a batch's time, within one block. The engine
+    /// runs `at_once` trials for little more than the price of one.
+    fn claim(&mut self, started: Instant, at_once: u64) -> Gaps {
         let aim = started.elapsed().as_secs_f64() * BATCH_SHARE;
         let aim = aim.clamp(BATCH_SECONDS.start, BATCH_SECONDS.end);
         let fitting = (aim * self.computed as f64 / self.seconds) as u64;
-        let size = fitting.min(GROWTH * self.computed).max(1);
-        let (lane, missing) = (self.job.lane, &mut self.job.missing);
-        let first = missing.iter().next().map_or(0, |first| lane.trial(first));
+        let size = fitting.min(GROWTH * self.computed).max(1).next_multiple_of(at_once);
+        let (portion, missing) = (self.job.portion, &mut self.job.missing);
+        let first = missing.iter().next().map_or(0, |first| portion.trial(first));
         self.running += 1;
-        missing.take(size, lane.below((first / BLOCK + 1) * BLOCK))
+        missing.take(size, portion.below((first / BLOCK + 1) * BLOCK))
     }
 }

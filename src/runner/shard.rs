@@ -4,8 +4,7 @@
 //! costs. An adaptive cell stays whole, since its stopping rule needs all its trials in one place.
 
 use super::cost;
-use crate::analysis::Lane;
-use crate::store::Shard;
+use crate::store::{Portion, Shard};
 use crate::sweep::{Plan, Trials};
 
 /// With this many trials of a cell for each shard, the odd ones hardly matter.
@@ -37,13 +36,15 @@ fn dealers(plan: &Plan, count: u64) -> Vec<u64> {
 }
 
 /// For each cell, the trials that `shard` runs, if any.
-pub fn lanes(plan: &Plan, shard: Option<Shard>) -> Vec<Option<Lane>> {
+pub fn portions(plan: &Plan, shard: Option<Shard>) -> Vec<Option<Portion>> {
     let Some(Shard { index, count }) = shard else {
-        return vec![Some(Lane::ALL); plan.cells.len()];
+        return vec![Some(Portion::ALL); plan.cells.len()];
     };
-    let lane = |dealer: u64| match plan.trials {
-        Trials::Fixed(_) => Some(Lane { first: (index + count - dealer) % count, stride: count }),
-        Trials::Adaptive { .. } => (dealer == index).then_some(Lane::ALL),
+    let portion = |dealer: u64| match plan.trials {
+        Trials::Fixed(_) => {
+            Some(Portion { first: (index + count - dealer) % count, stride: count })
+        }
+        Trials::Adaptive { .. } => (dealer == index).then_some(Portion::ALL),
     };
-    dealers(plan, count).into_iter().map(lane).collect()
+    dealers(plan, count).into_iter().map(portion).collect()
 }

@@ -1,17 +1,18 @@
+use super::cost;
 use super::jobs::Work;
 use super::schedule::{Done, Prepared, Schedule, Task};
-use super::{cost, lanes};
-use crate::analysis::{Gaps, Moments};
+use super::shard::portions;
+use crate::analysis::Moments;
 use crate::audit::check_networks;
 use crate::engine::{Engine, Simulation};
-use crate::store::{Facts, Journal, Shard, Source};
+use crate::store::{Gaps, Journal, Planner, Shard, SweepSource};
 use crate::sweep::{Plan, Trials};
 use std::sync::Arc;
 
 fn plan(trials: &str, n: &str) -> Plan {
     let grid = "algorithm = ['shared-bit', 'blind-match']\ntopology = 'ring'\nk = [1, 2, 5, 8]";
     let text = format!("trials = {trials}\n[grid]\n{grid}\nn = {n}");
-    Source::Text(text).plan(&[]).unwrap().plan
+    Planner::default().plan(&SweepSource::Text(text)).unwrap().plan
 }
 
 #[test]
@@ -22,11 +23,11 @@ fn shards_cover_each_trial_once_at_about_equal_cost() {
         let mut runs = vec![vec![0; count as usize]; plan.cells.len()];
         let loads = [0, 1, 2, 3, 4].map(|index| {
             let mut load = 0.0;
-            for (cell, lane) in lanes(&plan, Shard::new(index, 5).ok()).iter().enumerate() {
-                let Some(lane) = lane else { continue };
-                (0..lane.below(count)).for_each(|i| runs[cell][lane.trial(i) as usize] += 1);
+            for (cell, portion) in portions(&plan, Shard::new(index, 5).ok()).iter().enumerate() {
+                let Some(portion) = portion else { continue };
+                (0..portion.below(count)).for_each(|i| runs[cell][portion.trial(i) as usize] += 1);
                 let cell = &plan.cells[cell];
-                let share = lane.below(count) as f64 / count as f64;
+                let share = portion.below(count) as f64 / count as f64;
                 load += share * cost::trial_count(&plan, cell) * cost::trial(&plan, cell);
             }
             load
@@ -48,24 +49,24 @@ fn peaks(plan: &Plan, memory: u64) -> (usize, usize) {
         peaks.0 = peaks.0.max(batches.count());
         for task in tasks {
             schedule.record(match task {
-                Task::Build(site, planned) => {
+                Task::Build(at, planned) => {
                     let network = planned.build().unwrap();
                     networks.push(Arc::downgrade(&network));
-                    Done::Built(site, network)
+                    Done::Built(at, network)
                 }
-                Task::Measure(site, ..) => Done::Measured(site),
-                Task::Prepare(job, cell, lane, network) => {
+                Task::Measure(at, ..) => Done::Measured(at),
+                Task::Prepare(job, cell, portion, network) => {
                     let simulation = Simulation::new(cell.rules.clone(), network, Engine::Fast);
                     let (simulation, limit, default_limit) = (simulation.unwrap(), 1, 1);
                     Done::Prepared(
                         job,
-                        Prepared { cell, lane, simulation, limit, default_limit }.into(),
+                        Prepared { cell, portion, simulation, limit, default_limit }.into(),
                     )
                 }
                 Task::Trials(job, ..) => {
                     Done::Trials(job, Moments::default(), 1.0, Gaps::default())
                 }
-                Task::Judge(job, census) => Done::Judged(job, census, Gaps::default()),
+                Task::Judge(job, tally) => Done::Judged(job, tally, Gaps::default()),
             });
         }
         networks.retain(|network| network.strong_count() > 0);
@@ -86,15 +87,16 @@ fn only_memory_limits_how_much_runs_at_once() {
 fn the_longest_trials_come_first() {
     let plan = plan("1", "[20, 400, 30]");
     let work = Work::new(&plan, &Journal::default(), None).unwrap();
-    let sizes: Vec<_> = work.sites.iter().map(|site| site.network.nodes).collect();
+    let sizes: Vec<_> = work.networks.iter().map(|at| at.network.nodes).collect();
     assert_eq!(sizes, [400, 30, 20]);
-    assert_eq!(work.sites[0].jobs[0].cell.rules.k, 8);
+    assert_eq!(work.networks[0].jobs[0].cell.rules.k, 8);
 }
 
 #[test]
 fn a_stored_alpha_is_checked_against_its_set() {
     let (plan, mut journal) = (plan("1", "20"), Journal::default());
-    let mut facts = Facts::stored_or_measured(&journal, &plan.networks[0]).unwrap();
+    let mut facts =
+        journal.network_or_measure(&plan.networks[0], plan.version).unwrap().facts.clone();
     for sound in [true, false] {
         journal.facts.insert(plan.networks[0].id, facts.clone());
         assert_eq!(check_networks(&plan, &journal).is_ok(), sound);

@@ -2,6 +2,7 @@
 
 use super::files::cannot_write;
 use crate::error::{Error, Result};
+use crate::machine::{sync_file, sync_folder};
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -27,6 +28,7 @@ impl Appender {
             if file.metadata()?.len() > end {
                 file.set_len(end)?;
             }
+            path.parent().map_or(Ok(()), sync_folder)?;
             options.append(true).open(&path)
         };
         Ok(Self {
@@ -59,6 +61,6 @@ impl Appender {
     /// Waits until every frame is on the disk, after which a power cut loses none.
     pub fn sync(&self) -> Result<()> {
         self.flush()?;
-        (self.file.sync_data()).map_err(|cause| cannot_write(&self.path, &cause))
+        sync_file(&self.file).map_err(|cause| cannot_write(&self.path, &cause))
     }
 }

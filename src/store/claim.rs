@@ -1,6 +1,6 @@
 //! Whether a folder may be taken: it holds nobody else's files, and no other process uses it.
 
-use super::folder::{JOURNAL, LOCK};
+use super::paths::{JOURNAL, LOCK};
 use crate::error::{Error, Result};
 use std::fs::{self, File, TryLockError};
 use std::path::Path;
@@ -28,13 +28,27 @@ pub fn check_unused(path: &Path) -> Result<()> {
     }
 }
 
-pub fn lock(path: &Path, file: File, how: fn(&File) -> Result<(), TryLockError>) -> Result<File> {
+/// The operating system releases it however the process ends.
+pub struct Lock {
+    _file: File,
+    /// What to tell the user if the file system could not lock the file.
+    pub warning: Option<String>,
+}
+
+pub fn lock(path: &Path, file: File, how: fn(&File) -> Result<(), TryLockError>) -> Result<Lock> {
     match how(&file) {
         Err(TryLockError::WouldBlock) => Err(Error::input(format!(
             "{} is in use by another gossip-sweep process\nWait for it to end, or choose another folder.",
             path.display()
         ))),
         // Some cluster file systems have no locks, and refusing would make them unusable.
-        Ok(()) | Err(TryLockError::Error(_)) => Ok(file),
+        Err(TryLockError::Error(cause)) => {
+            let warning = format!(
+                "cannot lock {}: {cause}. Make sure that no other gossip-sweep process uses it meanwhile.",
+                path.display()
+            );
+            Ok(Lock { _file: file, warning: Some(warning) })
+        }
+        Ok(()) => Ok(Lock { _file: file, warning: None }),
     }
 }

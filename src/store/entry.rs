@@ -1,18 +1,17 @@
 //! What the journal's frames hold. docs/output.md specifies these bytes, and they never change.
 
-use super::{Facts, Shard, frame};
-use crate::model::{Outcome, Record};
+use super::numbers::{Payload, code, put, put_all};
+use super::{Shard, frame, record};
+use crate::floor::Survey;
+use crate::model::Record;
+use crate::network::Facts;
 use crate::network::expansion::{Expansion, Method};
 use crate::sweep::CellId;
-
-/// No batch crosses a multiple of this trial number, so a cell can be read a block at a time.
-pub const BLOCK: u64 = 4096;
 
 const BATCH: u8 = 1;
 const FACTS: u8 = 2;
 const SHARD: u8 = 3;
-const OUTCOMES: [Outcome; 4] =
-    [Outcome::Solved, Outcome::Timeout, Outcome::Stalled, Outcome::TraceEnded];
+const SURVEY: u8 = 4;
 const METHODS: [Method; 3] = [Method::Formula, Method::Exhaustive, Method::Search];
 
 /// What the trials of a batch share, and the number of the first.
@@ -26,16 +25,18 @@ pub struct BatchHead {
 
 /// A frame's meaning.
 pub enum Entry<'a> {
-    Batch(BatchHead, Reader<'a>),
+    Batch(BatchHead, Payload<'a>),
     /// A network's id, and its facts.
     Facts(u64, Facts),
     /// The folder holds work done as this shard.
     Shard(Shard),
+    /// A network's id, and what format 2 measures on it beside its facts.
+    Survey(u64, Survey),
 }
 
 impl<'a> Entry<'a> {
     pub fn decode(payload: &'a [u8]) -> Option<Self> {
-        let mut reader = Reader(payload);
+        let mut reader = Payload(payload);
         match reader.byte()? {
             BATCH => {
                 let head = BatchHead {
@@ -45,8 +46,9 @@ impl<'a> Entry<'a> {
                 };
                 Some(Self::Batch(head, reader))
             }
-            FACTS => Some(Self::Facts(reader.word()?, reader.facts()?)),
+            FACTS => Some(Self::Facts(reader.word()?, facts(&mut reader)?)),
             SHARD => (Shard::new(reader.number()?, reader.number()?).ok()).map(Self::Shard),
+            SURVEY => Some(Self::Survey(reader.word()?, Survey::from_numbers(&reader.rest()?)?)),
             _ => None,
         }
     }
@@ -62,18 +64,7 @@ impl<'a> Entry<'a> {
             let mut next = head.first;
             for (trial, record) in records {
                 let skipped = trial - std::mem::replace(&mut next, trial + 1);
-                let optional = [
-                    record.rounds_lower,
-                    record.rounds_half,
-                    record.leader_round,
-                    record.control_bits,
-                    (skipped > 0).then_some(skipped),
-                ];
-                let present = (optional.iter().rev())
-                    .fold(0, |bits, value| bits << 1 | u8::from(value.is_some()));
-                out.push(present << 2 | code(&OUTCOMES, record.outcome));
-                put(out, record.rounds);
-                put_all(out, optional.into_iter().flatten());
+                record::write(out, record, skipped);
             }
         })
     }
@@ -96,6 +87,13 @@ impl<'a> Entry<'a> {
         })
     }
 
+    pub fn survey(network: u64, survey: &Survey) -> Vec<u8> {
+        encode(SURVEY, |out| {
+            out.extend(network.to_le_bytes());
+            put_all(out, survey.numbers());
+        })
+    }
+
     pub fn shard(shard: Shard) -> Vec<u8> {
         encode(SHARD, |out| put_all(out, [shard.index, shard.count]))
     }
@@ -110,98 +108,26 @@ fn encode(kind: u8, fill: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
     out
 }
 
-fn code<T: PartialEq>(table: &[T], value: T) -> u8 {
-    let position = table.iter().position(|known| *known == value);
-    position.expect("the table lists every variant") as u8
+fn facts(payload: &mut Payload) -> Option<Facts> {
+    Some(Facts {
+        max_degree: payload.number()?,
+        edges: payload.number()?,
+        search: payload.number()?.try_into().ok()?,
+        connected_share: f64::from_bits(payload.word()?),
+        expansion: match payload.byte() {
+            Some(method) => Some(expansion(payload, *METHODS.get(usize::from(method))?)?),
+            None => None,
+        },
+    })
 }
 
-/// Unsigned LEB128.
-fn put(out: &mut Vec<u8>, mut value: u64) {
-    while value >= 0x80 {
-        out.push(value as u8 | 0x80);
-        value >>= 7;
+fn expansion(payload: &mut Payload, method: Method) -> Option<Expansion> {
+    let lower = f64::from_bits(payload.word()?);
+    let boundary = payload.number()?.try_into().ok()?;
+    let (mut set, mut node) = (Vec::new(), 0u32);
+    while !payload.is_empty() {
+        node = node.checked_add(payload.number()?.try_into().ok()?)?;
+        set.push(node);
     }
-    out.push(value as u8);
-}
-
-fn put_all(out: &mut Vec<u8>, values: impl IntoIterator<Item = u64>) {
-    values.into_iter().for_each(|value| put(out, value));
-}
-
-/// The unread rest of a payload.
-pub struct Reader<'a>(&'a [u8]);
-
-impl Reader<'_> {
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    #[inline]
-    fn byte(&mut self) -> Option<u8> {
-        self.0.split_off_first().copied()
-    }
-
-    fn word(&mut self) -> Option<u64> {
-        let (word, rest) = self.0.split_first_chunk()?;
-        self.0 = rest;
-        Some(u64::from_le_bytes(*word))
-    }
-
-    #[inline]
-    fn number(&mut self) -> Option<u64> {
-        let (mut value, mut shift) = (0, 0);
-        loop {
-            let byte = self.byte()?;
-            value |= u64::from(byte & 0x7f).checked_shl(shift)?;
-            if byte < 0x80 {
-                return Some(value);
-            }
-            shift += 7;
-        }
-    }
-
-    /// The next record, and how many trial numbers are skipped before it.
-    #[inline]
-    pub fn record(&mut self) -> Option<(Record, u64)> {
-        let flags = self.byte()?;
-        let rounds = self.number()?;
-        let mut optional = |bit: u8| match flags >> bit & 1 {
-            0 => Some(None),
-            _ => self.number().map(Some),
-        };
-        let record = Record {
-            outcome: OUTCOMES[usize::from(flags & 3)],
-            rounds,
-            rounds_lower: optional(2)?,
-            rounds_half: optional(3)?,
-            leader_round: optional(4)?,
-            control_bits: optional(5)?,
-            measured: None,
-        };
-        Some((record, optional(6)?.unwrap_or(0)))
-    }
-
-    fn facts(&mut self) -> Option<Facts> {
-        Some(Facts {
-            max_degree: self.number()?,
-            edges: self.number()?,
-            search: self.number()?.try_into().ok()?,
-            connected_share: f64::from_bits(self.word()?),
-            expansion: match self.byte() {
-                Some(method) => Some(self.expansion(*METHODS.get(usize::from(method))?)?),
-                None => None,
-            },
-        })
-    }
-
-    fn expansion(&mut self, method: Method) -> Option<Expansion> {
-        let lower = f64::from_bits(self.word()?);
-        let boundary = self.number()?.try_into().ok()?;
-        let (mut set, mut node) = (Vec::new(), 0u32);
-        while !self.is_empty() {
-            node = node.checked_add(self.number()?.try_into().ok()?)?;
-            set.push(node);
-        }
-        Some(Expansion { set, boundary, lower, method })
-    }
+    Some(Expansion { set, boundary, lower, method })
 }

@@ -3,27 +3,32 @@
 //! 1. `store/` and the lock file in it mark the folder as ours.
 //! 2. A sweep's inputs are copied, and its manifest joins `store/sweeps/`, before any of its trials.
 //! 3. `manifest.toml` describes the tables, so while older tables exist it changes only with them.
+//! 4. A marker exists for as long as the tables and their manifest may be of two sweeps.
+//!
+//! So a later version takes a folder over by adding to it: no stored byte is rewritten, and an older
+//! release refuses the folder from step 2 on, before it could meet a frame that it does not know.
 
-use super::claim::{check_unused, lock};
+use super::claim::{Lock, check_unused, lock};
 use super::files::{cannot_read, cannot_write, shell_word};
-use super::{Manifest, Staged, Stored};
+use super::paths::{self, LOCK, MANIFEST, PUBLISHING, STAGING};
+use super::{Manifest, Staged};
 use crate::error::{Error, Result};
+use crate::machine::sync_folder;
+use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-const MANIFEST: &str = "manifest.toml";
-pub(super) const LOCK: &str = "store/gossip-sweep.lock";
-pub(super) const JOURNAL: &str = "store/journal";
-const STAGING: &str = "store/staging";
+/// A sweep's input files, by the hash of their bytes.
+pub type Copies = BTreeMap<String, Arc<[u8]>>;
 
 pub struct Folder {
     path: PathBuf,
     manifest: Option<Manifest>,
     /// Every sweep that ran here, oldest first.
     history: Vec<Manifest>,
-    /// The operating system releases it however the process ends.
-    _lock: Option<File>,
+    lock: Option<Lock>,
 }
 
 impl Folder {
@@ -56,14 +61,17 @@ impl Folder {
             check_unused(path)?;
         }
         let create = || {
-            fs::create_dir_all(path.join("store"))?;
+            let store = path.join("store");
+            let new = store.ancestors().take_while(|folder| !folder.exists()).count();
+            fs::create_dir_all(&store)?;
+            store.ancestors().skip(1).take(new).try_for_each(sync_folder)?;
             (File::options().write(true).create(true).truncate(false)).open(path.join(LOCK))
         };
         let file = create().map_err(|cause| cannot_write(path, &cause))?;
         Self::load(path, Some(lock(path, file, File::try_lock)?))
     }
 
-    fn load(path: &Path, lock: Option<File>) -> Result<Self> {
+    fn load(path: &Path, lock: Option<Lock>) -> Result<Self> {
         if path.is_file() {
             return Err(Error::input(format!(
                 "{} is a file, where an output folder is expected",
@@ -72,10 +80,10 @@ impl Folder {
         }
         let manifest = read_manifest(&path.join(MANIFEST))?;
         let mut history = Vec::new();
-        while let Some(sweep) = read_manifest(&path.join(sweep_name(history.len())))? {
+        while let Some(sweep) = read_manifest(&path.join(paths::sweep(history.len())))? {
             history.push(sweep);
         }
-        Ok(Self { path: path.to_owned(), manifest, history, _lock: lock })
+        Ok(Self { path: path.to_owned(), manifest, history, lock })
     }
 
     fn started(self) -> Result<Self> {
@@ -107,6 +115,10 @@ impl Folder {
         &self.path
     }
 
+    pub fn lock_warning(&self) -> Option<&str> {
+        self.lock.as_ref()?.warning.as_deref()
+    }
+
     /// The sweep that the tables describe, then every other that ran here, newest first.
     pub fn sweeps(&self) -> impl Iterator<Item = &Manifest> {
         let others = self.history.iter().rev();
@@ -125,13 +137,22 @@ impl Folder {
 
     /// Whether `file` is stored data or a table of this folder.
     pub fn owns(&self, file: &Path) -> bool {
-        let names = ["store", MANIFEST, "trials.csv", "summary.csv", "skipped.csv", "fits.csv"];
+        let names = [
+            "store",
+            MANIFEST,
+            "trials.csv",
+            "summary.csv",
+            "skipped.csv",
+            "fits.csv",
+            "spread.csv",
+            "report.html",
+        ];
         let mut ours = (names.iter()).filter_map(|name| self.path.join(name).canonicalize().ok());
         (file.canonicalize()).is_ok_and(|file| ours.any(|ours| file.starts_with(ours)))
     }
 
     pub(super) fn copy_path(&self, hash: &str) -> PathBuf {
-        self.path.join(copy_name(hash))
+        self.path.join(paths::copy(hash))
     }
 
     /// Fails if the trials of `sweep` cannot be kept beside this folder's.
@@ -151,48 +172,93 @@ impl Folder {
                  Add to it with the release that its manifest names, or choose another folder with --out."
             )));
         }
-        Ok(())
+        self.check_defaults(sweep)
+    }
+
+    pub(super) fn check_defaults(&self, sweep: &Manifest) -> Result<()> {
+        let path = self.path.display();
+        match self.sweeps().find_map(|other| sweep.changed_default(other)) {
+            Some(change) => Err(Error::input(format!(
+                "{path} holds trials from when {change}\n\
+                 A cell at the default is known by that alone. Restore it, or use a new folder."
+            ))),
+            None => Ok(()),
+        }
     }
 
     /// Records that `sweep` is about to run here.
-    pub fn begin(&mut self, sweep: &Stored) -> Result<()> {
-        self.check_compatible(&sweep.manifest)?;
+    pub fn begin(&mut self, sweep: &Manifest, copies: &Copies) -> Result<()> {
+        self.check_compatible(sweep)?;
         // What a killed run left half written would otherwise stay for ever.
         _ = fs::remove_dir_all(self.path.join(STAGING));
-        for (hash, bytes) in &sweep.copies {
-            if !fs::read(self.copy_path(hash)).is_ok_and(|copy| copy == **bytes) {
-                self.replace(&copy_name(hash), bytes)?;
-            }
-        }
-        if self.history.last() != Some(&sweep.manifest) {
-            self.remember(&sweep.manifest)?;
+        self.keep(copies)?;
+        if self.history.last() != Some(sweep) {
+            self.remember(sweep)?;
         }
         // Written even if it stays the same, to learn now that the folder can take the tables.
         let of_tables = self.manifest.take().filter(|_| self.path.join("trials.csv").exists());
-        self.describe(of_tables.as_ref().unwrap_or(&sweep.manifest))
+        self.describe(of_tables.as_ref().unwrap_or(sweep))
+    }
+
+    fn keep(&self, copies: &Copies) -> Result<()> {
+        let is_kept =
+            |hash, bytes: &[u8]| fs::read(self.copy_path(hash)).is_ok_and(|copy| copy == bytes);
+        let mut missing = copies.iter().filter(|(hash, bytes)| !is_kept(hash, bytes));
+        missing.try_for_each(|(hash, bytes)| self.replace(&paths::copy(hash), bytes))
     }
 
     fn remember(&mut self, sweep: &Manifest) -> Result<()> {
-        self.replace(&sweep_name(self.history.len()), sweep.to_toml().as_bytes())?;
+        self.replace(&paths::sweep(self.history.len()), sweep.to_toml().as_bytes())?;
         self.history.push(sweep.clone());
         Ok(())
     }
 
-    /// Takes over the earlier sweeps of `other`, so that the trials merged from it still replay.
-    pub(super) fn adopt_history(&mut self, other: &Self) -> Result<()> {
-        for sweep in other.sweeps().filter(|&sweep| sweep != other.latest()) {
-            if !self.history.contains(sweep) {
-                for (hash, bytes) in Stored::from_folder(other, sweep, &[])?.copies {
-                    self.replace(&copy_name(&hash), &bytes)?;
-                }
-                self.remember(sweep)?;
-            }
+    /// Takes over a sweep of another folder, so that the trials merged from it still replay.
+    pub(super) fn adopt(
+        &mut self,
+        sweep: &Manifest,
+        copies: impl FnOnce() -> Result<Copies>,
+    ) -> Result<()> {
+        if !self.history.contains(sweep) {
+            self.keep(&copies()?)?;
+            self.remember(sweep)?;
         }
         Ok(())
     }
 
-    /// Makes `sweep` the one that `manifest.toml` describes.
-    pub fn describe(&mut self, sweep: &Manifest) -> Result<()> {
+    /// Replaces the tables by `staged`, removes the `stale` files, and makes `sweep` their manifest.
+    pub fn publish(
+        &mut self,
+        sweep: &Manifest,
+        staged: Vec<Staged>,
+        stale: &[String],
+    ) -> Result<()> {
+        let marker = self.path.join(PUBLISHING);
+        fs::write(&marker, "").map_err(|cause| cannot_write(&marker, &cause))?;
+        stale.iter().for_each(|name| _ = fs::remove_file(self.path.join(name)));
+        self.describe(sweep)?;
+        staged.into_iter().try_for_each(Staged::commit)?;
+        fs::remove_file(&marker).map_err(|cause| cannot_write(&marker, &cause))
+    }
+
+    /// Whether the last command was stopped among its renames.
+    pub fn was_cut_off(path: &Path) -> bool {
+        path.join(PUBLISHING).exists()
+    }
+
+    /// Fails if the tables and their manifest may be of two sweeps.
+    pub fn check_tables_whole(path: &Path) -> Result<()> {
+        match Self::was_cut_off(path) {
+            false => Ok(()),
+            true => Err(Error::failed(format!(
+                "the tables in {0} are half replaced, and may be of two sweeps\n\
+                 No trial is lost. Unless a command is still writing them, `gossip-sweep report {0}` finishes the job.",
+                shell_word(path)
+            ))),
+        }
+    }
+
+    fn describe(&mut self, sweep: &Manifest) -> Result<()> {
         if self.manifest.as_ref() != Some(sweep) {
             self.replace(MANIFEST, sweep.to_toml().as_bytes())?;
             self.manifest = Some(sweep.clone());
@@ -217,14 +283,6 @@ impl Folder {
         staged.write(bytes)?;
         staged.commit_durably()
     }
-}
-
-fn sweep_name(index: usize) -> String {
-    format!("store/sweeps/{}.toml", index + 1)
-}
-
-fn copy_name(hash: &str) -> String {
-    format!("store/inputs/{hash}")
 }
 
 fn read_manifest(path: &Path) -> Result<Option<Manifest>> {

@@ -2,20 +2,22 @@
 
 use super::files::{cannot_read, read_at, shell_word};
 use super::frame::{self, HEADER, Health};
-use super::{BLOCK, Entry, Facts, Shard};
+use super::trials::{BLOCK, Disagreement, StoredTrials};
+use super::{Entry, Shard, record};
+use crate::analysis::NetworkRecord;
 use crate::error::{Error, Result};
-use crate::model::{Outcome, Record};
-use crate::sweep::CellId;
+use crate::floor::Survey;
+use crate::network::{Facts, Network};
+use crate::sweep::{CellId, NetworkPlan};
+use crate::version::Version;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
-
-/// The trials of one block of a cell, by their number within it. Trailing gaps are left off.
-pub type Block = Vec<Option<Record>>;
+use std::sync::atomic::AtomicBool;
 
 #[derive(Clone, Copy)]
-struct Span {
+struct Extent {
     block: u32,
     length: u32,
     offset: u64,
@@ -25,7 +27,7 @@ struct Span {
 struct CellIndex {
     default_limit: u64,
     /// Sorted by block.
-    spans: Vec<Span>,
+    extents: Vec<Extent>,
 }
 
 /// The journal as it was when it was opened.
@@ -36,6 +38,7 @@ pub struct Journal {
     cells: BTreeMap<CellId, CellIndex>,
     pub(super) health: Health,
     pub facts: BTreeMap<u64, Facts>,
+    pub surveys: BTreeMap<u64, Survey>,
     pub shards: BTreeSet<Shard>,
 }
 
@@ -50,7 +53,7 @@ impl Journal {
         let index = |offset, frame: &[u8]| Ok(journal.index(offset, frame).is_some());
         journal.health = frame::scan(&file, index).map_err(|cause| cannot_read(path, &cause))?;
         for cell in journal.cells.values_mut() {
-            cell.spans.sort_by_key(|span| span.block);
+            cell.extents.sort_by_key(|extent| extent.block);
         }
         journal.file = Some(file);
         Ok(journal)
@@ -59,16 +62,17 @@ impl Journal {
     fn index(&mut self, offset: u64, frame: &[u8]) -> Option<()> {
         match Entry::decode(&frame[HEADER..])? {
             Entry::Batch(head, _) => {
-                let span = Span {
+                let extent = Extent {
                     block: (head.first / BLOCK).try_into().ok()?,
                     length: frame.len().try_into().ok()?,
                     offset,
                 };
                 let cell = self.cells.entry(head.cell).or_default();
                 cell.default_limit = cell.default_limit.max(head.default_limit);
-                cell.spans.push(span);
+                cell.extents.push(extent);
             }
             Entry::Facts(network, facts) => _ = self.facts.entry(network).or_insert(facts),
+            Entry::Survey(network, survey) => _ = self.surveys.entry(network).or_insert(survey),
             Entry::Shard(shard) => _ = self.shards.insert(shard),
         }
         Some(())
@@ -93,6 +97,48 @@ impl Journal {
         self.cells.get(&cell).map(|index| index.default_limit)
     }
 
+    /// `None` until all that `version` needs has been measured.
+    pub fn network(&self, id: u64, version: Version) -> Option<NetworkRecord<'_>> {
+        let survey = if version == Version::V1 { None } else { Some(self.surveys.get(&id)?) };
+        Some(NetworkRecord { facts: self.facts.get(&id)?, survey })
+    }
+
+    /// The frames of what `version` needs of a network and this journal lacks. Stored facts stand,
+    /// so a folder keeps its α when a later version takes it over.
+    pub fn measure(
+        &self,
+        planned: &NetworkPlan,
+        network: &Network,
+        version: Version,
+        stop: &AtomicBool,
+    ) -> Result<Vec<Vec<u8>>> {
+        let mut frames = Vec::new();
+        let facts = match self.facts.get(&planned.id) {
+            Some(stored) => stored,
+            None => &Facts::measure(network, planned.family.as_ref(), stop)
+                .inspect(|facts| frames.push(Entry::facts(planned.id, facts)))?,
+        };
+        if version > Version::V1 && !self.surveys.contains_key(&planned.id) {
+            frames.push(Entry::survey(planned.id, &Survey::measure(network, facts, stop)?));
+        }
+        Ok(frames)
+    }
+
+    /// For a command that only reads: a shard or an interrupted run may not have measured the
+    /// network yet, and then this does, in memory.
+    pub fn network_or_measure(
+        &mut self,
+        planned: &NetworkPlan,
+        version: Version,
+    ) -> Result<NetworkRecord<'_>> {
+        if self.network(planned.id, version).is_none() {
+            for frame in self.measure(planned, &*planned.build()?, version, &false.into())? {
+                self.index(0, &frame);
+            }
+        }
+        Ok(self.network(planned.id, version).expect("it was just measured"))
+    }
+
     /// Every cell that has a stored trial.
     pub fn cells(&self) -> impl Iterator<Item = CellId> + '_ {
         self.cells.keys().copied()
@@ -100,16 +146,16 @@ impl Journal {
 
     /// The cell's blocks that hold a trial, in order.
     pub fn blocks(&self, cell: CellId) -> impl Iterator<Item = u64> + '_ {
-        let blocks = self.spans(cell).chunk_by(|a, b| a.block == b.block);
-        blocks.map(|spans| spans[0].block.into())
+        let blocks = self.extents(cell).chunk_by(|a, b| a.block == b.block);
+        blocks.map(|extents| extents[0].block.into())
     }
 
-    fn spans(&self, cell: CellId) -> &[Span] {
-        self.cells.get(&cell).map_or(&[], |index| &index.spans)
+    fn extents(&self, cell: CellId) -> &[Extent] {
+        self.cells.get(&cell).map_or(&[], |index| &index.extents)
     }
 
     /// Replaces `trials` with one block of a cell.
-    pub fn read(&self, cell: CellId, block: u64, trials: &mut Block) -> Result<()> {
+    pub fn read(&self, cell: CellId, block: u64, trials: &mut StoredTrials) -> Result<()> {
         trials.clear();
         self.overlay(cell, block, trials, |_| Ok(()))
     }
@@ -119,24 +165,26 @@ impl Journal {
         &self,
         cell: CellId,
         block: u64,
-        trials: &mut Block,
+        trials: &mut StoredTrials,
         mut news: impl FnMut(&[u8]) -> Result<()>,
     ) -> Result<()> {
-        let spans = self.spans(cell);
-        let start = spans.partition_point(|span| u64::from(span.block) < block);
+        let extents = self.extents(cell);
+        let start = extents.partition_point(|extent| u64::from(extent.block) < block);
         let mut bytes = Vec::new();
-        for span in (spans[start..].iter()).take_while(|span| u64::from(span.block) == block) {
-            bytes.resize(span.length as usize, 0);
+        for extent in
+            (extents[start..].iter()).take_while(|extent| u64::from(extent.block) == block)
+        {
+            bytes.resize(extent.length as usize, 0);
             match &self.file {
-                Some(file) => read_at(file, &mut bytes, span.offset),
-                None => File::open(&self.path).and_then(|f| read_at(&f, &mut bytes, span.offset)),
+                Some(file) => read_at(file, &mut bytes, extent.offset),
+                None => File::open(&self.path).and_then(|f| read_at(&f, &mut bytes, extent.offset)),
             }
             .map_err(|cause| cannot_read(&self.path, &cause))?;
             match absorb(&bytes, trials) {
                 Ok(true) => news(&bytes)?,
                 Ok(false) => {}
-                Err(Fault::Malformed) => return Err(self.damaged(span.offset)),
-                Err(Fault::Disagrees(slot)) => {
+                Err(BadBatch::Malformed) => return Err(self.damaged(extent.offset)),
+                Err(BadBatch::Disagrees(slot)) => {
                     return Err(Error::input(format!(
                         "{} disagrees with another stored result of trial {} of cell {cell}\n\
                          The two were computed by different programs or protocols. Compute them again with one program, in new folders.",
@@ -150,43 +198,26 @@ impl Journal {
     }
 }
 
-enum Fault {
+enum BadBatch {
     Malformed,
     Disagrees(u64),
 }
 
 /// Adds a batch to `trials`, and says whether that changed them.
-fn absorb(bytes: &[u8], trials: &mut Block) -> Result<bool, Fault> {
+fn absorb(bytes: &[u8], trials: &mut StoredTrials) -> Result<bool, BadBatch> {
     let Some(Entry::Batch(head, mut reader)) = frame::payload(bytes).and_then(Entry::decode) else {
-        return Err(Fault::Malformed);
+        return Err(BadBatch::Malformed);
     };
     let (mut slot, mut changed) = (head.first % BLOCK, false);
     while !reader.is_empty() {
-        let (new, skipped) = reader.record().ok_or(Fault::Malformed)?;
+        let (new, skipped) = record::read(&mut reader).ok_or(BadBatch::Malformed)?;
         slot = slot.saturating_add(skipped);
         if slot >= BLOCK {
-            return Err(Fault::Malformed);
+            return Err(BadBatch::Malformed);
         }
-        match trials.get_mut(slot as usize) {
-            Some(Some(old)) => {
-                let best = further(old.clone(), new).ok_or(Fault::Disagrees(slot))?;
-                changed |= std::mem::replace(old, best.clone()) != best;
-            }
-            Some(gap) => (*gap, changed) = (Some(new), true),
-            None => {
-                trials.resize(slot as usize, None);
-                trials.push(Some(new));
-                changed = true;
-            }
-        }
+        changed |=
+            trials.add(slot as usize, new).map_err(|Disagreement| BadBatch::Disagrees(slot))?;
         slot += 1;
     }
     Ok(changed)
-}
-
-/// Of two records of one trial, the one that ran further; `None` if they cannot both be true.
-fn further(a: Record, b: Record) -> Option<Record> {
-    let (short, long) = if a.rounds <= b.rounds { (a, b) } else { (b, a) };
-    let cut_off = short.outcome == Outcome::Timeout && short.rounds < long.rounds;
-    (cut_off || short == long).then_some(long)
 }

@@ -1,15 +1,14 @@
 //! `manifest.toml`: all that is needed to plan a folder's sweep again.
 
 use crate::error::{Error, Result};
-use crate::model::MUTUAL_SEARCH_VERSION;
+use crate::model::{Custom, MUTUAL_SEARCH_VERSION, Parameter};
 use crate::network::expansion::SEARCH_VERSION;
 use crate::sweep::Plan;
+use crate::version::Version;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::path::Path;
 
-/// Rises whenever an older release could misread a folder.
-const FORMAT_VERSION: i64 = 1;
 const PROGRAM: &str = "gossip-sweep";
 
 /// Holds nothing that varies by run or by machine.
@@ -23,11 +22,23 @@ pub struct Manifest {
     /// As text, since TOML's integers stop at 2⁶³.
     pub sweep_seed: String,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub custom_algorithms: Vec<String>,
+    custom_algorithms: Vec<String>,
     pub sweep: String,
     /// By the `file` value that names them.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub inputs: BTreeMap<String, Input>,
+    /// By the custom algorithm that declares them.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    parameters: BTreeMap<String, Vec<StoredParameter>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct StoredParameter {
+    name: String,
+    default: f64,
+    least: f64,
+    most: f64,
+    whole: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -40,19 +51,37 @@ pub struct Input {
 
 impl Manifest {
     /// `copies` maps each `file` value to the hash of its bytes.
-    pub(super) fn new(plan: &Plan, custom: Vec<String>, copies: BTreeMap<String, String>) -> Self {
+    pub(super) fn new(plan: &Plan, protocols: &[Custom], copies: BTreeMap<String, String>) -> Self {
         let input = |(file, copy): (String, String)| {
             let networks = network_hashes(plan, &file);
             (file, Input { copy, networks })
         };
+        let stored = |Parameter { name, default, least, most, is_whole }| StoredParameter {
+            name,
+            default,
+            least,
+            most,
+            whole: is_whole,
+        };
+        let parameters =
+            protocols.iter().filter(|protocol| !protocol.parameters().is_empty()).map(|protocol| {
+                (
+                    protocol.name().to_owned(),
+                    protocol.parameters().iter().cloned().map(stored).collect(),
+                )
+            });
         Self {
-            format_version: FORMAT_VERSION,
+            parameters: parameters.collect(),
+            format_version: plan.version as i64,
             program: PROGRAM.into(),
             program_version: env!("CARGO_PKG_VERSION").into(),
             alpha_search_version: SEARCH_VERSION,
             mutual_search_version: MUTUAL_SEARCH_VERSION,
             sweep_seed: plan.seed.to_string(),
-            custom_algorithms: custom,
+            custom_algorithms: protocols
+                .iter()
+                .map(|protocol| protocol.name().to_owned())
+                .collect(),
             sweep: plan.text.clone(),
             inputs: copies.into_iter().map(input).collect(),
         }
@@ -70,16 +99,61 @@ impl Manifest {
             return Err(unreadable("it does not name the program"));
         }
         match (table.get("format_version")).and_then(toml::Value::as_integer) {
-            Some(FORMAT_VERSION) => table.try_into().map_err(|e| unreadable(e.message())),
-            Some(newer) if newer > FORMAT_VERSION => Err(Error::input(format!(
-                "{path} has the newer format version {newer}, and this release reads version {FORMAT_VERSION}\nUpgrade {PROGRAM} to use this folder."
+            Some(known) if Version::numbered(known).is_some() => {
+                table.try_into().map_err(|e| unreadable(e.message()))
+            }
+            Some(newer) if newer > Version::CURRENT as i64 => Err(Error::input(format!(
+                "{path} has the newer format version {newer}, and this release reads up to version {}\nUpgrade {PROGRAM} to use this folder.",
+                Version::CURRENT as i64
             ))),
             _ => Err(unreadable("it has no valid `format_version`")),
         }
     }
 
+    pub fn version(&self) -> Version {
+        Version::numbered(self.format_version).expect("checked on reading")
+    }
+
+    /// The sweep's custom algorithms as `known` has them, or else absent, with their stored parameters.
+    pub(super) fn protocols(&self, known: &[Custom]) -> Vec<Custom> {
+        let protocol = |name: &String| {
+            let stored = self.parameters.get(name).into_iter().flatten().cloned();
+            let declared = |StoredParameter { name, default, least, most, whole }| Parameter {
+                name,
+                default,
+                least,
+                most,
+                is_whole: whole,
+            };
+            let absent = || Custom::absent(name, stored.map(declared).collect());
+            known.iter().find(|protocol| protocol.name() == name).cloned().unwrap_or_else(absent)
+        };
+        self.custom_algorithms.iter().map(protocol).collect()
+    }
+
+    pub(super) fn has_parameter(&self, protocol: &str, name: &str) -> bool {
+        self.parameters
+            .get(protocol)
+            .is_some_and(|all| all.iter().any(|stored| stored.name == name))
+    }
+
+    /// Says which parameter had another default in `earlier`, if any did.
+    pub(super) fn changed_default(&self, earlier: &Self) -> Option<String> {
+        earlier.parameters.iter().find_map(|(protocol, then)| {
+            let now = self.parameters.get(protocol)?;
+            let differs = |old: &&StoredParameter| {
+                now.iter().any(|new| new.name == old.name && new.default != old.default)
+            };
+            let old = then.iter().find(differs)?;
+            Some(format!(
+                "the parameter `{}` of `{protocol}` had the default {}",
+                old.name, old.default
+            ))
+        })
+    }
+
     pub(super) fn to_toml(&self) -> String {
-        toml::to_string(self).expect("a manifest holds only text and small integers")
+        toml::to_string(self).expect("a manifest holds only text and numbers")
     }
 }
 

@@ -1,6 +1,6 @@
 //! Joins folders. Everything is compared before anything is written.
 
-use super::{Appender, Block, Entry, Folder, Journal, Stored};
+use super::{Appender, Entry, Folder, Journal, Manifest, Planned, StoredTrials};
 use crate::error::{Error, Result};
 use crate::sweep::Plan;
 use std::collections::{BTreeMap, BTreeSet};
@@ -10,18 +10,18 @@ use std::path::{Path, PathBuf};
 const MAX_OPEN: usize = 100;
 
 /// Adds the trials of `sources`, which must be runs of one sweep, to `out`, which stays locked.
-pub fn merge(sources: &[PathBuf], out: &Path) -> Result<(Folder, Stored)> {
+pub fn merge(sources: &[PathBuf], out: &Path) -> Result<(Folder, Planned)> {
     let target = Folder::peek(out).is_ok().then(|| Folder::write(out));
     let target = target.transpose()?;
     let is_target = |path: &Path| path.canonicalize().ok() == out.canonicalize().ok();
-    let (mut sweep, mut journals) = (None::<(Stored, &Path)>, Vec::new());
+    let (mut sweep, mut journals) = (None::<(Planned, &Path)>, Vec::new());
     for path in sources {
         let folder = match is_target(path) {
             true => Folder::peek(path)?,
             false => Folder::read(path)?,
         };
         sweep = Some(match sweep {
-            None => (Stored::from_folder(&folder, folder.latest(), &[])?, path),
+            None => (Planned::from_folder(&folder, folder.latest(), &[])?, path),
             Some(first) => agree(first, &folder, path)?,
         });
         let mut journal = folder.journal()?;
@@ -41,25 +41,32 @@ pub fn merge(sources: &[PathBuf], out: &Path) -> Result<(Folder, Stored)> {
     let mut target = target.map_or_else(|| Folder::write(out), Ok)?;
     let held = target.journal()?;
     for path in sources.iter().filter(|path| !is_target(path)) {
-        target.adopt_history(&Folder::peek(path)?)?;
+        let source = Folder::peek(path)?;
+        // A later version's manifest must come too, since its frames do.
+        let is_needed =
+            |other: &&Manifest| *other != source.latest() || other.version() > sweep.plan.version;
+        for other in source.sweeps().filter(is_needed) {
+            target.adopt(other, || Ok(Planned::from_folder(&source, other, &[])?.copies))?;
+        }
     }
-    target.begin(&sweep)?;
+    target.begin(&sweep.manifest, &sweep.copies)?;
     let appender = target.appender(&held)?;
     copy_news(&held, &journals, Some(&appender))?;
     appender.sync()?;
     Ok((target, sweep))
 }
 
-/// The one sweep of two folders. Of two spellings the same one wins, whatever their order.
+/// The one sweep of two folders. Of two spellings the same one wins, whatever their order,
+/// and of two versions the older, whose tables need nothing that the other folder lacks.
 fn agree<'a>(
-    (first, first_path): (Stored, &'a Path),
+    (first, first_path): (Planned, &'a Path),
     folder: &Folder,
     path: &'a Path,
-) -> Result<(Stored, &'a Path)> {
+) -> Result<(Planned, &'a Path)> {
     if first.manifest == *folder.latest() {
         return Ok((first, first_path));
     }
-    let second = Stored::from_folder(folder, folder.latest(), &[])?;
+    let second = Planned::from_folder(folder, folder.latest(), &[])?;
     let (a, b) = (&first.plan, &second.plan);
     let cells = |plan: &Plan| plan.cells.iter().map(|c| c.id).collect::<BTreeSet<_>>();
     let searches = [&first, &second].map(|sweep| sweep.manifest.mutual_search_version);
@@ -68,15 +75,21 @@ fn agree<'a>(
         (cells(a) != cells(b), "different cells"),
         (a.trials != b.trials, "different `trials`"),
         (a.max_rounds != b.max_rounds, "different `max_rounds`"),
+        (a.measures != b.measures, "a different `measure`"),
+        (
+            first.manifest.changed_default(&second.manifest).is_some(),
+            "different defaults for a parameter",
+        ),
         (searches[0] != searches[1], "different searches for the `mutual` goal"),
     ];
+    let rank = |sweep: &Planned| (sweep.plan.version, sweep.manifest.to_toml());
     match differences.iter().find(|(differs, _)| *differs) {
         Some((_, what)) => Err(Error::input(format!(
             "{} and {} disagree: they have {what}\nNothing was changed. Merge only runs of one sweep; running that sweep into each folder reuses what it can.",
             first_path.display(),
             path.display(),
         ))),
-        None if first.manifest.to_toml() <= second.manifest.to_toml() => Ok((first, first_path)),
+        None if rank(&first) <= rank(&second) => Ok((first, first_path)),
         None => Ok((second, path)),
     }
 }
@@ -84,28 +97,50 @@ fn agree<'a>(
 /// Fails if any two journals disagree, and appends to `out` what `held` lacks.
 fn copy_news(held: &Journal, sources: &[Journal], out: Option<&Appender>) -> Result<()> {
     let push = |frame: &[u8]| out.map_or(Ok(()), |out| out.push(frame));
-    let mut known: BTreeMap<_, _> = held.facts.iter().collect();
-    for (network, facts) in sources.iter().flat_map(|source| &source.facts) {
-        match known.insert(network, facts) {
-            None => push(&Entry::facts(*network, facts))?,
-            Some(other) if other == facts => {}
-            Some(_) => {
-                return Err(Error::input(format!(
-                    "the folders disagree on what was measured on network {network:016x}\nNothing was changed. Compute all of them with one release."
-                )));
-            }
-        }
-    }
+    copy_measured(
+        held,
+        sources,
+        |journal| &journal.facts,
+        |id, facts| push(&Entry::facts(id, facts)),
+    )?;
+    copy_measured(
+        held,
+        sources,
+        |journal| &journal.surveys,
+        |id, survey| push(&Entry::survey(id, survey)),
+    )?;
     let shards: BTreeSet<_> = sources.iter().flat_map(|s| &s.shards).copied().collect();
     for &shard in shards.difference(&held.shards) {
         push(&Entry::shard(shard))?;
     }
-    let mut trials = Block::new();
+    let mut trials = StoredTrials::default();
     for cell in (sources.iter().flat_map(Journal::cells)).collect::<BTreeSet<_>>() {
         for block in (sources.iter().flat_map(|s| s.blocks(cell))).collect::<BTreeSet<_>>() {
             held.read(cell, block, &mut trials)?;
             for source in sources {
                 source.overlay(cell, block, &mut trials, push)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// As `copy_news`, for one of the things that are measured on each network.
+fn copy_measured<T: PartialEq>(
+    held: &Journal,
+    sources: &[Journal],
+    part: fn(&Journal) -> &BTreeMap<u64, T>,
+    push: impl Fn(u64, &T) -> Result<()>,
+) -> Result<()> {
+    let mut known: BTreeMap<_, _> = part(held).iter().collect();
+    for (network, measured) in sources.iter().flat_map(part) {
+        match known.insert(network, measured) {
+            None => push(*network, measured)?,
+            Some(other) if other == measured => {}
+            Some(_) => {
+                return Err(Error::input(format!(
+                    "the folders disagree on what was measured on network {network:016x}\nNothing was changed. Compute all of them with one release."
+                )));
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Opens a folder's journal in whatever state the last run left it.
 
-use super::folder::JOURNAL;
 use super::frame::{self, HEADER};
+use super::paths::JOURNAL;
 use super::{Appender, Entry, Folder, Journal};
 use crate::error::{Error, Result};
 use std::fs::File;

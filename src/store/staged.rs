@@ -2,6 +2,7 @@
 
 use super::files::cannot_write;
 use crate::error::Result;
+use crate::machine::{sync_file, sync_folder};
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -44,10 +45,15 @@ impl Staged {
             .map_err(|cause| cannot_write(&self.target, &cause))
     }
 
-    /// For a file that cannot be made again: it reaches the disk before it gets its name.
+    /// For a file that cannot be made again: it reaches the disk before it gets its name, and its
+    /// name, with that of a new folder around it, before anything is done on the strength of it.
     pub(super) fn commit_durably(self) -> Result<()> {
-        self.with_file(File::sync_data)?;
-        self.commit()
+        self.with_file(sync_file)?;
+        let target = self.target.clone();
+        let levels = if target.parent().is_some_and(Path::exists) { 1 } else { 2 };
+        self.commit()?;
+        let mut folders = target.ancestors().skip(1).take(levels);
+        folders.try_for_each(sync_folder).map_err(|cause| cannot_write(&target, &cause))
     }
 }
 

@@ -1,5 +1,6 @@
 use super::*;
 use crate::model::{Outcome, Record};
+use crate::network::Facts;
 use crate::network::expansion::{Expansion, Method};
 use crate::sweep::CellId;
 
@@ -30,12 +31,12 @@ fn facts() -> Facts {
 }
 
 /// A journal with these bytes, and its first block.
-fn open(bytes: &[u8]) -> (Journal, Option<Block>) {
+fn open(bytes: &[u8]) -> (Journal, Option<Vec<Option<Record>>>) {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, bytes).unwrap();
-    let (journal, mut block) = (Journal::scan(file.path()).unwrap(), Block::new());
+    let (journal, mut block) = (Journal::scan(file.path()).unwrap(), StoredTrials::default());
     let read = journal.read(CELL, 0, &mut block);
-    (journal, read.ok().map(|()| block))
+    (journal, read.ok().map(|()| block.furthest))
 }
 
 #[test]

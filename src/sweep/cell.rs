@@ -1,12 +1,70 @@
 //! One point of the grid, and its identity.
 
-use super::Axis;
+use super::axis::{Applies, Axis, Fallback};
+use super::domain::Setting;
+use crate::columns::Value;
 use crate::model::Rules;
 use std::collections::BTreeMap;
 use std::{fmt, str::FromStr};
 
-/// Each axis that applies, resolved, as a table shows it. Δ and α are as asked.
-pub type Values = BTreeMap<Axis, String>;
+/// Each axis that applies, in their order, with its resolved value. Δ and α are as asked.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Values(Vec<(Axis, Value)>);
+
+impl FromIterator<(Axis, Value)> for Values {
+    fn from_iter<T: IntoIterator<Item = (Axis, Value)>>(pairs: T) -> Self {
+        Self(pairs.into_iter().collect())
+    }
+}
+
+impl Values {
+    pub fn iter(&self) -> impl Iterator<Item = (Axis, &Value)> {
+        self.0.iter().map(|(axis, value)| (*axis, value))
+    }
+
+    pub fn get(&self, axis: Axis) -> Option<&Value> {
+        self.iter().find(|(other, _)| *other == axis).map(|(_, value)| value)
+    }
+
+    /// As a table holds it.
+    pub fn value(&self, axis: Axis) -> Value {
+        self.get(axis).cloned().unwrap_or_default()
+    }
+
+    /// As a formula reads it. Every cell has a `loss`, say, even where no table shows it.
+    pub fn setting(&self, axis: Axis) -> Option<Setting<'_>> {
+        match (self.get(axis), axis.declared().applies, axis.declared().default) {
+            (Some(value), ..) => Setting::of(value),
+            (None, Applies::Always, Fallback::Fixed(default)) => Some(default),
+            _ => None,
+        }
+    }
+
+    pub fn has(&self, axis: Axis) -> bool {
+        self.get(axis).is_some()
+    }
+
+    pub fn number(&self, axis: Axis) -> Option<f64> {
+        self.get(axis)?.number()
+    }
+
+    /// Empty where the axis is absent.
+    pub fn text(&self, axis: Axis) -> &str {
+        self.get(axis).and_then(Value::text).unwrap_or_default()
+    }
+
+    pub(super) fn retain(&mut self, keep: impl Fn(Axis, &Value) -> bool) {
+        self.0.retain(|(axis, value)| keep(*axis, value));
+    }
+
+    /// The main axes, for a message.
+    pub(super) fn described(&self) -> String {
+        let main = self.iter().filter(|(axis, _)| *axis <= Axis::Epsilon);
+        let pairs: Vec<_> =
+            main.map(|(axis, value)| format!("{} = {value}", axis.name())).collect();
+        pairs.join(", ")
+    }
+}
 
 macro_rules! hex_id {
     ($(#[$doc:meta])* $name:ident, $prefix:literal) => {
@@ -78,8 +136,15 @@ pub struct Cell {
 impl Cell {
     /// The α that was asked for, if the `measured` one is more than 10% from it.
     pub fn missed_alpha(&self, measured: f64) -> Option<f64> {
-        let asked: f64 = self.values.get(&Axis::Alpha)?.parse().ok()?;
+        let asked = self.values.number(Axis::Alpha)?;
         // The margin keeps a difference of exactly 10% from being rounded into a miss.
         ((measured / asked - 1.0).abs() > 0.1 + 1e-12).then_some(asked)
     }
+}
+
+/// A combination of values that makes no cell.
+#[derive(Clone, Debug)]
+pub struct Skipped {
+    pub values: Values,
+    pub reason: String,
 }

@@ -1,32 +1,50 @@
 //! Cell ids and network seeds. Published results depend on every byte that is hashed here.
 //!
-//! Each is the XXH3-64 hash of `name=value` lines, with the values as tables show them. An axis added
-//! later must add its line only where it is not at its default.
+//! Each is the XXH3-64 hash of `name=value` lines, with the values as tables show them. An axis that
+//! came after the first release adds its line only where it is not at its default.
 
-use super::networks::PARAMETERS;
-use super::{Axis, CellId, Values};
+use super::axis::{Axis, Fallback};
+use super::catalogue::Catalogue;
+use super::cell::{CellId, Values};
+use super::domain::Setting;
+use crate::columns::Value;
+use crate::version::Version;
 use xxhash_rust::xxh3::xxh3_64;
 
 /// A file enters by `content`, the hash of its network, which already reflects `component`.
-pub fn cell_id(values: &Values, content: Option<u64>) -> CellId {
-    let mut text = lines(values, |axis| !matches!(axis, Axis::File | Axis::Component));
+pub fn cell_id(values: &Values, content: Option<u64>, catalogue: &Catalogue) -> CellId {
+    let algorithm = values.text(Axis::Algorithm);
+    let mut text = lines(values, |axis, value| {
+        let own_default = catalogue.parameter(algorithm, axis).map(|parameter| parameter.default);
+        let is_own_default = own_default.is_some() && own_default == value.number();
+        !is_own_default && !matches!(axis, Axis::File | Axis::Component)
+    });
     if let Some(hash) = content {
         text += &format!("network={hash:016x}\n");
+    }
+    // A released program may have given this name to a protocol of its own.
+    if catalogue.declaration(algorithm).since > Version::V1 {
+        text += "built_in=true\n";
     }
     CellId(xxh3_64(text.as_bytes()))
 }
 
 /// Identifies a generated network, and seeds it if it is random.
 pub fn network_seed(values: &Values, sweep_seed: u64) -> u64 {
-    let own = |axis| matches!(axis, Axis::Topology | Axis::Instance) || PARAMETERS.contains(&axis);
-    let mut text = lines(values, own);
-    if values.contains_key(&Axis::Instance) {
+    let mut text = lines(values, |axis, _| axis.declared().shapes_network);
+    if values.has(Axis::Instance) {
         text += &format!("seed={sweep_seed}\n");
     }
     xxh3_64(text.as_bytes())
 }
 
-fn lines(values: &Values, enters: impl Fn(Axis) -> bool) -> String {
-    let entering = values.iter().filter(|(axis, _)| enters(**axis));
-    entering.flat_map(|(axis, value)| [axis.name(), "=", value, "\n"]).collect()
+fn lines(values: &Values, enters: impl Fn(Axis, &Value) -> bool) -> String {
+    let is_silent = |axis: Axis, value| {
+        let is_default = |default| Setting::of(value) == Some(default);
+        axis.declared().since > Version::V1
+            && matches!(axis.declared().default, Fallback::Fixed(default) if is_default(default))
+    };
+    let entering =
+        values.iter().filter(|&(axis, value)| enters(axis, value) && !is_silent(axis, value));
+    entering.map(|(axis, value)| format!("{}={value}\n", axis.name())).collect()
 }

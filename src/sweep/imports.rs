@@ -1,7 +1,7 @@
 //! The networks that a sweep reads from files. Each file is read once.
 
-use super::fault::{Checked, Fault, Span, quoted};
 use super::file::Block;
+use super::mistake::{Checked, Mistake, Span, quoted};
 use super::number::grouped;
 use super::{Inputs, limits};
 use crate::network::Network;
@@ -14,28 +14,29 @@ pub struct Import {
     pub network: Arc<Network>,
     pub hash: u64,
     pub stored_edges: u64,
+    pub time_unit: Option<&'static str>,
 }
 
-/// A file and a way of reading it.
-#[derive(PartialEq, Eq, Hash)]
-struct Reading {
-    file: String,
-    format: Option<String>,
-    columns: Option<Vec<String>>,
-    largest: bool,
-    window_bits: Option<u64>,
-}
+/// A file, a way of reading it, and the bits of its window.
+type Reading = (String, Options, Option<u64>);
 
 pub struct Imports<'i> {
     inputs: &'i mut dyn Inputs,
     bytes: HashMap<String, Arc<[u8]>>,
     networks: HashMap<Reading, Rc<Import>>,
     pub notes: Vec<String>,
+    pub warnings: Vec<(Span, String)>,
 }
 
 impl<'i> Imports<'i> {
     pub fn new(inputs: &'i mut dyn Inputs) -> Self {
-        Self { inputs, bytes: HashMap::new(), networks: HashMap::new(), notes: Vec::new() }
+        Self {
+            inputs,
+            bytes: HashMap::new(),
+            networks: HashMap::new(),
+            notes: Vec::new(),
+            warnings: Vec::new(),
+        }
     }
 
     /// Reads `file` as a trace if there is a `window`, and otherwise as a graph.
@@ -47,37 +48,32 @@ impl<'i> Imports<'i> {
         window: Option<f64>,
         span: &Span,
     ) -> Checked<Rc<Import>> {
-        let reading = Reading {
-            file: file.to_owned(),
-            format: block.format.clone(),
-            columns: block.columns.clone(),
-            largest,
-            window_bits: window.map(f64::to_bits),
-        };
+        let version = self.inputs.version();
+        let options = Options { largest_component: largest, version, ..block.reading.clone() };
+        let reading = (file.to_owned(), options.clone(), window.map(f64::to_bits));
         if let Some(import) = self.networks.get(&reading) {
             return Ok(import.clone());
         }
         if self.networks.len() == limits::IMPORTS {
             let cause =
                 format!("a sweep may import at most {} networks", grouped(limits::IMPORTS as u64));
-            return Err(Fault::new(span, cause, "take fewer values of `file` and `window`"));
+            return Err(Mistake::new(span, cause, "take fewer values of `file` and `window`"));
         }
-        let options = Options {
-            format: block.format.clone(),
-            columns: block.columns.clone(),
-            largest_component: largest,
-            ..Options::default()
-        };
         let bytes = self.read(file, span)?;
         let imported = match window {
             Some(window) => import::read_trace(&bytes, file, &options, window),
             None => import::read_graph(&bytes, file, &options),
         };
-        let imported = imported.map_err(|error| Fault::new(span, error.to_string(), ""))?;
+        let imported = imported.map_err(|error| Mistake::new(span, error.to_string(), ""))?;
         if !self.notes.contains(&imported.note) {
             self.notes.push(imported.note);
         }
+        let is_new = |warning: &String| self.warnings.iter().all(|(_, known)| known != warning);
+        if let Some(warning) = imported.warning.filter(is_new) {
+            self.warnings.push((span.clone(), warning));
+        }
         let import = Rc::new(Import {
+            time_unit: imported.time_unit,
             stored_edges: stored_edges(&imported.network),
             network: Arc::new(imported.network),
             hash: imported.hash,
@@ -96,7 +92,7 @@ impl<'i> Imports<'i> {
             } else {
                 "`file` is the path of a graph or a trace, relative to the sweep file"
             };
-            Fault::new(span, format!("cannot read {}: {cause}", quoted(file)), remedy)
+            Mistake::new(span, format!("cannot read {}: {cause}", quoted(file)), remedy)
         })?;
         self.bytes.insert(file.to_owned(), bytes.clone());
         Ok(bytes)

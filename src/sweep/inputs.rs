@@ -3,6 +3,7 @@
 use super::limits;
 use crate::error::{Error, Result};
 use crate::network::import;
+use crate::version::Version;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -18,23 +19,28 @@ pub trait Inputs {
     fn memory(&self) -> Option<u64> {
         None
     }
-}
 
-/// The files beside a sweep file, for a run on this machine.
-#[derive(Clone, Debug)]
-pub struct Beside {
-    folder: PathBuf,
-}
-
-impl Beside {
-    pub fn new(sweep_path: &Path) -> Self {
-        Self { folder: sweep_path.parent().unwrap_or(Path::new("")).to_owned() }
+    /// The version by whose rules the files are read.
+    fn version(&self) -> Version {
+        Version::CURRENT
     }
 }
 
-impl Inputs for Beside {
+/// The files beside a sweep file.
+#[derive(Clone, Debug)]
+pub struct LocalFiles {
+    pub folder: PathBuf,
+    /// Whether a file that is not there is looked for in the working directory.
+    pub falls_back: bool,
+    pub memory: Option<u64>,
+}
+
+impl Inputs for LocalFiles {
     fn read(&mut self, file: &str) -> Result<Arc<[u8]>, String> {
-        let path = self.folder.join(file);
+        let mut path = self.folder.join(file);
+        if self.falls_back && !path.exists() {
+            path = file.into();
+        }
         read_plain(&path, import::MAX_BYTES).map(Arc::from).map_err(|cause| {
             if path == Path::new(file) {
                 cause
@@ -45,13 +51,7 @@ impl Inputs for Beside {
     }
 
     fn memory(&self) -> Option<u64> {
-        let number_after = |path, label| -> Option<u64> {
-            let text = fs::read_to_string(path).ok()?;
-            text.split_once(label)?.1.split_whitespace().next()?.parse().ok()
-        };
-        let installed = number_after("/proc/meminfo", "MemTotal:").map(|kib| kib * 1024);
-        let container = number_after("/sys/fs/cgroup/memory.max", "");
-        installed.into_iter().chain(container).min()
+        self.memory
     }
 }
 

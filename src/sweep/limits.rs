@@ -1,6 +1,6 @@
 //! How large a sweep may be. docs/sweep-file.md states each figure.
 
-use super::fault::{Fault, Span};
+use super::mistake::{Mistake, Span};
 use super::number::grouped;
 
 pub const SWEEP_BYTES: u64 = 1 << 20;
@@ -12,13 +12,14 @@ pub const TRIALS_OF_A_CELL: u64 = 1_000_000_000;
 pub const TRIALS_IN_ALL: u64 = 10_000_000_000;
 pub const ROUNDS: u64 = 1_000_000_000_000_000_000;
 pub const IMPORTS: usize = 10_000;
+pub const BOUNDS: usize = 100;
 pub const FIGURES: usize = 200;
 /// One trial with its network.
 pub const TRIAL_BYTES: u64 = 256 << 30;
 
 /// `subject` is the start of a sentence, such as "this range has 10 values".
-pub fn too_many_cells(span: &Span, subject: &str) -> Fault {
-    Fault::new(
+pub fn too_many_cells(span: &Span, subject: &str) -> Mistake {
+    Mistake::new(
         span,
         format!("{subject}, and the limit is {} cells", grouped(CELLS)),
         "take fewer values: a larger `step`, `times` in place of `step`, or `zip` to pair axes",

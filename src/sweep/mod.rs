@@ -1,34 +1,40 @@
 //! From a sweep file to checked cells.
 //!
-//! `file` reads the text into blocks of axes. `walk` visits each block's combinations as a `Point`,
-//! which takes from `meaning` the axes that apply and their defaults. `rules` and `networks` turn a
-//! point into a cell or a reason to skip it, and `layout` gathers them.
+//! `axis` declares the axes, and `catalogue` adds all else that a sweep can name. `file` reads the
+//! text into blocks. `gather` visits each block's combinations as a `Point`, which `rules` and
+//! `networks` turn into a cell or a reason to skip it.
 
 mod axis;
+mod catalogue;
 mod cell;
 mod domain;
-mod fault;
 mod file;
-mod formula;
+pub mod formula;
+mod gather;
 mod identity;
 mod imports;
 mod inputs;
-mod layout;
 mod limits;
-mod meaning;
+mod mistake;
 mod names;
 mod networks;
 mod number;
+mod odometer;
+mod parameters;
+mod place;
 mod plan;
 mod point;
 mod rules;
+mod slots;
 #[cfg(test)]
 mod tests;
 mod usage;
-mod walk;
 
-pub use axis::Axis;
-pub use cell::{Cell, CellId, Origin, Seed, Values};
-pub use inputs::{Beside, Inputs, read_sweep};
+pub use axis::{Axis, MOST_AXES};
+pub use catalogue::Catalogue;
+pub use cell::{Cell, CellId, Origin, Seed, Skipped, Values};
+pub use domain::Setting;
+pub use file::{FigureSpec, OwnBound, Trials};
+pub use inputs::{Inputs, LocalFiles, read_sweep};
 pub use networks::NetworkPlan;
-pub use plan::{FigureSpec, Plan, Skipped, Trials};
+pub use plan::Plan;

@@ -1,7 +1,18 @@
 //! Matches names as people type them, and suggests the nearest when nothing matches.
 
-use super::Axis;
-use super::fault::{Fault, Span, quoted};
+use super::mistake::{Mistake, Span, quoted};
+
+/// The keys above the first `[grid]`.
+pub const SETTINGS: [&str; 5] = ["title", "seed", "trials", "max_rounds", "measure"];
+/// The keys that say how to read `file`, in a block or above the first.
+pub const READING_KEYS: [&str; 3] = ["format", "columns", "ignore_nodes"];
+/// A block's keys, beside its axes.
+pub const BLOCK_KEYS: [&str; 5] =
+    ["where", "zip", READING_KEYS[0], READING_KEYS[1], READING_KEYS[2]];
+pub const FUNCTIONS: [&str; 12] =
+    ["sqrt", "log", "log2", "log10", "ln", "floor", "ceil", "round", "abs", "min", "max", "has"];
+/// The other words that mean something in a formula.
+pub const WORDS: [&str; 7] = ["and", "or", "not", "inf", "infinity", "true", "false"];
 
 /// Other words for a name, which are suggested but not accepted.
 const SYNONYMS: [(&str, &str); 20] = [
@@ -56,9 +67,14 @@ pub fn find<'k>(typed: &str, known: &[&'k str]) -> Option<&'k str> {
 }
 
 /// The proper spelling of `typed`. `kind` is what a message calls such a name.
-pub fn pick<'k>(typed: &str, known: &[&'k str], kind: &str, span: &Span) -> Result<&'k str, Fault> {
+pub fn pick<'k>(
+    typed: &str,
+    known: &[&'k str],
+    kind: &str,
+    span: &Span,
+) -> Result<&'k str, Mistake> {
     if typed.trim() == "N" && known.contains(&"n") {
-        return Err(Fault::new(
+        return Err(Mistake::new(
             span,
             "`N` is ambiguous",
             "write `n` for the number of nodes, or `n_bound` for the bound on it that nodes know",
@@ -69,13 +85,23 @@ pub fn pick<'k>(typed: &str, known: &[&'k str], kind: &str, span: &Span) -> Resu
             Some(name) => format!("did you mean `{name}`?"),
             None => format!("expected one of: {}", known.join(", ")),
         };
-        Fault::new(span, format!("unknown {kind} {}", quoted(typed)), remedy)
+        Mistake::new(span, format!("unknown {kind} {}", quoted(typed)), remedy)
     })
 }
 
-pub fn pick_axis(typed: &str, span: &Span) -> Result<Axis, Fault> {
-    let name = pick(typed, &Axis::ALL.map(Axis::name), "axis", span)?;
-    Ok(Axis::named(name).expect("picked among the axes"))
+/// Whether `name` is ASCII letters, digits, `-` and `_`, and starts with a letter.
+pub fn is_plain(name: &str, longest: usize) -> bool {
+    name.len() <= longest
+        && name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
+}
+
+/// "a, b and c".
+pub fn listed(names: &[&str]) -> String {
+    match names {
+        [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
+        _ => names.concat(),
+    }
 }
 
 fn nearest<'k>(typed: &str, known: &[&'k str]) -> Option<&'k str> {

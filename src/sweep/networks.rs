@@ -2,15 +2,14 @@
 
 use super::Axis;
 use super::imports::Import;
-use super::point::Slots;
+use super::slots::Slots;
 use crate::error::{Error, Result};
-use crate::network::{Network, families::Family};
+use crate::network::{
+    Network,
+    families::{FAMILIES, Family, Shape},
+};
 use rayon::prelude::*;
 use std::sync::Arc;
-
-/// The axes that shape a generated network.
-pub const PARAMETERS: [Axis; 5] =
-    [Axis::N, Axis::Delta, Axis::Alpha, Axis::MeanDegree, Axis::Speed];
 
 /// Of the networks that planning draws, this much is kept; the rest are drawn again when needed.
 const KEPT_BYTES: u64 = 32 << 20;
@@ -26,6 +25,8 @@ pub struct NetworkPlan {
     pub family: Option<Family>,
     /// The `file` value, for an imported network.
     pub file: Option<String>,
+    /// What a trace's `window` is measured in, if its file says.
+    pub time_unit: Option<&'static str>,
     built: Option<Arc<Network>>,
 }
 
@@ -33,6 +34,14 @@ impl NetworkPlan {
     /// Builds the network, or hands out the one that planning had to build. Keeps nothing new.
     pub fn build(&self) -> Result<Arc<Network>> {
         self.draw().map_err(Error::failed)
+    }
+
+    /// How many windows one pass over a trace has.
+    pub fn windows(&self) -> Option<u64> {
+        match self.built.as_deref()? {
+            Network::Trace(trace) => Some(trace.windows()),
+            _ => None,
+        }
     }
 
     fn draw(&self) -> Result<Arc<Network>, String> {
@@ -53,6 +62,7 @@ impl NetworkPlan {
             stored_edges: family.stored_edges(),
             family: Some(family),
             file: None,
+            time_unit: None,
             built: None,
         })
     }
@@ -64,6 +74,7 @@ impl NetworkPlan {
             stored_edges: import.stored_edges,
             family: None,
             file: Some(file.to_owned()),
+            time_unit: import.time_unit,
             built: Some(import.network.clone()),
         }
     }
@@ -99,24 +110,11 @@ pub fn family(slots: &Slots) -> Option<Family> {
     let (n, delta) = (slots.count(Axis::N), slots.count(Axis::Delta));
     let [alpha, mean_degree, speed] =
         [Axis::Alpha, Axis::MeanDegree, Axis::Speed].map(|axis| slots.number(axis).unwrap_or(0.0));
-    Some(match slots.name(Axis::Topology) {
-        "complete" => Family::Complete { n },
-        "path" => Family::Path { n },
-        "ring" => Family::Ring { n },
-        "star" => Family::Star { n },
-        "grid" => Family::Grid { n },
-        "torus" => Family::Torus { n },
-        "hypercube" => Family::Hypercube { n },
-        "tree" => Family::Tree { n },
-        "circulant" => Family::Circulant { n, delta },
-        "barbell" => Family::Barbell { n },
-        "double-star" => Family::DoubleStar { n },
-        "star-line" => Family::StarLine { n, delta },
-        "random-regular" => Family::RandomRegular { n, delta },
-        "erdos-renyi" => Family::ErdosRenyi { n, mean_degree },
-        "geometric" => Family::Geometric { n, mean_degree },
-        "bridged" => Family::Bridged { n, delta, alpha },
-        "waypoint" => Family::Waypoint { n, mean_degree, speed },
-        _ => return None,
-    })
+    let declared = FAMILIES.iter().find(|family| family.name == slots.name(Axis::Topology))?;
+    Some((declared.make)(Shape { n, delta, alpha, mean_degree, speed }))
+}
+
+/// Whether the topology brings its own sequence of graphs.
+pub fn is_sequence(topology: &str) -> bool {
+    matches!(topology, "trace" | "waypoint")
 }

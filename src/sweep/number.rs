@@ -29,3 +29,8 @@ pub fn grouped(count: impl Into<u128>) -> String {
     }
     text
 }
+
+/// L for a size bound, which is rounded up to a power of two.
+pub fn log_bound(bound: u64) -> u32 {
+    bound.next_power_of_two().ilog2()
+}

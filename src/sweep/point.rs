@@ -1,47 +1,18 @@
 //! One combination of a block's values. An axis is worked out when it is first asked for, which
 //! puts formulas and defaults in their order of dependency.
 
-use super::domain::Value;
-use super::fault::{Checked, Fault, Span, quoted};
+use super::axis::{Applies, Axis, Fallback, Probe};
+use super::catalogue::Catalogue;
+use super::domain::Setting;
 use super::file::{Block, Item, Series};
 use super::imports::{Import, Imports};
-use super::walk::Odometer;
-use super::{Axis, Values};
+use super::mistake::{Checked, Mistake, Span, quoted};
+use super::networks;
+use super::odometer::Odometer;
+use super::slots::Slots;
+use crate::algorithms::Task;
 use crate::network::MAX_NODES;
 use std::rc::Rc;
-
-/// A value for some of the axes.
-#[derive(Clone, Copy, Default)]
-pub struct Slots<'a>([Option<Value<'a>>; Axis::ALL.len()]);
-
-impl<'a> Slots<'a> {
-    pub fn get(&self, axis: Axis) -> Option<Value<'a>> {
-        self.0[axis as usize]
-    }
-
-    pub fn set(&mut self, axis: Axis, value: Value<'a>) {
-        self.0[axis as usize] = Some(value);
-    }
-
-    pub fn number(&self, axis: Axis) -> Option<f64> {
-        self.get(axis).map(Value::number)
-    }
-
-    /// Zero where the axis is absent.
-    pub fn count(&self, axis: Axis) -> usize {
-        self.number(axis).unwrap_or(0.0) as usize
-    }
-
-    /// Empty where the axis is absent.
-    pub fn name(&self, axis: Axis) -> &'a str {
-        self.get(axis).map_or("", Value::name)
-    }
-
-    pub fn values(&self) -> Values {
-        let shown = |axis| Some((axis, self.get(axis)?.to_string()));
-        Axis::ALL.into_iter().filter_map(shown).collect()
-    }
-}
 
 /// What working out a point has found, beside the values of its own axes.
 #[derive(Default)]
@@ -55,11 +26,12 @@ pub struct Findings<'a> {
     /// Why the point cannot be a cell.
     pub flaw: Option<String>,
     /// A limit that it passes, which is an error unless `where` drops the point.
-    pub excess: Option<Fault>,
+    pub excess: Option<Mistake>,
 }
 
 pub struct Point<'a, 'w, 'i> {
-    pub block: &'a Block,
+    block: &'a Block,
+    catalogue: &'a Catalogue,
     odometer: &'w mut Odometer,
     imports: &'w mut Imports<'i>,
     /// The axes being worked out, each waiting for the next.
@@ -69,9 +41,15 @@ pub struct Point<'a, 'w, 'i> {
 }
 
 impl<'a, 'w, 'i> Point<'a, 'w, 'i> {
-    pub fn new(block: &'a Block, odometer: &'w mut Odometer, imports: &'w mut Imports<'i>) -> Self {
+    pub fn new(
+        block: &'a Block,
+        catalogue: &'a Catalogue,
+        odometer: &'w mut Odometer,
+        imports: &'w mut Imports<'i>,
+    ) -> Self {
         Self {
             block,
+            catalogue,
             odometer,
             imports,
             waiting: Vec::new(),
@@ -83,7 +61,7 @@ impl<'a, 'w, 'i> Point<'a, 'w, 'i> {
     /// The value of every axis that applies.
     pub fn resolve(&mut self) -> Checked<Slots<'a>> {
         let mut own = Slots::default();
-        for axis in Axis::ALL {
+        for &axis in &self.catalogue.axes {
             if self.applies(axis)? {
                 own.set(axis, self.value(axis)?);
             }
@@ -91,15 +69,11 @@ impl<'a, 'w, 'i> Point<'a, 'w, 'i> {
         Ok(own)
     }
 
-    pub fn name(&mut self, axis: Axis) -> Checked<&'a str> {
-        self.value(axis).map(Value::name)
+    fn name(&mut self, axis: Axis) -> Checked<&'a str> {
+        self.value(axis).map(Setting::name)
     }
 
-    pub fn number(&mut self, axis: Axis) -> Checked<f64> {
-        self.value(axis).map(Value::number)
-    }
-
-    pub fn value(&mut self, axis: Axis) -> Checked<Value<'a>> {
+    pub fn value(&mut self, axis: Axis) -> Checked<Setting<'a>> {
         if let Some(value) = self.found.known.get(axis) {
             return Ok(value);
         }
@@ -112,16 +86,38 @@ impl<'a, 'w, 'i> Point<'a, 'w, 'i> {
             Some(written) => self.choose(axis, &written.series)?,
             None => self.default(axis)?,
         };
-        if axis == Axis::NBound && axis.admits(value.number()) {
+        if axis == Axis::NBound && axis.domain().admits(value.number()) {
             self.found.asked_bound = Some(value.number());
-            value = Value::Number((value.number() as u64).next_power_of_two() as f64);
+            value = Setting::Number((value.number() as u64).next_power_of_two() as f64);
         }
         self.waiting.pop();
         self.found.known.set(axis, value);
         Ok(value)
     }
 
-    fn choose(&mut self, axis: Axis, series: &'a Series) -> Checked<Value<'a>> {
+    fn default(&mut self, axis: Axis) -> Checked<Setting<'a>> {
+        match axis.declared().default {
+            Fallback::Fixed(setting) => Ok(setting),
+            Fallback::Computed(compute) => compute(self),
+            Fallback::OfProtocol => {
+                let parameter = self.catalogue.parameter(self.name(Axis::Algorithm)?, axis);
+                Ok(Setting::Number(parameter.map_or(f64::NAN, |parameter| parameter.default)))
+            }
+            Fallback::Required(example) => {
+                let name = axis.name();
+                let cause = match self.found.known.name(Axis::Topology) {
+                    "" => format!("this block lacks `{name}`"),
+                    topology => {
+                        format!("this block lacks `{name}`, which topology `{topology}` needs")
+                    }
+                };
+                let remedy = format!("add a line such as {name} = {example}");
+                Err(Mistake::new(&self.block.span, cause, remedy))
+            }
+        }
+    }
+
+    fn choose(&mut self, axis: Axis, series: &'a Series) -> Checked<Setting<'a>> {
         let (number, source, span) = match series {
             Series::Listed(list) => {
                 match list.at(self.odometer.index(self.block.leader(axis), list.len)) {
@@ -145,7 +141,7 @@ impl<'a, 'w, 'i> Point<'a, 'w, 'i> {
             Series::Following(range) => {
                 self.prepare(axis, range.axes())?;
                 let values = match range.progression(&|axis| self.found.known.get(axis)) {
-                    Err(_) if self.found.flaw.is_some() => return Ok(Value::Number(f64::NAN)),
+                    Err(_) if self.found.flaw.is_some() => return Ok(Setting::Number(f64::NAN)),
                     values => values?,
                 };
                 if values.len == 0 {
@@ -154,13 +150,13 @@ impl<'a, 'w, 'i> Point<'a, 'w, 'i> {
                 (values.at(self.odometer.index(axis, values.len.max(1))), None, &range.span)
             }
         };
-        let value = Value::Number(axis.rounded(number));
-        if !axis.admits(value.number()) {
+        let value = Setting::Number(axis.domain().rounded(number));
+        if !axis.domain().admits(value.number()) {
             let source = source.map_or("its range".to_owned(), |text| quoted(text));
             let shown = if number.is_nan() { "no number".to_owned() } else { value.to_string() };
             let cause = format!("{source} gives {shown} for `{}`", axis.name());
             if axis == Axis::N && value.number() > MAX_NODES as f64 {
-                self.found.excess = Some(Fault::new(span, &cause, axis.expectation()));
+                self.found.excess = Some(Mistake::new(span, &cause, axis.expectation()));
             }
             self.flag(format!("{cause}, but {}", axis.expectation()));
         }
@@ -186,28 +182,76 @@ impl<'a, 'w, 'i> Point<'a, 'w, 'i> {
         self.found.flaw.get_or_insert(flaw);
     }
 
-    fn nodes_of_file(&mut self) -> Checked<Value<'a>> {
+    fn nodes_of_file(&mut self) -> Checked<Setting<'a>> {
         let file = self.name(Axis::File)?;
         let largest = self.name(Axis::Component)? == "largest";
         let window =
             if self.applies(Axis::Window)? { Some(self.number(Axis::Window)?) } else { None };
         if self.found.flaw.is_some() {
-            return Ok(Value::Number(f64::NAN));
+            return Ok(Setting::Number(f64::NAN));
         }
         let import = self.imports.get(self.block, file, largest, window, self.file_span)?;
         let nodes = import.network.nodes();
         self.found.import = Some(import);
-        Ok(Value::Number(nodes as f64))
+        Ok(Setting::Number(nodes as f64))
     }
 
-    fn cycle(&self, start: usize) -> Fault {
+    fn cycle(&self, start: usize) -> Mistake {
         let circle = &self.waiting[start..];
         let names: Vec<_> = circle.iter().chain(&circle[..1]).map(|axis| axis.name()).collect();
         let written = circle.iter().find(|&&axis| self.block.sets(axis));
-        Fault::new(
+        Mistake::new(
             self.block.span_of(*written.unwrap_or(&circle[0])),
             format!("these axes follow each other in a cycle: {}", names.join(" → ")),
             "give one of them plain numbers",
         )
+    }
+}
+
+impl Probe for Point<'_, '_, '_> {
+    fn number(&mut self, axis: Axis) -> Checked<f64> {
+        self.value(axis).map(Setting::number)
+    }
+
+    fn is(&mut self, axis: Axis, name: &str) -> Checked<bool> {
+        Ok(self.name(axis)? == name)
+    }
+
+    fn applies(&mut self, axis: Axis) -> Checked<bool> {
+        // These two nest outermost, whatever is asked first.
+        self.value(Axis::Algorithm)?;
+        self.value(Axis::Topology)?;
+        match axis.declared().applies {
+            Applies::Always => Ok(true),
+            Applies::WhereTaken => self.takes(axis),
+            Applies::Where(_, test) => test(self),
+        }
+    }
+
+    fn is_set(&self, axis: Axis) -> bool {
+        self.block.sets(axis)
+    }
+
+    fn takes(&mut self, axis: Axis) -> Checked<bool> {
+        Ok(self.catalogue.algorithm_takes(self.name(Axis::Algorithm)?, axis)
+            || Catalogue::topology_takes(self.name(Axis::Topology)?, axis))
+    }
+
+    fn task(&mut self) -> Checked<Task> {
+        Ok(self.catalogue.declaration(self.name(Axis::Algorithm)?).task)
+    }
+
+    fn is_sequence(&mut self) -> Checked<bool> {
+        Ok(networks::is_sequence(self.name(Axis::Topology)?))
+    }
+
+    fn has_random_network(&mut self) -> Checked<bool> {
+        for axis in Axis::BUILT_IN {
+            if axis.declared().shapes_network && axis != Axis::Instance && self.applies(axis)? {
+                self.value(axis)?;
+            }
+        }
+        let family = networks::family(&self.found.known);
+        Ok(self.found.flaw.is_none() && family.is_some_and(|family| family.is_random()))
     }
 }

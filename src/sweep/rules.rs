@@ -1,24 +1,36 @@
 //! From a point's values to the rules of its trials, or the reason why there can be none.
 
 use super::Axis;
-use super::meaning::{is_sequence, log_bound};
-use super::number::clean;
-use super::point::Slots;
-use crate::model::{
-    Algorithm, Custom, Dynamics, Faults, Goal, Measures, Parameters, Placement, Rules, Transfer,
-};
+use super::catalogue::Catalogue;
+use super::networks::is_sequence;
+use super::number::{clean, log_bound};
+use super::slots::Slots;
+use crate::algorithms::{Declaration, Task};
+use crate::model::{Dynamics, Faults, Goal, Measures, Parameters, Placement, Rules, Transfer};
 
 const LONGEST_TAG: u32 = 128;
 
 /// `asked_bound` is `n_bound` before it was rounded up.
-pub fn rules(own: &Slots, asked_bound: Option<f64>, protocols: &[Custom]) -> Result<Rules, String> {
+pub fn rules(
+    own: &Slots,
+    asked_bound: Option<f64>,
+    measures: Measures,
+    catalogue: &Catalogue,
+) -> Result<Rules, String> {
+    let algorithm = own.name(Axis::Algorithm);
+    let declared = catalogue.declaration(algorithm);
     let n = own.count(Axis::N);
     let bound = own.number(Axis::NBound).and(asked_bound).map_or(n as u64, |bound| bound as u64);
     if bound < n as u64 {
         return Err(format!("n_bound = {bound} is below n = {n}, so it is no bound on the size"));
     }
+    let taken = catalogue
+        .axes
+        .iter()
+        .filter(|&&axis| axis.is_numeric() && catalogue.algorithm_takes(algorithm, axis));
+    let parameters = taken.filter_map(|&axis| Some((axis.name().to_owned(), own.number(axis)?)));
     let rules = Rules {
-        algorithm: algorithm(own.name(Axis::Algorithm), protocols),
+        algorithm: catalogue.algorithm(algorithm),
         k: own.count(Axis::K),
         tau: own.number(Axis::Tau).filter(|tau| tau.is_finite()).map(|tau| tau as u64),
         dynamics: match own.name(Axis::Dynamics) {
@@ -39,26 +51,18 @@ pub fn rules(own: &Slots, asked_bound: Option<f64>, protocols: &[Custom]) -> Res
             .number(Axis::TransferError)
             .map_or(Transfer::Exact, |error| Transfer::Fingerprint { error }),
         repeat: own.name(Axis::Repeat) != "false",
-        faults: Faults::NONE,
-        measures: Measures::default(),
-        parameters: Parameters::default(),
+        faults: Faults {
+            loss: own.number(Axis::Loss).unwrap_or(0.0),
+            uptime: own.number(Axis::Uptime).unwrap_or(1.0),
+            period: own.count(Axis::UptimePeriod).max(1) as u64,
+        },
+        measures: Measures {
+            spread: measures.spread && declared.task != Task::Election,
+            ..measures
+        },
+        parameters: Parameters(parameters.collect()),
     };
-    conflict(&rules, n, own.name(Axis::Topology)).map_or(Ok(rules), Err)
-}
-
-fn algorithm(name: &str, protocols: &[Custom]) -> Algorithm {
-    match name {
-        "blind-match" => Algorithm::BlindMatch,
-        "shared-bit" => Algorithm::SharedBit,
-        "sim-shared-bit" => Algorithm::SimSharedBit,
-        "crowded-bin" => Algorithm::CrowdedBin,
-        "ppush" => Algorithm::Ppush,
-        "bit-convergence" => Algorithm::BitConvergence,
-        _ => {
-            let custom = protocols.iter().find(|protocol| protocol.name() == name);
-            Algorithm::Custom(custom.expect("names are checked on reading").clone())
-        }
-    }
+    conflict(&rules, declared, n, own.name(Axis::Topology)).map_or(Ok(rules), Err)
 }
 
 fn goal(own: &Slots) -> Result<Goal, String> {
@@ -82,19 +86,19 @@ fn goal(own: &Slots) -> Result<Goal, String> {
     }
 }
 
-fn conflict(rules: &Rules, n: usize, topology: &str) -> Option<String> {
+/// `skipped.csv` holds these reasons, so those that a release could give never change.
+fn conflict(rules: &Rules, declared: &Declaration, n: usize, topology: &str) -> Option<String> {
     let Rules { k, beta, log_bound, .. } = *rules;
-    Some(match rules.algorithm {
-        Algorithm::Ppush if k != 1 => "ppush spreads a single token, so it needs k = 1".into(),
+    let name = declared.name;
+    let unstable = |rest: &str| format!("{name} needs a graph that never changes{rest}");
+    Some(match (declared.task, declared.needs_stable_graph) {
+        (Task::Rumour, _) if k != 1 => format!("{name} spreads a single token, so it needs k = 1"),
         _ if k > n => {
             format!("k = {k} is above n = {n}, and there are at most as many tokens as nodes")
         }
-        Algorithm::CrowdedBin if is_sequence(topology) => {
-            format!("crowded-bin needs a graph that never changes, which {topology} is not")
-        }
-        Algorithm::CrowdedBin if rules.tau.is_some() => {
-            "crowded-bin needs a graph that never changes: tau = inf".into()
-        }
+        (_, true) if is_sequence(topology) => unstable(&format!(", which {topology} is not")),
+        (_, true) if rules.tau.is_some() => unstable(": tau = inf"),
+        (_, true) if rules.faults.has_sleep() => unstable(", and sleep changes it: uptime = 1"),
         _ if is_sequence(topology) && rules.tau.is_none() => {
             format!("{topology} is a sequence of graphs, so it needs a finite tau")
         }

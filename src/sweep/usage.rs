@@ -1,25 +1,30 @@
 //! Notices what a block sets in vain.
 
-use super::domain::Value;
-use super::fault::{Span, quoted};
+use super::axis::{Axis, MOST_AXES};
+use super::catalogue::Catalogue;
+use super::domain::Setting;
 use super::file::Block;
-use super::point::Slots;
-use super::{Axis, meaning};
+use super::mistake::{Span, quoted};
+use super::slots::Slots;
 use std::collections::BTreeSet;
 
 /// What one block's points have made use of.
-#[derive(Default)]
 pub struct Usage<'a> {
-    used: [bool; Axis::ALL.len()],
+    catalogue: &'a Catalogue,
+    used: [bool; MOST_AXES],
     /// Each file with its number of nodes.
     sizes: BTreeSet<(&'a str, usize)>,
     kept_any: bool,
 }
 
 impl<'a> Usage<'a> {
+    pub fn new(catalogue: &'a Catalogue) -> Self {
+        Self { catalogue, used: [false; MOST_AXES], sizes: BTreeSet::new(), kept_any: false }
+    }
+
     pub fn record(&mut self, known: &Slots<'a>, kept: bool) {
-        for axis in Axis::ALL {
-            self.used[axis as usize] |= known.get(axis).is_some();
+        for &axis in &self.catalogue.axes {
+            self.used[axis.index()] |= known.get(axis).is_some();
         }
         if kept && known.get(Axis::File).is_some() && known.count(Axis::N) > 0 {
             self.sizes.insert((known.name(Axis::File), known.count(Axis::N)));
@@ -30,9 +35,9 @@ impl<'a> Usage<'a> {
     pub fn warnings(&self, block: &Block) -> Vec<(Span, String)> {
         let mut warnings = Vec::new();
         let mut warn = |span: &Span, message| warnings.push((span.clone(), message));
-        let idle = |axis: &&Axis| !self.used[**axis as usize];
+        let idle = |axis: &&Axis| !self.used[axis.index()];
         let unused = |axis: Axis| {
-            let (name, reach) = (axis.name(), meaning::reach(axis));
+            let (name, reach) = (axis.name(), self.catalogue.reach(axis));
             format!("`{name}` means nothing to any cell of this block: it applies to {reach}")
         };
         for &axis in block.axes.keys().filter(idle) {
@@ -47,11 +52,16 @@ impl<'a> Usage<'a> {
             }
         }
         if let Some(span) = block.import_span.as_ref().filter(|_| idle(&&Axis::File)) {
-            warn(span, "`format` and `columns` mean nothing to a block that reads no file".into());
+            warn(
+                span,
+                "`format`, `columns` and `ignore_nodes` mean nothing to a block that reads no file"
+                    .into(),
+            );
         }
         if let Some(n) = block.axes.get(&Axis::N) {
             for &(file, nodes) in &self.sizes {
-                if !n.series.list().is_some_and(|list| list.is_only(Value::Number(nodes as f64))) {
+                if !n.series.list().is_some_and(|list| list.is_only(Setting::Number(nodes as f64)))
+                {
                     let file = quoted(file);
                     warn(
                         &n.span,

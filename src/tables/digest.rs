@@ -1,34 +1,37 @@
 //! Short tables for a terminal.
 
-use super::{Tables, counted};
-use crate::analysis::Bounds;
+use super::Tables;
+use crate::console::counted;
 use crate::sweep::{Axis, Values};
 
 /// With more cells than this, a row stands for all the cells of an algorithm.
 const MAX_ROWS: usize = 24;
 
 /// The axes that take more than one value. `n_bound` is left out where it only follows n.
-pub fn varying_axes<'a>(cells: impl Iterator<Item = &'a Values> + Clone) -> Vec<Axis> {
+pub fn varying_axes<'a>(
+    axes: &[Axis],
+    cells: impl Iterator<Item = &'a Values> + Clone,
+) -> Vec<Axis> {
     let follows_n = |values: &Values| {
-        let number = |axis| values.get(&axis)?.parse::<u64>().ok();
+        let number = |axis| values.number(axis).map(|number| number as u64);
         (number(Axis::N).zip(number(Axis::NBound)))
             .is_none_or(|(n, bound)| n.next_power_of_two() == bound)
     };
     let varies = |axis: &Axis| {
-        let mut values = cells.clone().filter_map(|values| values.get(axis));
+        let mut values = cells.clone().filter_map(|values| values.get(*axis));
         let first = values.next();
         // An axis that only some cells have matters too, if it has no default.
-        let optional = *axis == Axis::Epsilon && cells.clone().any(|v| !v.contains_key(axis));
+        let optional = *axis == Axis::Epsilon && cells.clone().any(|v| !v.has(*axis));
         (values.any(|value| Some(value) != first) || optional && first.is_some())
             && !(*axis == Axis::NBound && cells.clone().all(follows_n))
     };
-    Axis::ALL.into_iter().filter(varies).collect()
+    axes.iter().copied().filter(varies).collect()
 }
 
 /// Those of `axes` that apply, as `n=64 k=8`.
 pub fn spelt(values: &Values, axes: &[Axis]) -> String {
     let pairs =
-        (axes.iter()).filter_map(|axis| Some(format!("{}={}", axis.name(), values.get(axis)?)));
+        (axes.iter()).filter_map(|axis| Some(format!("{}={}", axis.name(), values.get(*axis)?)));
     pairs.collect::<Vec<_>>().join(" ")
 }
 
@@ -67,26 +70,24 @@ pub fn digest(tables: &Tables) -> String {
     let lines: Vec<_> = (tables.finished.iter())
         .map(|finished| {
             let (cell, moments) = (finished.cell, &finished.moments);
-            let nodes = tables.plan.networks[cell.network].nodes;
-            let bound = (Bounds::new(cell, nodes, finished.facts).own).map(|(bound, _)| bound);
-            let ratio = moments.mean().zip(bound).map(|(mean, bound)| mean / bound);
+            let (bound, ratio) = (finished.theorem(), finished.ratio(finished.theorem()));
             Line {
                 values: &cell.values,
                 trials: moments.trials(),
-                solved: moments.solved,
+                solved: moments.solved(),
                 figures: [moments.mean(), moments.half_width(), bound, ratio],
             }
         })
         .collect();
     if lines.len() <= MAX_ROWS {
-        return by_cell(&lines);
+        return by_cell(&tables.plan.axes, &lines);
     }
     let cells = counted(lines.len(), "cell");
     by_algorithm(&lines) + &format!("Ranges are over the cells; summary.csv has all {cells}.\n")
 }
 
-fn by_cell(lines: &[Line]) -> String {
-    let mut axes = varying_axes(lines.iter().map(|line| line.values));
+fn by_cell(axes: &[Axis], lines: &[Line]) -> String {
+    let mut axes = varying_axes(axes, lines.iter().map(|line| line.values));
     axes.extend([Axis::Algorithm, Axis::N]);
     axes.sort();
     axes.dedup();
@@ -94,7 +95,7 @@ fn by_cell(lines: &[Line]) -> String {
     let header = names.chain(["solved", "rounds", "±95%", "bound", "ratio"]);
     let mut rows = vec![header.map(str::to_owned).collect()];
     rows.extend(lines.iter().map(|line| {
-        let values = (axes.iter()).map(|axis| line.values.get(axis).cloned().unwrap_or_default());
+        let values = (axes.iter()).map(|axis| line.values.value(*axis).to_string());
         let solved = format!("{}/{}", line.solved, line.trials);
         let figures = line.figures.map(|f| f.map(rounded).unwrap_or_default());
         values.chain([solved]).chain(figures).collect()
@@ -103,9 +104,9 @@ fn by_cell(lines: &[Line]) -> String {
 }
 
 fn by_algorithm(lines: &[Line]) -> String {
-    let mut groups: Vec<(&String, Vec<&Line>)> = Vec::new();
+    let mut groups: Vec<(&str, Vec<&Line>)> = Vec::new();
     for line in lines {
-        let algorithm = &line.values[&Axis::Algorithm];
+        let algorithm = line.values.text(Axis::Algorithm);
         match groups.iter_mut().find(|(name, _)| *name == algorithm) {
             Some((_, group)) => group.push(line),
             None => groups.push((algorithm, vec![line])),
@@ -122,7 +123,7 @@ fn by_algorithm(lines: &[Line]) -> String {
             (ends.map(|(low, high)| format!("{} to {}", rounded(low), rounded(high))))
                 .unwrap_or_default()
         });
-        let counts = [algorithm.clone(), group.len().to_string(), solved];
+        let counts = [algorithm.to_owned(), group.len().to_string(), solved];
         counts.into_iter().chain(ranges).collect()
     }));
     aligned(&rows)

@@ -1,112 +1,110 @@
 //! `trials.csv`, formatted on all threads and streamed, so its size never shows in memory.
 
-use super::{Finished, Tables, cell_columns, cell_fields};
+use super::Tables;
+use crate::analysis::CellResult;
+use crate::analysis::columns::{CellFields, TrialColumn, TrialTable};
+use crate::columns::csv::{number, to_csv};
+use crate::columns::{Value, table};
 use crate::error::Result;
-use crate::model::{Outcome, Record};
-use crate::store::{BLOCK, Block, Facts};
-use crate::sweep::{Cell, CellId, Seed};
-use crate::table::to_csv;
+use crate::model::Record;
+use crate::store::{BLOCK, StoredTrials};
 use rayon::prelude::*;
 
-const COLUMNS: [&str; 8] = [
-    "trial",
-    "seed",
-    "outcome",
-    "rounds",
-    "rounds_lower",
-    "rounds_half",
-    "leader_round",
-    "control_bits",
-];
 /// More threads than this would only wait for the one that writes.
 const MAX_FORMATTERS: usize = 12;
 
-/// Formats one cell's rows.
-pub struct RowFormat {
-    sweep_seed: u64,
-    cell: CellId,
-    /// The fields that name the cell, each with its comma.
-    prefix: Vec<u8>,
+/// Writes one cell's rows as `TrialTable::values` gives them, without allocating for each.
+pub struct RowFormat<'a> {
+    table: &'a TrialTable,
+    fields: CellFields,
+    leading: Vec<u8>,
+    /// Each field with a comma before it.
+    later: Vec<u8>,
 }
 
-impl RowFormat {
-    pub fn header() -> Vec<u8> {
-        to_csv([cell_columns().chain(COLUMNS)])
+impl<'a> RowFormat<'a> {
+    pub fn header(trials: &TrialTable) -> Vec<u8> {
+        table(&trials.columns, None::<[Value; 0]>)
     }
 
-    pub fn new(sweep_seed: u64, cell: &Cell, facts: &Facts) -> Self {
-        let mut prefix = to_csv([cell_fields(cell, facts)]);
-        prefix.pop();
-        prefix.push(b',');
-        Self { sweep_seed, cell: cell.id, prefix }
+    pub fn new(table: &'a TrialTable, fields: CellFields) -> Self {
+        let mut leading = to_csv([fields.leading.iter().map(Value::field)]);
+        leading.pop();
+        let mut later = Vec::new();
+        fields.later.iter().for_each(|value| push_field(&mut later, value));
+        Self { table, fields, leading, later }
     }
 
     pub fn push(&self, out: &mut Vec<u8>, trial: u64, record: &Record) {
-        let mut digits = itoa::Buffer::new();
-        out.extend_from_slice(&self.prefix);
-        out.extend_from_slice(digits.format(trial).as_bytes());
-        let seed = Seed::of_trial(self.sweep_seed, self.cell, trial).0;
+        let push_all = |out: &mut Vec<u8>, columns: &[TrialColumn]| {
+            for column in columns {
+                push_field(out, &(column.value)(record, self.fields.deliveries));
+            }
+        };
+        out.extend_from_slice(&self.leading);
+        push_field(out, &Value::Whole(trial));
+        let seed = self.fields.seed(trial).0;
         let hex: [u8; 16] =
             std::array::from_fn(|i| b"0123456789abcdef"[(seed >> (60 - 4 * i) & 15) as usize]);
         out.extend_from_slice(b",s");
         out.extend_from_slice(&hex);
-        match record.outcome {
-            Outcome::Timeout => out.extend_from_slice(b",timeout,,,,,"),
-            Outcome::Stalled | Outcome::TraceEnded => out.extend_from_slice(b",stalled,,,,,"),
-            Outcome::Solved => {
-                out.extend_from_slice(b",solved");
-                for value in [
-                    Some(record.rounds),
-                    record.rounds_lower,
-                    record.rounds_half,
-                    record.leader_round,
-                    record.control_bits,
-                ] {
-                    out.push(b',');
-                    if let Some(value) = value {
-                        out.extend_from_slice(digits.format(value).as_bytes());
-                    }
-                }
-            }
-        }
+        out.push(b',');
+        out.extend_from_slice(TrialTable::outcome(record).as_bytes());
+        push_all(out, &self.table.results);
+        out.extend_from_slice(&self.later);
+        push_all(out, &self.table.measures);
         out.push(b'\n');
+    }
+}
+
+#[inline]
+fn push_field(out: &mut Vec<u8>, value: &Value) {
+    out.push(b',');
+    match value {
+        Value::Empty => {}
+        Value::Whole(whole) => out.extend_from_slice(itoa::Buffer::new().format(*whole).as_bytes()),
+        Value::Real(real) => out.extend_from_slice(number(*real).as_bytes()),
+        _ => {
+            out.extend(to_csv([[value.field()]]));
+            out.pop();
+        }
     }
 }
 
 /// One thread's share of a wave: blocks of cells, and their rows. The buffers are used again.
 #[derive(Default)]
 struct Piece<'a> {
-    blocks: Vec<(&'a Finished<'a>, u64)>,
-    trials: Block,
+    blocks: Vec<(&'a CellResult<'a>, u64)>,
+    trials: StoredTrials,
     rows: Vec<u8>,
 }
 
-impl Finished<'_> {
-    fn rows_in(&self, block: u64) -> u64 {
-        (self.moments.trials() - block * BLOCK).min(BLOCK)
-    }
+fn rows_in(cell: &CellResult, block: u64) -> u64 {
+    (cell.moments.trials() - block * BLOCK).min(BLOCK)
 }
 
 impl<'a> Piece<'a> {
-    fn take_from(&mut self, blocks: &mut impl Iterator<Item = (&'a Finished<'a>, u64)>) {
+    fn take_from(&mut self, blocks: &mut impl Iterator<Item = (&'a CellResult<'a>, u64)>) {
         self.blocks.clear();
         let mut rows = 0;
         while rows < BLOCK / 2
             && let Some((cell, block)) = blocks.next()
         {
-            rows += cell.rows_in(block);
+            rows += rows_in(cell, block);
             self.blocks.push((cell, block));
         }
     }
 
-    fn format(&mut self, tables: &Tables) -> Result<()> {
+    fn format(&mut self, tables: &Tables, table: &TrialTable) -> Result<()> {
         self.rows.clear();
         for &(finished, block) in &self.blocks {
-            let format = RowFormat::new(tables.plan.seed, finished.cell, finished.facts);
+            let format = RowFormat::new(
+                table,
+                CellFields::new(tables.plan, finished.cell, finished.network),
+            );
             (tables.journal).read(finished.cell.id, block, &mut self.trials)?;
-            let needed = &self.trials[..finished.rows_in(block) as usize];
-            for (trial, record) in (block * BLOCK..).zip(needed) {
-                let record = record.as_ref().and_then(|record| record.under_limit(finished.limit));
+            for trial in (block * BLOCK..).take(rows_in(finished, block) as usize) {
+                let record = self.trials.get(trial, finished.limit, finished.cell.rules.measures);
                 let record = record.expect("a finished cell has every trial");
                 format.push(&mut self.rows, trial, &record);
             }
@@ -118,7 +116,8 @@ impl<'a> Piece<'a> {
 impl Tables<'_> {
     /// Hands `sink` the table in order, in whole rows. It gets one wave while the next is formatted.
     pub fn trials_csv(&self, mut sink: impl FnMut(&[u8]) -> Result<()> + Send) -> Result<()> {
-        sink(&RowFormat::header())?;
+        let table = TrialTable::new(self.plan);
+        sink(&RowFormat::header(&table))?;
         let mut blocks = self.finished.iter().flat_map(|cell| {
             (0..cell.moments.trials().div_ceil(BLOCK)).map(move |block| (cell, block))
         });
@@ -129,7 +128,7 @@ impl Tables<'_> {
             (next.iter_mut()).for_each(|piece| piece.take_from(&mut blocks));
             let (written, formatted) = rayon::join(
                 || ready.iter().try_for_each(|piece| sink(&piece.rows)),
-                || (next.par_iter_mut()).try_for_each(|piece| piece.format(self)),
+                || (next.par_iter_mut()).try_for_each(|piece| piece.format(self, &table)),
             );
             written.and(formatted)?;
             if next[0].blocks.is_empty() {

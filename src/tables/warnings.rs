@@ -1,18 +1,20 @@
 //! What a reader of the tables must know: at most one warning of each kind, however many cells.
 
-use super::{Finished, Tables, counted, spelt, varying_axes};
+use super::{Tables, spelt, varying_axes};
+use crate::analysis::CellResult;
+use crate::console::counted;
 use crate::sweep::{Axis, Trials};
 
 const EXAMPLES: usize = 3;
 
 impl Tables<'_> {
     pub fn warnings(&self) -> Vec<String> {
-        let axes = varying_axes(self.plan.cells.iter().map(|cell| &cell.values));
-        let label = |finished: &Finished| {
+        let axes = varying_axes(&self.plan.axes, self.plan.cells.iter().map(|cell| &cell.values));
+        let label = |finished: &CellResult| {
             let label = format!("{} {}", finished.cell.id, spelt(&finished.cell.values, &axes));
             label.trim_end().to_owned()
         };
-        let warn = |problem: &str, remedy: &str, detail: &dyn Fn(&Finished) -> Option<String>| {
+        let warn = |problem: &str, remedy: &str, detail: &dyn Fn(&CellResult) -> Option<String>| {
             let cells = self.finished.iter();
             let found: Vec<_> = cells.filter_map(|c| Some((c, detail(c)?))).collect();
             let examples = (found.iter().take(EXAMPLES))
@@ -24,19 +26,27 @@ impl Tables<'_> {
             let cells = counted(found.len(), "cell");
             (!found.is_empty()).then(|| format!("in {cells}, {problem}. {remedy}{examples}"))
         };
-        let share = |count: u64, c: &Finished| {
+        let share = |count: u64, c: &CellResult| {
             (count > 0).then(|| format!("{count} of {}", counted(c.moments.trials(), "trial")))
         };
-        let many_stalls = |c: &Finished, is_trace: bool| {
+        let many_stalls = |c: &CellResult, is_trace: bool| {
             let nodes = self.plan.networks[c.cell.network].nodes as u64;
             let is_many = c.moments.stalled > c.moments.trials() / nodes;
-            let is_of_kind = c.cell.values.contains_key(&Axis::Window) == is_trace;
+            let is_of_kind = c.cell.values.has(Axis::Window) == is_trace;
             share(c.moments.stalled, c).filter(|_| is_many && is_of_kind)
+        };
+        let with_measure = |remedy: &str| match self.plan.measures.spread {
+            true => {
+                format!("{remedy} `measure` has put how much had arrived by when in spread.csv.")
+            }
+            false => format!(
+                "{remedy} Or see how much had arrived by when, with `measure = [\"spread\"]`."
+            ),
         };
         let warnings = [
             warn(
                 "trials ended in a timeout, so the mean and its ratios are empty",
-                "Raise `max_rounds` and run again: only those trials are repeated.",
+                &with_measure("Raise `max_rounds` and run again: only those trials are repeated."),
                 &|c| {
                     let share = share(c.moments.timeouts, c)?;
                     Some(format!("{share} reached {}", counted(c.limit, "round")))
@@ -44,8 +54,13 @@ impl Tables<'_> {
             ),
             warn(
                 "the trace ran out before trials finished, so the mean is empty",
-                "Set `repeat = true`, or raise `tau`.",
+                &with_measure("Set `repeat = true`, or raise `tau`."),
                 &|c| share(c.moments.traces_ended, c),
+            ),
+            warn(
+                "trials went round the trace more than once, so their rounds count its replays",
+                &with_measure("`repeat = false` ends them with the trace."),
+                &|c| self.laps(c),
             ),
             warn(
                 "more than 1/n of the trials stalled, which is more than the theorems allow for",
@@ -66,16 +81,37 @@ impl Tables<'_> {
                 "the measured alpha is more than 10% from the one asked for",
                 "The bounds use the measured one. A larger n or delta brings the two closer.",
                 &|c| {
-                    let measured = c.facts.alpha();
+                    let measured = c.network.alpha();
                     let asked = c.cell.missed_alpha(measured)?;
                     Some(format!("asked for {asked}, measured {measured:.4}"))
+                },
+            ),
+            warn(
+                "a formula of [bounds] is not a positive, finite number, so its columns are empty",
+                "It may use an axis that the cell lacks, or an alpha of 0.",
+                &|c| {
+                    let bounds = self.plan.bounds.iter().zip(&c.bounds.own);
+                    let empty = bounds.filter(|(_, value)| value.is_none());
+                    let names: Vec<_> = empty.map(|(bound, _)| bound.column()).collect();
+                    (!names.is_empty()).then(|| names.join(", "))
                 },
             ),
         ];
         warnings.into_iter().flatten().collect()
     }
 
-    fn imprecision(&self, finished: &Finished) -> Option<String> {
+    fn laps(&self, finished: &CellResult) -> Option<String> {
+        let windows = self.plan.networks[finished.cell.network].windows()?;
+        let lap = windows.saturating_mul(finished.cell.rules.tau?);
+        let laps = |rounds: f64| rounds / lap as f64;
+        let mean =
+            finished.moments.mean().map(|mean| format!(", and {:.1} on average", laps(mean)));
+        let most = laps(finished.moments.longest as f64);
+        (finished.moments.longest > lap)
+            .then(|| format!("up to {most:.1} times{}", mean.unwrap_or_default()))
+    }
+
+    fn imprecision(&self, finished: &CellResult) -> Option<String> {
         let (Trials::Adaptive { precision, .. }, moments) = (self.plan.trials, &finished.moments)
         else {
             return None;

@@ -111,7 +111,7 @@ fn damage_in_the_middle_is_refused_by_readers_and_repaired_aloud_by_run() {
 #[test]
 #[cfg(unix)]
 fn a_signal_stops_a_long_trial_and_until_then_the_folder_is_locked() {
-    for signal in ["-INT", "-TERM"] {
+    for (signal, number) in [("-INT", 2), ("-TERM", 15)] {
         let sandbox = Sandbox::new();
         let (all, _) = sandbox.counts(&sweep(FIXED), "out", &[]);
         sandbox.copy("out", "before");
@@ -128,7 +128,10 @@ fn a_signal_stops_a_long_trial_and_until_then_the_folder_is_locked() {
         let kill = format!("kill {signal} {}", running.0.id());
         Ended::of(Command::new("sh").args(["-c", &kill])).succeeds();
         wait_until(|| running.0.try_wait().unwrap().is_some());
-        assert_eq!(running.0.wait().unwrap().code(), Some(130));
+        assert_eq!(
+            std::os::unix::process::ExitStatusExt::signal(&running.0.wait().unwrap()),
+            Some(number)
+        );
         let (mut said, mut stderr) = (String::new(), running.0.stderr.take().unwrap());
         stderr.read_to_string(&mut said).unwrap();
         assert!(said.contains("run the same command again"), "{said}");

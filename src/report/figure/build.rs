@@ -1,10 +1,10 @@
 //! Turns series into one figure's panels, curves and points.
 
-use super::layout::{Layout, varying};
+use super::layout::Arrangement;
 use super::reader::Reader;
 use super::{Curve, Figure, Panel, Point, Scale, Style, notes};
 use crate::report::label::{Label, shortened};
-use crate::report::series::{Axes, Grid, Key, Series, distinct, widest};
+use crate::report::series::{Axes, Grid, Held, Series, distinct, varying, widest};
 use crate::report::{range, spread};
 use crate::sweep::Axis;
 use std::collections::{BTreeMap, BTreeSet};
@@ -20,8 +20,8 @@ pub struct Draft<'a> {
     pub x: Axis,
     pub y: &'a str,
     pub series: Vec<&'a Series>,
-    pub categories: Option<&'a BTreeMap<usize, Key>>,
-    pub layout: Layout,
+    pub categories: Option<&'a BTreeMap<usize, Held>>,
+    pub layout: Arrangement,
     /// Whether a `[[figure]]` block asked for it.
     pub asked: bool,
 }
@@ -42,7 +42,7 @@ pub fn build(grid: &Grid, draft: Draft) -> Option<Figure> {
     notes.extend(notes::missed_alpha(grid, &series));
 
     let keys = || series.iter().map(|one| one.key);
-    let mut limited = |keys: Vec<Key>, limit, what| {
+    let mut limited = |keys: Vec<Held>, limit, what| {
         if keys.len() > limit {
             notes.push(format!("{limit} of {} {what} are shown.", keys.len()));
         }
@@ -50,8 +50,8 @@ pub fn build(grid: &Grid, draft: Draft) -> Option<Figure> {
     };
     let panel_keys = widest(keys().map(|key| key.only(layout.panels)));
     let mut panel_keys = limited(panel_keys, if draft.asked { 16 } else { 9 }, "panels");
-    arrange_in_rows(&mut panel_keys, layout.panels);
-    let is_in = |key: &Key, panel| key.only(layout.panels).is_within(panel);
+    arrange_in_rows(grid, &mut panel_keys, layout.panels);
+    let is_in = |key: &Held, panel| key.only(layout.panels).is_within(panel);
     let shown = keys().filter(|key| panel_keys.iter().any(|panel| is_in(key, panel)));
     // The algorithm is always in the key, since the style follows it.
     let styled = (layout.series - grid.unmentioned) | Axis::Algorithm;
@@ -74,7 +74,7 @@ pub fn build(grid: &Grid, draft: Draft) -> Option<Figure> {
         }
     }
     let allowance = (MOST_POINTS / groups.len().max(1)).clamp(MOST_CATEGORIES, MOST_POINTS_A_CURVE);
-    let label = |key: &Key| grid.vocabulary.label(&key.only(Axes::ALL - grid.unmentioned));
+    let label = |key: &Held| grid.vocabulary.label(&key.only(Axes::ALL - grid.unmentioned));
     let whole = range(draft.series.iter().flat_map(|one| reader.places(one)));
     let panel = |key| {
         let inside = draft.series.iter().filter(|one| is_in(&one.key, key));
@@ -110,9 +110,9 @@ pub fn build(grid: &Grid, draft: Draft) -> Option<Figure> {
         in_legend = others | varying(keys());
     }
     let constant = Axes::ALL - in_legend - layout.panels - varying(keys());
-    let mut fixed = Key::default();
+    let mut fixed = Held::default();
     for key in keys() {
-        (constant & key.axes()).iter().for_each(|axis| fixed[axis] = key[axis]);
+        grid.each(constant & key.axes()).for_each(|axis| fixed[axis] = key[axis]);
     }
     let mut figure = Figure {
         name: draft.name.clone(),
@@ -149,9 +149,10 @@ pub fn build(grid: &Grid, draft: Draft) -> Option<Figure> {
 }
 
 /// Runs an axis with three or four values along the rows, which are that long.
-fn arrange_in_rows(panels: &mut [Key], axes: Axes) {
+fn arrange_in_rows(grid: &Grid, panels: &mut [Held], axes: Axes) {
     let values = |axis: &Axis| distinct(panels.iter().map(|key| key[*axis])).len();
-    if let Some(along) = axes.iter().max_by_key(values).filter(|axis| matches!(values(axis), 3 | 4))
+    if let Some(along) =
+        grid.each(axes).max_by_key(values).filter(|axis| matches!(values(axis), 3 | 4))
     {
         panels.sort_by_key(|key| key.only(axes - along));
     }
@@ -205,13 +206,17 @@ fn scale(column: &str, values: impl Iterator<Item = f64>) -> Scale {
     }
 }
 
-fn styles(grid: &Grid, keys: &[Key]) -> Vec<Style> {
-    let roster: Vec<_> =
-        grid.vocabulary.words(Axis::Algorithm).iter().map(|word| word.field()).collect();
-    let style = |(index, key): (usize, &Key)| {
+fn styles(grid: &Grid, keys: &[Held]) -> Vec<Style> {
+    let roster: Vec<_> = grid
+        .vocabulary
+        .words(Axis::Algorithm)
+        .iter()
+        .map(|word| word.value().to_string())
+        .collect();
+    let style = |(index, key): (usize, &Held)| {
         let algorithm = key[Axis::Algorithm];
         let kin =
-            |keys: &[Key]| keys.iter().filter(|other| other[Axis::Algorithm] == algorithm).count();
+            |keys: &[Held]| keys.iter().filter(|other| other[Axis::Algorithm] == algorithm).count();
         Style::new(&roster[algorithm as usize - 1], &roster, kin(&keys[..index]), kin(keys))
     };
     keys.iter().enumerate().map(style).collect()

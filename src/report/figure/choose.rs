@@ -2,10 +2,10 @@
 
 use super::Gallery;
 use super::build::{Draft, build};
-use super::layout::{Layout, comparable, varying};
+use super::layout::{Arrangement, comparable};
 use crate::report::label::{self, Label};
 use crate::report::series::{
-    Axes, Entry, Grid, Key, NUMERIC, Reach, Series, Swept, cells_of, distinct, widest,
+    Axes, Entry, Grid, Held, Reach, Series, Swept, cells_of, distinct, varying, widest,
 };
 use crate::report::{counted, spread};
 use crate::sweep::{Axis, FigureSpec};
@@ -21,7 +21,7 @@ struct Subject<'s> {
     x: Axis,
     series: &'s [Series],
     /// For an x that is not a number: each cell's category.
-    categories: Option<&'s BTreeMap<usize, Key>>,
+    categories: Option<&'s BTreeMap<usize, Held>>,
 }
 
 pub fn choose(grid: &Grid, swept: &[Swept]) -> Gallery {
@@ -44,8 +44,9 @@ pub fn choose(grid: &Grid, swept: &[Swept]) -> Gallery {
     if !rest.is_empty() {
         let differing = varying(rest.iter().map(|entry| entry.key)) - Axis::Algorithm;
         let networks = differing & Axes::of(&[Axis::Topology, Axis::File]);
-        let mut preferred =
-            [networks, differing - NUMERIC, differing].into_iter().flat_map(Axes::iter);
+        let mut preferred = [networks, differing - grid.numeric, differing]
+            .into_iter()
+            .flat_map(|set| grid.each(set));
         let x = preferred.next().unwrap_or(Axis::Algorithm);
         add_categories(&mut gallery, grid, x, &rest, None);
     }
@@ -56,12 +57,12 @@ fn add_block(gallery: &mut Gallery, grid: &Grid, swept: &[Swept], spec: &FigureS
     let chosen = distinct(spec.cells.iter().copied());
     let mut entries = grid.entries.clone();
     entries.retain(|entry| chosen.binary_search(&entry.cell).is_ok());
-    if !NUMERIC.has(spec.x) {
+    if !grid.numeric.has(spec.x) {
         return add_categories(gallery, grid, spec.x, &entries, Some(spec));
     }
     let xs = grid.summary.column(spec.x.name());
     let moves =
-        |one: &Series| (one.cells.iter()).any(|&cell| xs.text(cell) != xs.text(one.cells[0]));
+        |one: &Series| (one.cells.iter()).any(|&cell| xs.value(cell) != xs.value(one.cells[0]));
     // An x that only follows another axis, as Δ follows n on stars, is drawn along that one's series.
     let (mut series, mut rest) = (Vec::new(), entries.clone());
     for axis in [spec.x].into_iter().chain(swept.iter().map(|(axis, _)| *axis)) {
@@ -105,8 +106,11 @@ fn add_categories(
         _ => x.into(),
     };
     let values = count(naming);
-    let named =
-        open.filter(|axis| count(axis.into()) > 1 && count(naming | axis) == values) | naming;
+    let named = grid
+        .each(open)
+        .filter(|&axis| count(axis.into()) > 1 && count(naming | axis) == values)
+        .collect::<Axes>()
+        | naming;
     let categories = entries.iter().map(|entry| (entry.cell, entry.key.only(named))).collect();
     let series: Vec<_> = (entries.iter())
         .map(|entry| Series {
@@ -132,13 +136,13 @@ fn add(
     let asked = |axes: Option<&Vec<Axis>>| axes.map(|axes| Axes::of(axes));
     let in_series = asked(spec.and_then(|spec| spec.series.as_ref()));
     let in_panels = asked(spec.and_then(|spec| spec.panels.as_ref()));
-    let layout = Layout::new(&all, subject.x, in_series, in_panels);
+    let layout = Arrangement::new(grid, &all, subject.x, in_series, in_panels);
     let x = label::symbol(subject.x).text;
 
     let splits = widest(all.iter().map(|one| one.key.only(layout.figures)));
     let total = splits.len();
     if total > limit {
-        let axes = layout.figures.iter().map(label::symbol);
+        let axes = grid.each(layout.figures).map(label::symbol);
         gallery.omissions.push(format!(
             "Against {x}, only {limit} of the {total} settings of {} are drawn. \
              A [[figure]] block with a `where` filter draws any other.",

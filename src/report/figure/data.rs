@@ -1,8 +1,8 @@
 //! A figure as one tidy CSV, a row a point, with all that `plot.py` needs.
 
 use super::{Figure, Scale};
+use crate::columns::csv::{self, inert, number};
 use crate::report::label::{self, Label};
-use crate::table::{self, inert, number};
 use std::fmt::Debug;
 
 /// How the first line starts. `plot.py` knows figure data by it too.
@@ -65,5 +65,5 @@ pub fn to_csv(figure: &Figure) -> Vec<u8> {
             }
         }
     }
-    table::to_csv(rows)
+    csv::to_csv(rows)
 }

@@ -1,6 +1,6 @@
 //! Shares out the axes that vary among series, panels and further figures.
 
-use crate::report::series::{Axes, Key, Reach, Series, distinct, widest};
+use crate::report::series::{Axes, Grid, Held, Reach, Series, distinct, varying, widest};
 use crate::sweep::Axis;
 use std::collections::BTreeMap;
 
@@ -15,7 +15,7 @@ const NETWORK: Axes = {
 
 /// Axes in none of these sets are the same throughout.
 #[derive(Clone, Copy, Debug)]
-pub struct Layout {
+pub struct Arrangement {
     pub series: Axes,
     pub panels: Axes,
     pub figures: Axes,
@@ -25,7 +25,7 @@ pub struct Layout {
 pub fn comparable(series: &[Series]) -> Vec<&Series> {
     let curves = || series.iter().filter(|one| one.reach == Reach::Curve);
     let shapes = distinct(curves().map(|curve| curve.key.axes()));
-    let mut projections = BTreeMap::<(Axes, Axes), Vec<Key>>::new();
+    let mut projections = BTreeMap::<(Axes, Axes), Vec<Held>>::new();
     let mut has_peer = |one: &Series| {
         let mut free = Axes::of(&[Axis::Algorithm, Axis::Topology]);
         if one.reach == Reach::Level {
@@ -45,23 +45,15 @@ pub fn comparable(series: &[Series]) -> Vec<&Series> {
     (series.iter()).filter(|one| all || one.reach == Reach::Curve || has_peer(one)).collect()
 }
 
-/// The axes that have two words or more among these keys.
-pub fn varying(keys: impl IntoIterator<Item = Key>) -> Axes {
-    let (mut seen, mut varying) = (Key::default(), Axes::default());
-    for key in keys {
-        for axis in (key.axes() - varying).iter() {
-            if seen[axis] != 0 && seen[axis] != key[axis] {
-                varying = varying | axis;
-            }
-            seen[axis] = key[axis];
-        }
-    }
-    varying
-}
-
-impl Layout {
+impl Arrangement {
     /// `in_series` and `in_panels` are what a `[[figure]]` block asks for.
-    pub fn new(all: &[&Series], x: Axis, in_series: Option<Axes>, in_panels: Option<Axes>) -> Self {
+    pub fn new(
+        grid: &Grid,
+        all: &[&Series],
+        x: Axis,
+        in_series: Option<Axes>,
+        in_panels: Option<Axes>,
+    ) -> Self {
         let keys = || all.iter().map(|one| one.key);
         let legend_size = |axes| distinct(keys().map(|key| key.only(axes))).len();
         let panel_count = |axes| widest(keys().map(|key| key.only(axes))).len();
@@ -72,7 +64,7 @@ impl Layout {
 
         // A level is only of use in the panel of the curves that it is compared with.
         let of_curves = all.iter().filter(|one| one.reach == Reach::Curve);
-        let beside = varying - self::varying(of_curves.map(|one| one.key));
+        let beside = varying - crate::report::series::varying(of_curves.map(|one| one.key));
         let has_curves = all.iter().any(|one| one.reach == Reach::Curve);
         let mut wanted = Axes::from(Axis::Algorithm);
         if has_curves {
@@ -80,7 +72,7 @@ impl Layout {
         }
         series = series | ((wanted & varying) - panels) | x;
 
-        for axis in (varying - series - panels).iter() {
+        for axis in grid.each(varying - series - panels) {
             let (legend, grid) = (legend_size(series), panel_count(panels));
             let (new_legend, new_grid) = (legend_size(series | axis), panel_count(panels | axis));
             let fits_legend = in_series.is_none() && new_legend <= CHOSEN_SERIES;
@@ -101,8 +93,8 @@ impl Layout {
         }
 
         // "Δ = 8" goes beside the name of the network that takes it, not over one that does not.
-        let partial =
-            (NETWORK - series - panels - figures).filter(|axis| keys().any(|key| key[axis] == 0));
+        let partial = grid.each(NETWORK - series - panels - figures);
+        let partial: Axes = partial.filter(|&axis| keys().any(|key| key[axis] == 0)).collect();
         for place in [&mut series, &mut panels, &mut figures] {
             if place.has(Axis::Topology) {
                 *place = *place | partial;

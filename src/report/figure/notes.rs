@@ -2,7 +2,7 @@
 
 use super::algorithm_name;
 use crate::report::label::{Label, symbol};
-use crate::report::series::{Grid, NUMERIC, Series, cells_of, distinct};
+use crate::report::series::{Grid, Series, cells_of, distinct};
 use crate::report::{counted, range};
 use crate::sweep::Axis;
 use std::collections::BTreeMap;
@@ -30,13 +30,13 @@ pub fn missing_cells(grid: &Grid, y: &str, missing: impl Iterator<Item = usize>)
 /// Names each axis that x merely follows, since no label holds it.
 pub fn leading_axes(grid: &Grid, x: Axis, series: &[&Series]) -> Vec<String> {
     let sentence = |axis: Axis| {
-        let value = |cell: &usize| grid.plan.cells[*cell].values.get(&axis)?.parse().ok();
+        let value = |cell: &usize| grid.plan.cells[*cell].values.number(axis);
         let along = series.iter().filter(|one| one.key[axis] == 0 && one.cells.len() > 1);
         let (least, most) = range(along.flat_map(|one| &one.cells).filter_map(value))?;
         let [x, axis] = [x, axis].map(|axis| symbol(axis).text);
         (least < most).then(|| format!("{x} follows {axis}, which runs from {least} to {most}."))
     };
-    (NUMERIC - x).iter().filter_map(sentence).collect()
+    grid.each(grid.numeric - x).filter_map(sentence).collect()
 }
 
 /// Gives the worst case of an α in a label that its graph does not have.

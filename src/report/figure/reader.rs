@@ -2,8 +2,8 @@
 
 use super::Point;
 use super::build::Draft;
-use crate::report::series::{Grid, Key, Reach, Series};
-use crate::report::summary::Column;
+use crate::analysis::SummaryColumn as Column;
+use crate::report::series::{Grid, Held, Reach, Series};
 
 pub struct Reader<'a> {
     grid: &'a Grid<'a>,
@@ -15,7 +15,7 @@ pub struct Reader<'a> {
     /// The bound, if y counts rounds.
     bound: Option<Column<'a>>,
     /// The categories that are shown, in order.
-    pub categories: Vec<Key>,
+    pub categories: Vec<Held>,
 }
 
 impl<'a> Reader<'a> {

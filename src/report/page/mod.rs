@@ -19,7 +19,12 @@ const SWEEP_CHARACTERS: usize = 50_000;
 pub fn html(grid: &Grid, gallery: &Gallery, fits: &[Fit], warnings: &[String]) -> String {
     let plan = grid.plan;
     // The page has the same bytes wherever the sweep came from, and gives away no path.
-    let all_warnings: Vec<_> = plan.warnings_as("sweep.toml").chain(warnings.to_vec()).collect();
+    let all_warnings: Vec<_> = plan
+        .warnings
+        .iter()
+        .map(|warning| warning.in_file("sweep.toml"))
+        .chain(warnings.to_vec())
+        .collect();
     let sections = [
         ("warnings", "Warnings", list("warnings", &all_warnings)),
         ("figures", "Figures", figures(gallery, plan.title.as_deref())),

@@ -1,10 +1,10 @@
 //! The page's tables: the first rows of the CSV files, in short.
 
 use super::{escape, rounded};
+use crate::columns::Value;
 use crate::report::fits::Fit;
 use crate::report::label::{self, shortened};
 use crate::report::series::{Axes, Grid};
-use crate::report::summary::as_typed;
 use crate::sweep::Axis;
 
 const MOST_ROWS: usize = 500;
@@ -63,15 +63,16 @@ pub fn fits(grid: &Grid, fits: &[Fit]) -> String {
 
 pub fn cells(grid: &Grid) -> String {
     let (summary, count) = (grid.summary, grid.summary.rows.len());
-    let differs = |name, from| (0..count).any(|cell| summary.column(name).text(cell) != from);
+    let differs = |name, from| (0..count).any(|cell| summary.column(name).value(cell) != from);
     let always =
         Axes::of(&[Axis::Algorithm, Axis::Topology, Axis::N, Axis::K, Axis::Delta, Axis::Alpha]);
-    let axes = (Axes::ALL - grid.unmentioned).filter(|axis| {
-        always.has(axis) || differs(axis.name(), summary.column(axis.name()).text(0))
+    let axes = grid.each(Axes::ALL - grid.unmentioned).filter(|&axis| {
+        always.has(axis) || differs(axis.name(), summary.column(axis.name()).value(0))
     });
+    let axes: Vec<_> = axes.collect();
     let mut columns: Vec<_> =
-        axes.iter().map(|axis| (label::symbol(axis).text, axis.name())).collect();
-    let faults = ["stalled", "timeouts"].into_iter().filter(|name| differs(name, "0"));
+        axes.iter().map(|&axis| (label::symbol(axis).text, axis.name())).collect();
+    let faults = ["stalled", "timeouts"].into_iter().filter(|name| differs(name, &Value::Whole(0)));
     let results = [
         ("mean rounds", "rounds_mean"),
         ("95% from", "rounds_ci_low"),
@@ -85,12 +86,7 @@ pub fn cells(grid: &Grid) -> String {
     let counts = ["trials"].into_iter().chain(faults).map(|name| (name, name));
     columns.extend(counts.chain(results).map(|(title, name)| (title.to_owned(), name)));
 
-    let is_text = |name| {
-        let column = summary.column(name);
-        name == "file"
-            || (0..count.min(MOST_ROWS))
-                .any(|cell| !column.text(cell).is_empty() && column.number(cell).is_none())
-    };
+    let is_text = |name| summary.column(name).declared().is_some_and(|column| !column.is_numeric());
     let header: Vec<_> =
         columns.iter().map(|(title, name)| (title.clone(), is_text(name))).collect();
     let rows = (0..count).map(|cell| {
@@ -100,7 +96,7 @@ pub fn cells(grid: &Grid) -> String {
             match column.number(cell) {
                 Some(f64::INFINITY) if *name == "tau" => "∞".to_owned(),
                 Some(value) if !as_asked => rounded(value),
-                _ => as_typed(column.text(cell)).to_owned(),
+                _ => column.value(cell).to_string(),
             }
         };
         columns.iter().map(field).collect()
@@ -111,14 +107,16 @@ pub fn cells(grid: &Grid) -> String {
 pub fn skipped(grid: &Grid) -> String {
     let skipped = &grid.plan.skipped;
     let shown = &skipped[..skipped.len().min(MOST_ROWS)];
-    let axes = (Axes::ALL - grid.unmentioned)
-        .filter(|axis| shown.iter().any(|cell| cell.values.contains_key(&axis)));
-    let names = axes.iter().map(|axis| label::symbol(axis).text).chain(["reason".to_owned()]);
+    let axes = grid.each(Axes::ALL - grid.unmentioned);
+    let axes: Vec<_> =
+        axes.filter(|&axis| shown.iter().any(|cell| cell.values.has(axis))).collect();
+    let names = axes.iter().map(|&axis| label::symbol(axis).text).chain(["reason".to_owned()]);
     let header: Vec<_> = names.map(|name| (name, true)).collect();
     let rows = shown.iter().map(|cell| {
-        let values =
-            axes.iter().map(|axis| cell.values.get(&axis).map_or("", |value| as_typed(value)));
-        values.chain([cell.reason.as_str()]).map(str::to_owned).collect()
+        axes.iter()
+            .map(|&axis| cell.values.value(axis).to_string())
+            .chain([cell.reason.clone()])
+            .collect()
     });
     table(&header, rows, skipped.len(), "skipped.csv")
 }

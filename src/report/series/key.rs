@@ -1,44 +1,48 @@
 //! What a series holds fixed, packed small enough to compare and sort by the million.
 
-use crate::sweep::Axis;
+use crate::sweep::{Axis, MOST_AXES};
 use std::collections::BTreeSet;
 use std::ops::{BitAnd, BitOr, Index, IndexMut, Sub};
 
 /// A set of axes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Axes(u32);
+pub struct Axes(u64);
+
+const _: () = assert!(MOST_AXES <= 64);
 
 impl Axes {
-    pub const ALL: Self = Self::of(&Axis::ALL);
+    pub const ALL: Self = Self(u64::MAX >> (64 - MOST_AXES));
 
     pub const fn of(axes: &[Axis]) -> Self {
         match axes {
             [] => Self(0),
-            [first, rest @ ..] => Self(1 << *first as u32 | Self::of(rest).0),
+            [first, rest @ ..] => Self(1 << first.index() | Self::of(rest).0),
         }
     }
 
     pub fn has(self, axis: Axis) -> bool {
-        self.0 >> axis as u32 & 1 == 1
+        self.0 >> axis.index() & 1 == 1
     }
 
     pub fn is_empty(self) -> bool {
         self.0 == 0
     }
 
-    pub fn iter(self) -> impl Iterator<Item = Axis> {
-        Axis::ALL.into_iter().filter(move |&axis| self.has(axis))
+    /// Those of a plan's `axes` that are in the set.
+    pub fn among(self, axes: &[Axis]) -> impl Iterator<Item = Axis> {
+        axes.iter().copied().filter(move |&axis| self.has(axis))
     }
+}
 
-    pub fn filter(self, keep: impl Fn(Axis) -> bool) -> Self {
-        let kept = self.iter().filter(|&axis| keep(axis));
-        kept.fold(Self::default(), |set, axis| set | axis)
+impl FromIterator<Axis> for Axes {
+    fn from_iter<T: IntoIterator<Item = Axis>>(axes: T) -> Self {
+        axes.into_iter().fold(Self::default(), |set, axis| set | axis)
     }
 }
 
 impl From<Axis> for Axes {
     fn from(axis: Axis) -> Self {
-        Self(1 << axis as u32)
+        Self(1 << axis.index())
     }
 }
 
@@ -67,16 +71,22 @@ impl BitAnd for Axes {
 }
 
 /// For each axis, the number of a word in the `Vocabulary`, or 0 where the axis does not apply.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Key([u32; Axis::ALL.len()]);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Held([u32; MOST_AXES]);
 
-impl Key {
+impl Default for Held {
+    fn default() -> Self {
+        Self([0; MOST_AXES])
+    }
+}
+
+impl Held {
     pub fn axes(&self) -> Axes {
-        Axes(self.0.iter().rfold(0, |set, &word| set << 1 | u32::from(word != 0)))
+        Axes(self.0.iter().rfold(0, |set, &word| set << 1 | u64::from(word != 0)))
     }
 
     pub fn only(&self, axes: Axes) -> Self {
-        Self(std::array::from_fn(|i| self.0[i] * (axes.0 >> i & 1)))
+        Self(std::array::from_fn(|i| self.0[i] * (axes.0 >> i & 1) as u32))
     }
 
     /// Whether `other` has the same word for every axis that applies here.
@@ -85,31 +95,44 @@ impl Key {
     }
 }
 
-impl Index<Axis> for Key {
+impl Index<Axis> for Held {
     type Output = u32;
 
     fn index(&self, axis: Axis) -> &u32 {
-        &self.0[axis as usize]
+        &self.0[axis.index()]
     }
 }
 
-impl IndexMut<Axis> for Key {
+impl IndexMut<Axis> for Held {
     fn index_mut(&mut self, axis: Axis) -> &mut u32 {
-        &mut self.0[axis as usize]
+        &mut self.0[axis.index()]
     }
+}
+
+/// The axes that have two words or more among these keys.
+pub fn varying(keys: impl IntoIterator<Item = Held>) -> Axes {
+    let (mut seen, mut varying) = (Held::default(), 0);
+    for key in keys {
+        for (index, (seen, &word)) in
+            seen.0.iter_mut().zip(&key.0).enumerate().filter(|(_, pair)| *pair.1 != 0)
+        {
+            varying |= u64::from(![0, word].contains(&std::mem::replace(seen, word))) << index;
+        }
+    }
+    Axes(varying)
 }
 
 /// The distinct keys in order, less each that lies within another.
-pub fn widest(keys: impl IntoIterator<Item = Key>) -> Vec<Key> {
+pub fn widest(keys: impl IntoIterator<Item = Held>) -> Vec<Held> {
     let mut keys = distinct(keys);
-    let shapes = distinct(keys.iter().map(Key::axes));
+    let shapes = distinct(keys.iter().map(Held::axes));
     let covered = distinct(keys.iter().flat_map(|key| narrower(*key, &shapes)));
     keys.retain(|key| covered.binary_search(key).is_err());
     keys
 }
 
 /// The key cut down to each of the shapes that has fewer of its axes, and no others.
-pub fn narrower(key: Key, shapes: &[Axes]) -> impl Iterator<Item = Key> {
+pub fn narrower(key: Held, shapes: &[Axes]) -> impl Iterator<Item = Held> {
     let axes = key.axes();
     (shapes.iter())
         .filter(move |&&shape| shape != axes && (shape - axes).is_empty())

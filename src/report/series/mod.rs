@@ -6,47 +6,19 @@
 mod key;
 mod vocabulary;
 
-pub use key::{Axes, Key, distinct, widest};
+pub use key::{Axes, Held, distinct, varying, widest};
 pub use vocabulary::{Vocabulary, Word};
 
-use super::Summary;
+use crate::analysis::Summary;
+use crate::columns::Value;
 use crate::sweep::{Axis, Cell, Origin, Plan};
 use std::collections::BTreeMap;
-
-/// The axes along which a slope means something.
-pub const NUMERIC: Axes = {
-    use Axis::*;
-    Axes::of(&[
-        N,
-        K,
-        Delta,
-        Alpha,
-        Tau,
-        Epsilon,
-        NBound,
-        Beta,
-        Gamma,
-        TransferError,
-        MeanDegree,
-        Speed,
-        Window,
-    ])
-};
-
-/// The axes that a figure names even at their defaults.
-const PRINCIPAL: Axes = {
-    use Axis::*;
-    Axes::of(&[
-        Algorithm, Topology, N, K, Delta, Alpha, Tau, Epsilon, Goal, MeanDegree, Speed, File,
-        Window,
-    ])
-};
 
 /// One way in which the sweep reaches a cell.
 #[derive(Clone, Copy)]
 pub struct Entry {
     pub cell: usize,
-    pub key: Key,
+    pub key: Held,
     block: usize,
     zipped: Axes,
 }
@@ -62,7 +34,7 @@ pub enum Reach {
 
 #[derive(Clone, Debug)]
 pub struct Series {
-    pub key: Key,
+    pub key: Held,
     pub cells: Vec<usize>,
     pub reach: Reach,
 }
@@ -75,28 +47,33 @@ pub struct Grid<'a> {
     pub summary: &'a Summary,
     pub vocabulary: Vocabulary<'a>,
     pub entries: Vec<Entry>,
+    /// The axes along which a slope means something.
+    pub numeric: Axes,
     /// Minor axes that the sweep leaves at their defaults.
     pub unmentioned: Axes,
     /// For each block, the words for its zipped axes when they all advance.
-    zips: BTreeMap<usize, Key>,
+    zips: BTreeMap<usize, Held>,
 }
 
 impl<'a> Grid<'a> {
     pub fn new(plan: &'a Plan, summary: &'a Summary) -> Self {
-        let has_epsilon = (plan.cells.iter()).any(|cell| cell.values.contains_key(&Axis::Epsilon));
-        let mut vocabulary = Vocabulary::default();
+        let has_epsilon = (plan.cells.iter()).any(|cell| cell.values.has(Axis::Epsilon));
+        let mut vocabulary = Vocabulary::new(&plan.axes);
         let mut entries = Vec::new();
-        let mut mentioned = PRINCIPAL;
-        let mut zip_values = BTreeMap::<(usize, Axis), Vec<(f64, &str)>>::new();
+        let axes = || plan.axes.iter().copied();
+        let numeric: Axes = axes().filter(|axis| axis.declared().is_fitted).collect();
+        let mut mentioned: Axes = axes().filter(|axis| axis.declared().is_principal).collect();
+        let mut zip_values = BTreeMap::<(usize, Axis), Vec<&Value>>::new();
         for (index, cell) in plan.cells.iter().enumerate() {
             for origin in &cell.origins {
-                let zipped = Axes::of(&origin.zipped) & NUMERIC;
-                let mut key = Key::default();
-                for (&axis, value) in &cell.values {
-                    key[axis] = vocabulary.number(axis, held(cell, origin, axis, has_epsilon));
+                let zipped = Axes::of(&origin.zipped) & numeric;
+                let mut key = Held::default();
+                for (axis, value) in cell.values.iter() {
+                    key[axis] =
+                        vocabulary.number(axis, held(cell, origin, axis, value, has_epsilon));
                     if zipped.has(axis) {
                         let values = zip_values.entry((origin.block, axis)).or_default();
-                        values.push((value.parse().unwrap_or(0.0), value));
+                        values.push(value);
                     }
                 }
                 if has_epsilon && key[Axis::K] != 0 && key[Axis::Epsilon] == 0 {
@@ -106,10 +83,10 @@ impl<'a> Grid<'a> {
                 entries.push(Entry { cell: index, key, block: origin.block, zipped });
             }
         }
-        let mut zips = BTreeMap::<usize, Key>::new();
+        let mut zips = BTreeMap::<usize, Held>::new();
         for ((block, axis), mut values) in zip_values {
-            values.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let (least, most) = (values[0].1, values[values.len() - 1].1);
+            values.sort_by(|a, b| a.number().unwrap_or(0.0).total_cmp(&b.number().unwrap_or(0.0)));
+            let (least, most) = (values[0], values[values.len() - 1]);
             let word = if least == most { Word::Value(least) } else { Word::Zipped(least, most) };
             zips.entry(block).or_default()[axis] = vocabulary.number(axis, word);
         }
@@ -118,13 +95,19 @@ impl<'a> Grid<'a> {
         for key in keys.chain(zips.values_mut()) {
             *key = renumber(*key);
         }
-        let unmentioned = (Axes::ALL - mentioned).filter(|axis| vocabulary.words(axis).len() < 2);
-        Self { plan, summary, vocabulary, entries, unmentioned, zips }
+        let unmentioned = (Axes::ALL - mentioned).among(&plan.axes);
+        let unmentioned = unmentioned.filter(|&axis| vocabulary.words(axis).len() < 2).collect();
+        Self { plan, summary, vocabulary, entries, numeric, unmentioned, zips }
+    }
+
+    /// The sweep's axes that are in `set`, in order.
+    pub fn each(&self, set: Axes) -> impl Iterator<Item = Axis> + use<'a> {
+        set.among(&self.plan.axes)
     }
 
     /// The numeric axes along which some series has two values or more.
     pub fn swept(&self) -> Vec<Swept> {
-        (NUMERIC.iter())
+        self.each(self.numeric)
             .filter(|&axis| self.vocabulary.words(axis).len() > 1)
             .map(|axis| (axis, self.along(axis, &self.entries)))
             .filter(|(_, series)| series.iter().any(|one| one.reach == Reach::Curve))
@@ -133,8 +116,8 @@ impl<'a> Grid<'a> {
 
     /// The series that these entries form along `axis`, in the order of their keys.
     pub fn along(&self, axis: Axis, entries: &[Entry]) -> Vec<Series> {
-        let value = |cell: usize| self.plan.cells[cell].values.get(&axis);
-        let mut groups = BTreeMap::<Key, Vec<usize>>::new();
+        let value = |cell: usize| self.plan.cells[cell].values.get(axis);
+        let mut groups = BTreeMap::<Held, Vec<usize>>::new();
         let mut series = Vec::new();
         for entry in entries {
             let (mut key, cell) = (entry.key, entry.cell);
@@ -143,7 +126,7 @@ impl<'a> Grid<'a> {
                 continue;
             }
             if entry.zipped.has(axis) {
-                for partner in (entry.zipped & key.axes()).iter() {
+                for partner in self.each(entry.zipped & key.axes()) {
                     key[partner] = self.zips[&entry.block][partner];
                 }
             }
@@ -152,7 +135,7 @@ impl<'a> Grid<'a> {
         }
         // A cell that lacks an axis belongs to the series of each value of that axis: τ = ∞ ends
         // the series of every kind of dynamics.
-        let shapes = distinct(groups.keys().map(Key::axes));
+        let shapes = distinct(groups.keys().map(Held::axes));
         for key in widest(groups.keys().copied()) {
             let parts = key::narrower(key, &shapes).chain([key]);
             let cells = distinct(parts.filter_map(|part| groups.get(&part)).flatten().copied());
@@ -166,10 +149,14 @@ impl<'a> Grid<'a> {
     }
 }
 
-fn held<'a>(cell: &'a Cell, origin: &'a Origin, axis: Axis, has_epsilon: bool) -> Word<'a> {
-    let is = |axis, wanted: Option<&str>| cell.values.get(&axis).map(String::as_str) == wanted;
-    let value = cell.values[&axis].as_str();
-    if axis == Axis::K && !is(Axis::Epsilon, None) {
+fn held<'a>(
+    cell: &'a Cell,
+    origin: &'a Origin,
+    axis: Axis,
+    value: &'a Value,
+    has_epsilon: bool,
+) -> Word<'a> {
+    if axis == Axis::K && cell.values.has(Axis::Epsilon) {
         return Word::Formula("n");
     }
     if let Some(formula) = origin.formulas.get(&axis) {
@@ -178,9 +165,11 @@ fn held<'a>(cell: &'a Cell, origin: &'a Origin, axis: Axis, has_epsilon: bool) -
     let defaulted = origin.defaulted.contains(&axis);
     match axis {
         Axis::NBound | Axis::TransferError if defaulted => Word::Default,
-        Axis::Delta if defaulted && is(Axis::Topology, Some("star-line")) => Word::Default,
+        Axis::Delta if defaulted && cell.values.text(Axis::Topology) == "star-line" => {
+            Word::Default
+        }
         // Full gossip with k = n is what ε-gossip is compared with.
-        Axis::K if has_epsilon && is(Axis::N, Some(value)) => Word::Formula("n"),
+        Axis::K if has_epsilon && cell.values.get(Axis::N) == Some(value) => Word::Formula("n"),
         _ => Word::Value(value),
     }
 }

@@ -5,7 +5,10 @@ mod fits;
 mod page;
 mod random;
 
-use super::{Summary, render};
+use super::render;
+use crate::analysis::Summary;
+use crate::analysis::columns::{self, catalogue};
+use crate::columns::{Column, Value};
 use crate::sweep::{Axis, Inputs, Plan};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -32,24 +35,37 @@ fn report(sweep: &str, rounds: impl Fn(At) -> f64) -> Folder {
 }
 
 fn plan(sweep: &str) -> Result<Plan, crate::Error> {
-    Plan::parse(sweep.as_bytes(), "sweep.toml", &mut Paths, &[])
+    Plan::parse(sweep.as_bytes(), Some("sweep.toml"), &mut Paths, &catalogue(&[]).unwrap())
 }
 
 fn report_on(plan: &Plan, rounds: impl Fn(At) -> f64) -> Folder {
-    let results = ["rounds_mean", "rounds_ci_low", "rounds_ci_high", "ratio", "bound", "stalled"];
-    let mut summary = Summary::default();
-    summary.columns.extend(Axis::ALL.map(Axis::name).into_iter().chain(results));
+    let columns: Arc<[Column]> =
+        columns::summary(plan).into_iter().map(|filled| filled.column).collect();
+    let mut summary = Summary { columns: columns.clone(), ..Summary::default() };
     for cell in &plan.cells {
-        let mut values = cell.values.clone();
-        let at = |axis| cell.values.get(&axis).map_or(1.0, |v| v.parse().unwrap());
-        let alpha = at(Axis::Alpha) + 1.0 / at(Axis::N);
-        values.insert(Axis::Alpha, alpha.to_string());
+        let at = |axis| cell.values.number(axis).unwrap_or(1.0);
         let (mean, bound) = (rounds(&at), at(Axis::K) * at(Axis::N) * at(Axis::N));
-        let results = [mean, 0.9 * mean, 1.1 * mean, mean / bound, bound, 0.0];
-        let axes = Axis::ALL
-            .map(|axis| crate::table::inert(values.get(&axis).map_or("", |v| v)).into_owned());
-        let results = results.map(|value| value.to_string().replace("NaN", ""));
-        summary.rows.push(axes.into_iter().chain(results).collect());
+        let real = |value: f64| Value::real(Some(value).filter(|value| !value.is_nan()));
+        let value = |column: &Column| match &*column.name {
+            "alpha" => real(at(Axis::Alpha) + 1.0 / at(Axis::N)),
+            "rounds_mean" => real(mean),
+            "rounds_ci_low" => real(0.9 * mean),
+            "rounds_ci_high" => real(1.1 * mean),
+            "ratio" => real(mean / bound),
+            "bound" => real(bound),
+            "stalled" => Value::Whole(0),
+            name => cell
+                .values
+                .iter()
+                .find(|(axis, _)| axis.name() == name)
+                .map(|(_, value)| value.clone())
+                .unwrap_or_default(),
+        };
+        summary.rows.push(crate::Row {
+            columns: columns.clone(),
+            values: columns.iter().map(value).collect(),
+        });
+        summary.spread.push(Vec::new());
     }
     let outputs = render(plan, &summary, &["<mind the gap>".to_owned()]).into_iter();
     Folder(outputs.map(|o| (o.path, String::from_utf8(o.bytes).unwrap())).collect())

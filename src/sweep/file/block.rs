@@ -2,10 +2,10 @@
 
 use super::Series;
 use super::table::{Field, Table};
-use crate::network::import;
-use crate::sweep::Axis;
-use crate::sweep::fault::{Checked, Fault, Span};
+use crate::network::import::{self, Options};
 use crate::sweep::formula::Condition;
+use crate::sweep::mistake::{Checked, Mistake, Span};
+use crate::sweep::{Axis, Catalogue, names};
 use std::collections::BTreeMap;
 
 pub struct Block {
@@ -13,9 +13,9 @@ pub struct Block {
     pub axes: BTreeMap<Axis, Written>,
     pub zip: Vec<Axis>,
     pub filter: Option<Condition>,
-    pub format: Option<String>,
-    pub columns: Option<Vec<String>>,
-    /// Where the block itself sets `format` or `columns`.
+    /// How to read `file`.
+    pub reading: Options,
+    /// Where the block itself says so.
     pub import_span: Option<Span>,
 }
 
@@ -24,18 +24,19 @@ pub struct Written {
     pub series: Series,
 }
 
-pub fn keys() -> Vec<&'static str> {
-    [&Axis::ALL.map(Axis::name)[..], &["where", "zip", "format", "columns"]].concat()
+pub fn keys(catalogue: &Catalogue) -> Vec<&'static str> {
+    [&catalogue.axis_names()[..], &names::BLOCK_KEYS].concat()
 }
 
 impl Block {
-    /// `top` may give `format` and `columns` for every block.
-    pub fn parse(field: &Field, top: &Table, protocols: &[&str]) -> Checked<Self> {
-        let table = field.table(&keys(), "write the line `[grid]`, and the axes below it")?;
+    /// `top` may say how every block reads its files.
+    pub fn parse(field: &Field, top: &Table) -> Checked<Self> {
+        let table = field
+            .table(&keys(field.catalogue), "write the line `[grid]`, and the axes below it")?;
         let mut axes = BTreeMap::new();
         for field in &table.fields {
-            if let Some(axis) = Axis::named(field.key) {
-                let series = Series::parse(axis, field, protocols)?;
+            if let Some(axis) = field.catalogue.axis(field.key) {
+                let series = Series::parse(axis, field)?;
                 axes.insert(axis, Written { span: field.span(), series });
             }
         }
@@ -44,10 +45,19 @@ impl Block {
             span: field.span(),
             zip: table.read("zip", |field| zip(field, &axes))?.unwrap_or_default(),
             axes,
-            filter: table.read("where", |field| field.condition(protocols))?,
-            format: inherited("format").map(format).transpose()?,
-            columns: inherited("columns").map(columns).transpose()?,
-            import_span: table.get("format").or(table.get("columns")).map(Field::span),
+            filter: table.read("where", Field::condition)?,
+            reading: Options {
+                format: inherited("format").map(format).transpose()?,
+                columns: inherited("columns").map(columns).transpose()?,
+                ignore_nodes: inherited("ignore_nodes")
+                    .map(labels)
+                    .transpose()?
+                    .unwrap_or_default(),
+                keep_all_nodes: inherited("ignore_nodes")
+                    .is_some_and(|field| field.items().is_empty()),
+                ..Options::default()
+            },
+            import_span: names::READING_KEYS.iter().find_map(|key| table.get(key)).map(Field::span),
         })
     }
 
@@ -67,24 +77,27 @@ impl Block {
 }
 
 fn zip(field: &Field, axes: &BTreeMap<Axis, Written>) -> Checked<Vec<Axis>> {
-    let fault = |cause: String, remedy| Fault::new(&field.span(), cause, remedy);
+    let mistake = |cause: String, remedy| Mistake::new(&field.span(), cause, remedy);
     let zipped = field.axes()?;
     if zipped.len() < 2 {
-        return Err(fault("`zip` needs two axes or more".into(), "write zip = [\"n\", \"delta\"]"));
+        return Err(mistake(
+            "`zip` needs two axes or more".into(),
+            "write zip = [\"n\", \"delta\"]",
+        ));
     }
     let mut lengths = Vec::new();
     for axis in &zipped {
         let list = axes.get(axis).and_then(|written| written.series.list()).ok_or_else(|| {
             let cause =
                 format!("`zip` names `{}`, which has no fixed list of values here", axis.name());
-            fault(cause, "give it a list in this block, or take it out of `zip`")
+            mistake(cause, "give it a list in this block, or take it out of `zip`")
         })?;
         lengths.push((axis.name(), list.len));
     }
     let (first, expected) = lengths[0];
     match lengths.iter().find(|(_, len)| *len != expected) {
         None => Ok(zipped),
-        Some((other, len)) => Err(fault(
+        Some((other, len)) => Err(mistake(
             format!(
                 "`zip` needs lists of equal length, but `{first}` has {expected} and `{other}` has {len}"
             ),
@@ -95,12 +108,16 @@ fn zip(field: &Field, axes: &BTreeMap<Axis, Written>) -> Checked<Vec<Axis>> {
 
 fn format(field: &Field) -> Checked<String> {
     let name = field.string()?;
-    import::check_format(&name).map_err(|cause| Fault::new(&field.span(), cause, ""))?;
+    import::check_format(&name).map_err(|cause| Mistake::new(&field.span(), cause, ""))?;
     Ok(name)
 }
 
 fn columns(field: &Field) -> Checked<Vec<String>> {
     let names = field.list()?.iter().map(Field::string).collect::<Checked<Vec<_>>>()?;
-    import::check_columns(&names).map_err(|cause| Fault::new(&field.span(), cause, ""))?;
+    import::check_columns(&names).map_err(|cause| Mistake::new(&field.span(), cause, ""))?;
     Ok(names)
+}
+
+fn labels(field: &Field) -> Checked<Vec<String>> {
+    field.items().iter().map(Field::label).collect()
 }

@@ -1,9 +1,9 @@
 //! `{ from, to, step }` and `{ from, to, times }`, whose values are computed one at a time.
 
 use super::table::Field;
-use crate::sweep::domain::Value;
-use crate::sweep::fault::{Checked, Fault, Span};
+use crate::sweep::domain::Setting;
 use crate::sweep::formula::{Formula, Scope};
+use crate::sweep::mistake::{Checked, Mistake, Span};
 use crate::sweep::number::clean;
 use crate::sweep::{Axis, limits};
 
@@ -35,9 +35,9 @@ impl Range {
         let (from, to) = (end("from")?, end("to")?);
         let stride = match (table.get("step"), table.get("times")) {
             (Some(stride), None) | (None, Some(stride)) => stride.formula(EXAMPLE)?,
-            (None, None) if axis.is_whole() => Formula::constant(1.0, &span),
+            (None, None) if axis.domain().is_whole() => Formula::constant(1.0, &span),
             _ => {
-                return Err(Fault::new(&span, "a range needs either `step` or `times`", EXAMPLE));
+                return Err(Mistake::new(&span, "a range needs either `step` or `times`", EXAMPLE));
             }
         };
         Ok(Self { span, numbers: [from, to, stride], multiplies: table.get("times").is_some() })
@@ -51,25 +51,25 @@ impl Range {
     /// The progression is empty if `to` lies behind `from`.
     pub fn progression(&self, scope: Scope) -> Checked<Progression> {
         let [from, to, stride] = self.numbers.each_ref().map(|formula| clean(formula.value(scope)));
-        let fault = |cause| Err(Fault::new(&self.span, cause, EXAMPLE));
+        let mistake = |cause| Err(Mistake::new(&self.span, cause, EXAMPLE));
         let strides = if ![from, to, stride].iter().all(|number| number.is_finite()) {
-            return fault("a range needs finite numbers; to add inf, list it after the range");
+            return mistake("a range needs finite numbers; to add inf, list it after the range");
         } else if !self.multiplies {
             if stride == 0.0 {
-                return fault("`step` is zero, so the range never ends");
+                return mistake("`step` is zero, so the range never ends");
             }
             (to - from) / stride
         } else if stride <= 0.0 || stride == 1.0 {
-            return fault("`times` must be above 0 and not 1, or the range never ends");
+            return mistake("`times` must be above 0 and not 1, or the range never ends");
         } else if from <= 0.0 || to < 0.0 {
-            return fault("a range with `times` must stay above 0");
+            return mistake("a range with `times` must stay above 0");
         } else {
             libm::log2(to / from) / libm::log2(stride)
         };
         // The slack keeps an end that rounding alone would lose.
         let len = ((strides + 1e-9).floor() + 1.0).max(0.0);
         if len > limits::CELLS as f64 {
-            let subject = format!("this range has {} values", Value::Number(len));
+            let subject = format!("this range has {} values", Setting::Number(len));
             return Err(limits::too_many_cells(&self.span, &subject));
         }
         Ok(Progression { from, stride, multiplies: self.multiplies, len: len as u64 })

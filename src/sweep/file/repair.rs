@@ -1,6 +1,6 @@
 //! Parses TOML, after mending what people and word processors do to it.
 
-use crate::sweep::fault::{Checked, Fault};
+use crate::sweep::mistake::{Checked, Mistake};
 use std::borrow::Cow;
 use toml::Spanned;
 use toml::de::DeTable;
@@ -87,7 +87,7 @@ pub fn parse(text: &str) -> Checked<Spanned<DeTable<'_>>> {
         let before = text.get(..span.start).unwrap_or("");
         let from_line_start = &text[before.rfind('\n').map_or(0, |end| end + 1)..];
         let remedy = remedy(error.message(), from_line_start.lines().next().unwrap_or(""));
-        Fault::new(&span, format!("not valid TOML: {}", error.message()), remedy)
+        Mistake::new(&span, format!("not valid TOML: {}", error.message()), remedy)
     })
 }
 

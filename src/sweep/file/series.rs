@@ -3,9 +3,9 @@
 use super::range::{Progression, Range};
 use super::table::Field;
 use crate::sweep::Axis;
-use crate::sweep::domain::{Domain, Value};
-use crate::sweep::fault::{Checked, Fault, Span};
+use crate::sweep::domain::{Domain, Setting};
 use crate::sweep::formula::Formula;
+use crate::sweep::mistake::{Checked, Mistake, Span};
 
 pub enum Series {
     Listed(List),
@@ -29,17 +29,17 @@ enum Part {
 
 pub enum Item<'a> {
     /// Known to suit its axis.
-    Value(Value<'a>),
+    Value(Setting<'a>),
     Formula(&'a Formula),
 }
 
 impl Series {
-    pub fn parse(axis: Axis, field: &Field, protocols: &[&str]) -> Checked<Self> {
+    pub fn parse(axis: Axis, field: &Field) -> Checked<Self> {
         let items = field.list()?;
         let mut list = List { axis, parts: Vec::new(), len: 0 };
         for item in &items {
             let part = if !axis.is_numeric() {
-                name(axis, item, protocols)?
+                name(axis, item)?
             } else if !item.is_table() {
                 number(axis, item)?
             } else {
@@ -51,7 +51,7 @@ impl Series {
                 } else {
                     let cause = "a range that follows another axis cannot be part of a list";
                     let remedy = "give the other values a [[grid]] block of their own";
-                    return Err(Fault::new(&range.span, cause, remedy));
+                    return Err(Mistake::new(&range.span, cause, remedy));
                 }
             };
             let len = match part {
@@ -77,25 +77,27 @@ impl List {
         let after = self.parts.partition_point(|(first, ..)| *first <= index);
         let (first, span, part) = &self.parts[after - 1];
         let value = match part {
-            Part::Number(number) => Value::Number(*number),
-            Part::Name(name) => Value::Name(name),
+            Part::Number(number) => Setting::Number(*number),
+            Part::Name(name) => Setting::Name(name),
             Part::Formula(formula) => return (Item::Formula(formula), span),
-            Part::Progression(values) => Value::Number(self.axis.rounded(values.at(index - first))),
+            Part::Progression(values) => {
+                Setting::Number(self.axis.domain().rounded(values.at(index - first)))
+            }
         };
         (Item::Value(value), span)
     }
 
-    pub fn is_only(&self, value: Value) -> bool {
+    pub fn is_only(&self, value: Setting) -> bool {
         (0..self.len).all(|index| matches!(self.at(index).0, Item::Value(own) if own == value))
     }
 }
 
-fn name(axis: Axis, item: &Field, protocols: &[&str]) -> Checked<Part> {
+fn name(axis: Axis, item: &Field) -> Checked<Part> {
     if let (Domain::Switch, Some(switch)) = (axis.domain(), item.switch()) {
         return Ok(Part::Name(switch.to_string()));
     }
-    let typed = item.text(&axis.expectation())?;
-    axis.spelling(typed, protocols, &item.span()).map(Part::Name)
+    let typed = item.text(&item.catalogue.expectation(axis))?;
+    item.catalogue.spelling(axis, typed, &item.span()).map(Part::Name)
 }
 
 fn number(axis: Axis, item: &Field) -> Checked<Part> {
@@ -103,8 +105,8 @@ fn number(axis: Axis, item: &Field) -> Checked<Part> {
     let number = match formula.fixed() {
         None => return Ok(Part::Formula(formula)),
         // Rounding a typed 2.5 would hide a mistake.
-        Some(number) if formula.is_literal() && axis.is_whole() => number,
-        Some(number) => axis.rounded(number),
+        Some(number) if formula.is_literal() && axis.domain().is_whole() => number,
+        Some(number) => axis.domain().rounded(number),
     };
     admitted(axis, item, number).map(Part::Number)
 }
@@ -115,17 +117,17 @@ fn progression(axis: Axis, item: &Field, range: &Range) -> Checked<Part> {
         let cause = "this range is empty: it moves away from `to`";
         let remedy =
             "swap `from` and `to`, or count down with a negative `step` or with `times` below 1";
-        return Err(Fault::new(&range.span, cause, remedy));
+        return Err(Mistake::new(&range.span, cause, remedy));
     }
     for index in [0, values.len - 1] {
-        admitted(axis, item, axis.rounded(values.at(index)))?;
+        admitted(axis, item, axis.domain().rounded(values.at(index)))?;
     }
     Ok(Part::Progression(values))
 }
 
 fn admitted(axis: Axis, item: &Field, number: f64) -> Checked<f64> {
-    if axis.admits(number) {
-        Ok(axis.rounded(number))
+    if axis.domain().admits(number) {
+        Ok(axis.domain().rounded(number))
     } else {
         Err(item.out_of_range(number, &axis.expectation()))
     }

@@ -1,8 +1,15 @@
-//! The `trials` setting.
+//! The `trials` and `measure` settings.
 
 use super::table::Field;
-use crate::sweep::fault::{Checked, Fault};
-use crate::sweep::{Trials, limits};
+use crate::model::Measures;
+use crate::sweep::mistake::{Checked, Mistake};
+use crate::sweep::{limits, names};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Trials {
+    Fixed(u64),
+    Adaptive { min: u64, max: u64, precision: f64 },
+}
 
 pub const DEFAULT_TRIALS: Trials = Trials::Fixed(100);
 const DEFAULT_MIN: u64 = 30;
@@ -21,7 +28,7 @@ pub fn trials(field: &Field) -> Checked<Trials> {
     let max = max.unwrap_or(DEFAULT_MAX.max(min));
     if min > max {
         let cause = format!("`min` = {min} is above `max` = {max}");
-        return Err(Fault::new(&field.span(), cause, example));
+        return Err(Mistake::new(&field.span(), cause, example));
     }
     let share = table.require("precision", example)?;
     let precision = share.constant()?;
@@ -30,4 +37,16 @@ pub fn trials(field: &Field) -> Checked<Trials> {
         return Err(share.out_of_range(precision, remedy));
     }
     Ok(Trials::Adaptive { min, max, precision })
+}
+
+pub fn measures(field: &Field) -> Checked<Measures> {
+    const NAMES: [&str; 2] = ["spread", "cost"];
+    let remedy = format!("the measures are {}: write measure = {NAMES:?}", names::listed(&NAMES));
+    let mut asked = Vec::new();
+    for item in field.items() {
+        let name = names::pick(item.text(&remedy)?, &NAMES, "measure", &item.span());
+        asked.push(name.map_err(|unknown| Mistake { remedy: remedy.clone(), ..unknown })?);
+    }
+    let [spread, cost] = NAMES.map(|name| asked.contains(&name));
+    Ok(Measures { spread, cost })
 }

@@ -1,9 +1,9 @@
 //! TOML tables and values, read with their places and in any spelling.
 
-use super::KEYS;
-use crate::sweep::domain::Value;
-use crate::sweep::fault::{Checked, Fault, Span, quoted};
+use crate::sweep::catalogue::Catalogue;
+use crate::sweep::domain::Setting;
 use crate::sweep::formula::{Condition, Formula};
+use crate::sweep::mistake::{Checked, Mistake, Span, quoted};
 use crate::sweep::number::{clean, grouped};
 use crate::sweep::{Axis, names};
 use toml::Spanned;
@@ -24,6 +24,7 @@ pub struct Field<'t> {
     /// In its proper spelling.
     pub key: &'static str,
     value: &'t Spanned<DeValue<'t>>,
+    pub catalogue: &'t Catalogue,
 }
 
 impl<'t> Table<'t> {
@@ -32,6 +33,7 @@ impl<'t> Table<'t> {
         span: &Span,
         keys: &[&'static str],
         misplaced: Misplaced,
+        catalogue: &'t Catalogue,
     ) -> Checked<Self> {
         let mut entries: Vec<_> = table.iter().collect();
         entries.sort_by_key(|(key, _)| key.span().start);
@@ -41,7 +43,7 @@ impl<'t> Table<'t> {
             let key =
                 names::pick(typed, keys, "key", &span).map_err(|unknown| {
                     match names::find(typed, misplaced.0) {
-                        Some(_) => Fault::new(
+                        Some(_) => Mistake::new(
                             &span,
                             format!("{} is in the wrong place", quoted(typed)),
                             misplaced.1,
@@ -51,9 +53,9 @@ impl<'t> Table<'t> {
                 })?;
             if fields.iter().any(|field| field.key == key) {
                 let cause = format!("`{key}` is set twice, here as {}", quoted(typed));
-                return Err(Fault::new(&span, cause, "keep one of the two"));
+                return Err(Mistake::new(&span, cause, "keep one of the two"));
             }
-            fields.push(Field { key, value });
+            fields.push(Field { key, value, catalogue });
         }
         Ok(Self { span: span.clone(), fields })
     }
@@ -71,7 +73,7 @@ impl<'t> Table<'t> {
     }
 
     pub fn require(&self, key: &str, remedy: &str) -> Checked<&Field<'t>> {
-        self.get(key).ok_or_else(|| Fault::new(&self.span, format!("`{key}` is missing"), remedy))
+        self.get(key).ok_or_else(|| Mistake::new(&self.span, format!("`{key}` is missing"), remedy))
     }
 }
 
@@ -86,13 +88,25 @@ impl<'t> Field<'t> {
 
     pub fn table(&self, keys: &[&'static str], remedy: &str) -> Checked<Table<'t>> {
         let table = self.value.get_ref().as_table().ok_or_else(|| self.wrong_type(remedy))?;
-        let at_top = (&KEYS[..4], "move it to the top of the file, above the first [grid]");
-        Table::new(table, &self.span(), keys, at_top)
+        let at_top =
+            (&names::SETTINGS[..], "move it to the top of the file, above the first [grid]");
+        Table::new(table, &self.span(), keys, at_top, self.catalogue)
+    }
+
+    /// The keys of a table that may have any, each with its place and value, in the file's order.
+    pub fn entries(&self, remedy: &str) -> Checked<Vec<(&'t str, Span, Self)>> {
+        let table = self.value.get_ref().as_table().ok_or_else(|| self.wrong_type(remedy))?;
+        let entries = table
+            .iter()
+            .map(|(key, value)| (&**key.get_ref(), key.span(), Self { value, ..*self }));
+        let mut entries: Vec<_> = entries.collect();
+        entries.sort_by_key(|(_, span, _)| span.start);
+        Ok(entries)
     }
 
     /// The items of a list, or a single value as a list of one.
     pub fn items(&self) -> Vec<Self> {
-        let item = |value| Self { key: self.key, value };
+        let item = |value| Self { value, ..*self };
         match self.value.get_ref() {
             DeValue::Array(items) => items.iter().map(item).collect(),
             _ => vec![self.clone()],
@@ -103,7 +117,7 @@ impl<'t> Field<'t> {
     pub fn list(&self) -> Checked<Vec<Self>> {
         Some(self.items()).filter(|items| !items.is_empty()).ok_or_else(|| {
             let cause = format!("`{}` is an empty list", self.key);
-            Fault::new(&self.span(), cause, "give it at least one value, or leave it out")
+            Mistake::new(&self.span(), cause, "give it at least one value, or leave it out")
         })
     }
 
@@ -115,12 +129,23 @@ impl<'t> Field<'t> {
         self.text(&format!("`{}` takes text in quotes", self.key)).map(str::to_owned)
     }
 
+    /// Text, or a number as it is written.
+    pub fn label(&self) -> Checked<String> {
+        match self.value.get_ref() {
+            DeValue::Integer(whole) => {
+                Ok(self.integer().map_or(whole.to_string(), |whole| whole.to_string()))
+            }
+            DeValue::Float(float) => Ok(float.as_str().to_owned()),
+            _ => self.string(),
+        }
+    }
+
     pub fn switch(&self) -> Option<bool> {
         self.value.get_ref().as_bool()
     }
 
     pub fn axis(&self) -> Checked<Axis> {
-        names::pick_axis(self.text("name an axis in quotes, such as \"n\"")?, &self.span())
+        self.catalogue.pick_axis(self.text("name an axis in quotes, such as \"n\"")?, &self.span())
     }
 
     /// One axis or a list of them, each once.
@@ -130,23 +155,23 @@ impl<'t> Field<'t> {
             let axis = item.axis()?;
             if axes.contains(&axis) {
                 let cause = format!("`{}` names `{}` twice", self.key, axis.name());
-                return Err(Fault::new(&item.span(), cause, "name each axis once"));
+                return Err(Mistake::new(&item.span(), cause, "name each axis once"));
             }
             axes.push(axis);
         }
         Ok(axes)
     }
 
-    pub fn condition(&self, protocols: &[&str]) -> Checked<Condition> {
+    pub fn condition(&self) -> Checked<Condition> {
         let text =
             self.text("write one condition in quotes, such as \"k <= n/2 and tau == inf\"")?;
-        Condition::parse(text, &self.span(), protocols)
+        Condition::parse(text, &self.span(), self.catalogue)
     }
 
     /// A number, or a formula in quotes.
     pub fn formula(&self, remedy: &str) -> Checked<Formula> {
         let number = match self.value.get_ref() {
-            DeValue::String(text) => return Formula::parse(text, &self.span()),
+            DeValue::String(text) => return Formula::parse(text, &self.span(), self.catalogue),
             DeValue::Integer(_) => self.integer().map(|whole| whole as f64),
             // Only the word `inf` is infinite; 1e999 is a mistake.
             DeValue::Float(float) => (float.as_str().parse().ok())
@@ -154,7 +179,7 @@ impl<'t> Field<'t> {
             _ => return Err(self.wrong_type(remedy)),
         };
         let unusable =
-            || Fault::new(&self.span(), format!("`{}` cannot be this number", self.key), remedy);
+            || Mistake::new(&self.span(), format!("`{}` cannot be this number", self.key), remedy);
         Ok(Formula::constant(number.ok_or_else(unusable)?, &self.span()))
     }
 
@@ -163,7 +188,7 @@ impl<'t> Field<'t> {
         let remedy = format!("`{}` takes one number, which holds for the whole sweep", self.key);
         let number = self.formula(&remedy)?.fixed().map(clean);
         number.ok_or_else(|| {
-            Fault::new(&self.span(), format!("`{}` cannot depend on an axis", self.key), remedy)
+            Mistake::new(&self.span(), format!("`{}` cannot depend on an axis", self.key), remedy)
         })
     }
 
@@ -191,12 +216,12 @@ impl<'t> Field<'t> {
         }
     }
 
-    pub fn out_of_range(&self, number: f64, remedy: &str) -> Fault {
-        let cause = format!("`{}` cannot be {}", self.key, Value::Number(number));
-        Fault::new(&self.span(), cause, remedy)
+    pub fn out_of_range(&self, number: f64, remedy: &str) -> Mistake {
+        let cause = format!("`{}` cannot be {}", self.key, Setting::Number(number));
+        Mistake::new(&self.span(), cause, remedy)
     }
 
-    fn wrong_type(&self, remedy: &str) -> Fault {
+    fn wrong_type(&self, remedy: &str) -> Mistake {
         let found = match self.value.get_ref() {
             DeValue::String(_) => "text",
             DeValue::Integer(_) | DeValue::Float(_) => "a number",
@@ -205,7 +230,7 @@ impl<'t> Field<'t> {
             DeValue::Array(_) => "a list",
             DeValue::Table(_) => "a table",
         };
-        Fault::new(
+        Mistake::new(
             &self.span(),
             format!("wrong type: `{}` cannot take {found} here", self.key),
             remedy,

@@ -6,16 +6,18 @@ mod tests;
 mod token;
 mod tree;
 
-use super::Axis;
-use super::domain::Value;
-use super::fault::{Checked, Span};
+pub use tree::Quantity;
+
+use super::domain::Setting;
+use super::mistake::{Checked, Span};
+use super::{Axis, Catalogue};
 use parse::Parser;
-use tree::{Quantity, Test};
+use tree::Test;
 
 /// Gives an axis's value, or `None` where the axis means nothing.
-pub type Scope<'s, 'a> = &'s dyn Fn(Axis) -> Option<Value<'a>>;
+pub type Scope<'s, 'a> = &'s dyn Fn(Axis) -> Option<Setting<'a>>;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Parsed<T> {
     pub text: String,
     pub span: Span,
@@ -29,14 +31,20 @@ pub type Formula = Parsed<Quantity>;
 /// Keeps or drops a cell.
 pub type Condition = Parsed<Test>;
 
+/// The tree of a formula that is to be typeset, with every name as a symbol.
+pub fn tree_of(text: &str) -> Option<Quantity> {
+    let parsed = Parser::new(text, &(0..0), None).ok()?.whole(Parser::quantity);
+    parsed.ok().map(|formula| formula.tree)
+}
+
 impl Formula {
-    pub fn parse(text: &str, span: &Span) -> Checked<Self> {
-        Parser::new(text, span, &[])?.whole(Parser::quantity)
+    pub fn parse(text: &str, span: &Span, catalogue: &Catalogue) -> Checked<Self> {
+        Parser::new(text, span, Some(catalogue))?.whole(Parser::quantity)
     }
 
     pub fn constant(number: f64, span: &Span) -> Self {
         Self {
-            text: Value::Number(number).to_string(),
+            text: Setting::Number(number).to_string(),
             span: span.clone(),
             axes: Vec::new(),
             tree: Quantity::Constant(number),
@@ -60,9 +68,8 @@ impl Formula {
 }
 
 impl Condition {
-    /// `protocols` names the algorithms from outside the crate.
-    pub fn parse(text: &str, span: &Span, protocols: &[&str]) -> Checked<Self> {
-        Parser::new(text, span, protocols)?.whole(Parser::test)
+    pub fn parse(text: &str, span: &Span, catalogue: &Catalogue) -> Checked<Self> {
+        Parser::new(text, span, Some(catalogue))?.whole(Parser::test)
     }
 
     /// A cell is dropped only if the condition is false whatever its missing axes might be.

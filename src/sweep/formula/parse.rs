@@ -3,10 +3,11 @@
 
 use super::Parsed;
 use super::token::{Kind, Token, tokens};
-use super::tree::{self, FUNCTIONS, Quantity, Test};
+use super::tree::{self, Quantity, Test};
 use crate::sweep::domain::Domain;
-use crate::sweep::fault::{Checked, Fault, Span, quoted};
-use crate::sweep::{Axis, limits, names};
+use crate::sweep::mistake::{Checked, Mistake, Span, quoted};
+use crate::sweep::names::{self, FUNCTIONS};
+use crate::sweep::{Axis, Catalogue, limits};
 use std::cmp::Ordering::{Equal, Greater, Less};
 
 const EXAMPLES: &str = "a formula looks like \"n/4\" or \"sqrt(n) * log(n)\", \
@@ -24,7 +25,8 @@ pub enum Term<'t> {
 pub struct Parser<'t> {
     text: &'t str,
     span: &'t Span,
-    protocols: &'t [&'t str],
+    /// Without one, every name is taken as a symbol.
+    catalogue: Option<&'t Catalogue>,
     /// In reverse, so that the next one is last.
     tokens: Vec<Token<'t>>,
     axes: Vec<Axis>,
@@ -33,20 +35,20 @@ pub struct Parser<'t> {
 
 type Rule<'t> = fn(&mut Parser<'t>) -> Checked<Term<'t>>;
 
-fn apply(operator: &str, left: Quantity, right: Quantity) -> Quantity {
-    Quantity::Binary(tree::binary(operator), Box::new([left, right]))
+fn apply(operator: &'static str, left: Quantity, right: Quantity) -> Quantity {
+    Quantity::Binary(operator, Box::new([left, right]))
 }
 
 impl<'t> Parser<'t> {
-    pub fn new(text: &'t str, span: &'t Span, protocols: &'t [&'t str]) -> Checked<Self> {
+    pub fn new(text: &'t str, span: &'t Span, catalogue: Option<&'t Catalogue>) -> Checked<Self> {
         let mut parser =
-            Self { text, span, protocols, tokens: Vec::new(), axes: Vec::new(), depth: 0 };
+            Self { text, span, catalogue, tokens: Vec::new(), axes: Vec::new(), depth: 0 };
         if text.chars().count() > limits::FORMULA_CHARS {
             let cause =
                 format!("it is longer than the limit of {} characters", limits::FORMULA_CHARS);
-            return Err(parser.fault(&cause, "shorten it"));
+            return Err(parser.mistake(&cause, "shorten it"));
         }
-        parser.tokens = tokens(text).map_err(|cause| parser.fault(&cause, EXAMPLES))?;
+        parser.tokens = tokens(text).map_err(|cause| parser.mistake(&cause, EXAMPLES))?;
         parser.tokens.reverse();
         Ok(parser)
     }
@@ -71,7 +73,7 @@ impl<'t> Parser<'t> {
             Term::Named(axis) => quoted(axis.name()),
             Term::Quoted(name) => quoted(name),
         };
-        Err(self.fault(&format!("{found} is not a number"), EXAMPLES))
+        Err(self.mistake(&format!("{found} is not a number"), EXAMPLES))
     }
 
     pub fn test(&self, term: Term) -> Checked<Test> {
@@ -80,7 +82,7 @@ impl<'t> Parser<'t> {
             Term::Named(axis) if matches!(axis.domain(), Domain::Switch) => {
                 Ok(Test::Is(axis, "true".into()))
             }
-            _ => Err(self.fault("a comparison is missing", EXAMPLES)),
+            _ => Err(self.mistake("a comparison is missing", EXAMPLES)),
         }
     }
 
@@ -140,20 +142,21 @@ impl<'t> Parser<'t> {
                 return Ok(Test::Compare(orders, [left, right.clone()]));
             }
             (Term::Named(axis), &Term::Quoted(name)) | (Term::Quoted(name), &Term::Named(axis)) => {
-                Test::Is(axis, axis.spelling(name, self.protocols, self.span)?)
+                let catalogue = self.catalogue.expect("only a catalogue names axes");
+                Test::Is(axis, catalogue.spelling(axis, name, self.span)?)
             }
             _ => {
                 let remedy = "compare numbers without quotes, as in tau == inf, \
                     and names with them, as in topology == 'ring'";
                 return Err(
-                    self.fault(&format!("the sides of `{sign}` cannot be compared"), remedy)
+                    self.mistake(&format!("the sides of `{sign}` cannot be compared"), remedy)
                 );
             }
         };
         match sign {
             "==" => Ok(equal),
             "!=" => Ok(Test::Not(Box::new(equal))),
-            _ => Err(self.fault("names have no order", "compare them with == or !=")),
+            _ => Err(self.mistake("names have no order", "compare them with == or !=")),
         }
     }
 
@@ -171,11 +174,11 @@ impl<'t> Parser<'t> {
     }
 
     fn signed(&mut self) -> Checked<Term<'t>> {
-        let function: tree::Unary = match self.take(&["-", "+", "√"]) {
+        let function = match self.take(&["-", "+", "√"]) {
             None => return self.power(),
-            Some("-") => |x| -x,
-            Some("+") => |x| x,
-            Some(_) => libm::sqrt,
+            Some("+") => return self.operand(Self::signed).map(Term::Quantity),
+            Some("-") => "-",
+            Some(_) => "sqrt",
         };
         let inner = self.operand(Self::signed)?;
         Ok(Term::Quantity(Quantity::Unary(function, Box::new(inner))))
@@ -211,14 +214,21 @@ impl<'t> Parser<'t> {
     fn axis(&mut self, typed: &str) -> Checked<Term<'t>> {
         if let Some(function) = names::find(typed, &FUNCTIONS) {
             let cause = format!("`{function}` lacks its brackets");
-            return Err(self.fault(&cause, &format!("write {function}(n)")));
+            return Err(self.mistake(&cause, &format!("write {function}(n)")));
         }
-        let axis = names::pick_axis(typed, self.span).map_err(|fault| {
+        let Some(catalogue) = self.catalogue else {
+            return Ok(Term::Quantity(Quantity::Symbol(typed.to_owned())));
+        };
+        if typed == "L" {
+            let bound = self.axis(Axis::NBound.name())?;
+            return Ok(Term::Quantity(Quantity::Unary("log", Box::new(self.quantity(bound)?))));
+        }
+        let axis = catalogue.pick_axis(typed, self.span).map_err(|mistake| {
             match self.axes.last().filter(|axis| !axis.is_numeric()) {
                 Some(_) => {
-                    self.fault(&fault.cause, "put a name in quotes, as in topology == 'ring'")
+                    self.mistake(&mistake.cause, "put a name in quotes, as in topology == 'ring'")
                 }
-                None => self.fault(&fault.cause, &fault.remedy),
+                None => self.mistake(&mistake.cause, &mistake.remedy),
             }
         })?;
         self.axes.retain(|&other| other != axis);
@@ -233,15 +243,15 @@ impl<'t> Parser<'t> {
                 Term::Named(axis) | Term::Quantity(Quantity::Axis(axis)) => {
                     self.closed(Term::Test(Test::Has(axis)))
                 }
-                _ => Err(self.fault("`has` takes an axis", "write has(epsilon)")),
+                _ => Err(self.mistake("`has` takes an axis", "write has(epsilon)")),
             };
         }
         let mut result = self.operand(Self::any)?;
-        if let Some(function) = tree::unary(name) {
+        if tree::unary(name).is_some() {
             if self.peek(&[","]).is_some() {
-                return Err(self.fault(&format!("`{name}` takes one value"), EXAMPLES));
+                return Err(self.mistake(&format!("`{name}` takes one value"), EXAMPLES));
             }
-            result = Quantity::Unary(function, Box::new(result));
+            result = Quantity::Unary(name, Box::new(result));
         }
         while self.take(&[","]).is_some() {
             result = apply(name, result, self.operand(Self::any)?);
@@ -262,7 +272,7 @@ impl<'t> Parser<'t> {
         if self.depth == limits::FORMULA_DEPTH {
             let cause =
                 format!("it nests deeper than the limit of {} levels", limits::FORMULA_DEPTH);
-            return Err(self.fault(&cause, "write it with fewer brackets"));
+            return Err(self.mistake(&cause, "write it with fewer brackets"));
         }
         self.depth += 1;
         let term = rule(self);
@@ -283,9 +293,9 @@ impl<'t> Parser<'t> {
         Some(sign)
     }
 
-    fn unexpected(&self, wanted: &str) -> Fault {
+    fn unexpected(&self, wanted: &str) -> Mistake {
         let Some(next) = self.tokens.last() else {
-            return self.fault(&format!("it ends where {wanted} should be"), EXAMPLES);
+            return self.mistake(&format!("it ends where {wanted} should be"), EXAMPLES);
         };
         let remedy = match next.kind {
             Kind::Sign(",") => {
@@ -294,10 +304,10 @@ impl<'t> Parser<'t> {
             Kind::Word | Kind::Sign("(") => "write a product with its sign, as in 2*n",
             _ => EXAMPLES,
         };
-        self.fault(&format!("found {} where {wanted} should be", quoted(next.typed)), remedy)
+        self.mistake(&format!("found {} where {wanted} should be", quoted(next.typed)), remedy)
     }
 
-    fn fault(&self, cause: &str, remedy: &str) -> Fault {
-        Fault::new(self.span, format!("bad formula {}: {cause}", quoted(self.text)), remedy)
+    fn mistake(&self, cause: &str, remedy: &str) -> Mistake {
+        Mistake::new(self.span, format!("bad formula {}: {cause}", quoted(self.text)), remedy)
     }
 }

@@ -1,16 +1,16 @@
 use super::{Condition, Formula};
-use crate::sweep::Axis;
-use crate::sweep::domain::Value;
+use crate::sweep::domain::Setting;
+use crate::sweep::{Axis, Catalogue};
 
 /// A ring, which has no Δ.
-fn scope(axis: Axis) -> Option<Value<'static>> {
+fn scope(axis: Axis) -> Option<Setting<'static>> {
     Some(match axis {
-        Axis::N => Value::Number(20.0),
-        Axis::K => Value::Number(4.0),
-        Axis::Epsilon => Value::Number(0.3),
-        Axis::Tau => Value::Number(f64::INFINITY),
-        Axis::Algorithm => Value::Name("crowded-bin"),
-        Axis::Heartbeat => Value::Name("false"),
+        Axis::N => Setting::Number(20.0),
+        Axis::K => Setting::Number(4.0),
+        Axis::Epsilon => Setting::Number(0.3),
+        Axis::Tau => Setting::Number(f64::INFINITY),
+        Axis::Algorithm => Setting::Name("crowded-bin"),
+        Axis::Heartbeat => Setting::Name("false"),
         _ => return None,
     })
 }
@@ -36,14 +36,21 @@ fn formulas_follow_the_rules_of_arithmetic() {
         ("1/τ", 0.0),
         ("∞", f64::INFINITY),
     ] {
-        assert_eq!(Formula::parse(text, &(0..0)).unwrap().value(&scope), expected, "{text}");
+        assert_eq!(
+            Formula::parse(text, &(0..0), &Catalogue::default()).unwrap().value(&scope),
+            expected,
+            "{text}"
+        );
     }
 }
 
 #[test]
 fn an_undefined_value_is_never_hidden() {
     for text in ["sqrt(-1)", "min(0/0, 1)", "max(1, 0/0)", "delta + 1"] {
-        assert!(Formula::parse(text, &(0..0)).unwrap().value(&scope).is_nan(), "{text}");
+        assert!(
+            Formula::parse(text, &(0..0), &Catalogue::default()).unwrap().value(&scope).is_nan(),
+            "{text}"
+        );
     }
 }
 
@@ -70,7 +77,11 @@ fn conditions_drop_a_cell_only_when_they_are_surely_false() {
         ("has(delta)", false),
         ("has(epsilon)", true),
     ] {
-        assert_eq!(Condition::parse(text, &(0..0), &[]).unwrap().keeps(&scope), keeps, "{text}");
+        assert_eq!(
+            Condition::parse(text, &(0..0), &Catalogue::default()).unwrap().keeps(&scope),
+            keeps,
+            "{text}"
+        );
     }
 }
 
@@ -97,8 +108,8 @@ fn a_bad_formula_names_its_cause_or_remedy() {
         (&"-".repeat(500), "32 levels"),
         (&"1+".repeat(501), "1000 characters"),
     ] {
-        let fault = Formula::parse(text, &(0..0)).unwrap_err();
-        assert!(format!("{} {}", fault.cause, fault.remedy).contains(words), "{fault:?}");
+        let mistake = Formula::parse(text, &(0..0), &Catalogue::default()).unwrap_err();
+        assert!(format!("{} {}", mistake.cause, mistake.remedy).contains(words), "{mistake:?}");
     }
     for (text, words) in [
         ("n", "comparison is missing"),
@@ -108,7 +119,7 @@ fn a_bad_formula_names_its_cause_or_remedy() {
         ("topology == 'ring", "never closed"),
         ("n == 'ring'", "cannot be compared"),
     ] {
-        let fault = Condition::parse(text, &(0..0), &[]).unwrap_err();
-        assert!(format!("{} {}", fault.cause, fault.remedy).contains(words), "{fault:?}");
+        let mistake = Condition::parse(text, &(0..0), &Catalogue::default()).unwrap_err();
+        assert!(format!("{} {}", mistake.cause, mistake.remedy).contains(words), "{mistake:?}");
     }
 }

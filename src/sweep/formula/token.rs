@@ -1,6 +1,6 @@
 //! Cuts a formula into numbers, words, quoted names and signs.
 
-use crate::sweep::fault::quoted;
+use crate::sweep::mistake::quoted;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind<'t> {

@@ -5,15 +5,16 @@ use crate::sweep::Axis;
 use crate::sweep::number::{clean, nearest_whole};
 use std::cmp::Ordering;
 
-pub type Unary = fn(f64) -> f64;
-pub type Binary = fn(f64, f64) -> f64;
-
 #[derive(Clone, Debug)]
 pub enum Quantity {
     Constant(f64),
     Axis(Axis),
-    Unary(Unary, Box<Quantity>),
-    Binary(Binary, Box<[Quantity; 2]>),
+    /// Any name, in a formula that is only shown.
+    Symbol(String),
+    /// `-`, or one of the functions that take one value.
+    Unary(&'static str, Box<Quantity>),
+    /// An arithmetic sign, `min` or `max`.
+    Binary(&'static str, Box<[Quantity; 2]>),
 }
 
 #[derive(Clone, Debug)]
@@ -27,11 +28,9 @@ pub enum Test {
     Any(Vec<Test>),
 }
 
-pub const FUNCTIONS: [&str; 12] =
-    ["sqrt", "log", "log2", "log10", "ln", "floor", "ceil", "round", "abs", "min", "max", "has"];
-
-pub fn unary(function: &str) -> Option<Unary> {
+pub fn unary(function: &str) -> Option<fn(f64) -> f64> {
     Some(match function {
+        "-" => |x| -x,
         "sqrt" => libm::sqrt,
         "log" | "log2" => libm::log2,
         "log10" => libm::log10,
@@ -44,7 +43,7 @@ pub fn unary(function: &str) -> Option<Unary> {
     })
 }
 
-pub fn binary(operator: &str) -> Binary {
+fn binary(operator: &str) -> fn(f64, f64) -> f64 {
     match operator {
         "+" => |a, b| a + b,
         "-" => |a, b| a - b,
@@ -64,8 +63,9 @@ impl Quantity {
         Some(match self {
             Self::Constant(number) => *number,
             Self::Axis(axis) => scope(*axis)?.number(),
-            Self::Unary(function, inner) => function(inner.value(scope)?),
-            Self::Binary(function, pair) => function(pair[0].value(scope)?, pair[1].value(scope)?),
+            Self::Symbol(_) => return None,
+            Self::Unary(function, inner) => unary(function)?(inner.value(scope)?),
+            Self::Binary(sign, pair) => binary(sign)(pair[0].value(scope)?, pair[1].value(scope)?),
         })
     }
 }

@@ -50,12 +50,7 @@ fn no_damage_makes_the_planner_panic() {
                 _ => drop(bytes.splice(at..end, PIECES[stream.below(PIECES.len())].bytes())),
             }
         }
-        match Plan::parse(
-            &bytes,
-            "s.toml",
-            &mut Shelf::default(),
-            &[Custom::absent("my-gossip", Vec::new())],
-        ) {
+        match Plan::parse(&bytes, Some("s.toml"), &mut Shelf::default(), &own_catalogue()) {
             Ok(plan) => planned += usize::from(!plan.cells.is_empty()),
             Err(error) => {
                 let message = error.to_string();

@@ -1,7 +1,7 @@
 //! Sweeps over imported networks.
 
 use super::*;
-use crate::sweep::{Beside, read_sweep};
+use crate::sweep::{LocalFiles, read_sweep};
 use Axis::*;
 
 #[test]
@@ -20,7 +20,9 @@ fn another_n_beside_a_file_draws_a_warning() {
     assert!(shared_bit("file = 'square.txt'; n = 4").warnings.is_empty());
     let plan = shared_bit("topology = ['file', 'ring']; file = 'square.txt'; n = [8, 9]");
     assert_eq!(shown(&plan, &[N]), "4 8 9");
-    assert!(plan.warnings[0].contains("`square.txt`, whose cells have its own 4 nodes"));
+    assert!(
+        plan.warnings[0].to_string().contains("`square.txt`, whose cells have its own 4 nodes")
+    );
 }
 
 #[test]
@@ -64,7 +66,8 @@ fn only_plain_files_of_a_fair_size_are_opened() {
     std::fs::write(folder.path().join("edges.txt"), "1 2").unwrap();
     std::fs::File::create(&sweep).unwrap().set_len((1 << 20) + 1).unwrap();
     assert!(read_sweep(&sweep).unwrap_err().to_string().contains("limit of 1 MiB"));
-    let mut beside = Beside::new(&sweep);
+    let mut beside =
+        LocalFiles { folder: sweep.parent().unwrap().into(), falls_back: false, memory: None };
     assert_eq!(&*beside.read("edges.txt").unwrap(), b"1 2");
     assert!(beside.read("gone.txt").unwrap_err().contains("no such file"));
     assert!(beside.read(".").unwrap_err().contains("folder"));

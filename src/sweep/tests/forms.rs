@@ -55,7 +55,8 @@ fn typed_forms_give_the_same_cells() {
 fn utf_16_gives_the_same_cells() {
     let units = format!("\u{feff}{CLEAN}");
     let bytes: Vec<u8> = units.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let wide = Plan::parse(&bytes, "s.toml", &mut Shelf::default(), &[]).unwrap();
+    let wide = Plan::parse(&bytes, Some("s.toml"), &mut Shelf::default(), &catalogue(&[]).unwrap())
+        .unwrap();
     assert_eq!((ids(&wide), &wide.text[..]), (ids(&plan(CLEAN)), CLEAN));
 }
 
@@ -63,7 +64,7 @@ fn utf_16_gives_the_same_cells() {
 fn a_guessed_code_page_is_named_in_a_note_or_in_the_error() {
     let parse = |title: &[u8]| {
         let bytes = [title, b"\n[grid]\nalgorithm = 'ppush'\nn = 16"].concat();
-        Plan::parse(&bytes, "s.toml", &mut Shelf::default(), &[])
+        Plan::parse(&bytes, Some("s.toml"), &mut Shelf::default(), &catalogue(&[]).unwrap())
     };
     let western = parse(b"title = \"R\xe9nyi\"").unwrap();
     assert_eq!(western.title.as_deref(), Some("Rényi"));

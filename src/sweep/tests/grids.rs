@@ -108,6 +108,8 @@ fn a_figure_holds_the_cells_that_pass_its_filter() {
     assert_eq!((&first.series, &first.panels), (&Some(vec![Algorithm]), &Some(vec![Tau])));
     assert_eq!(first.name.as_deref(), Some("a-b-c"));
     assert_eq!((&second.y[..], second.cells.len()), ("ratio_kn", 8));
-    assert!(plan.warnings[0].starts_with("s.toml:12: this figure has no cell with `gamma`"));
+    assert!(
+        plan.warnings[0].to_string().starts_with("s.toml:12: this figure has no cell with `gamma`")
+    );
     assert_eq!(plan.warnings.len(), 1, "every cell has a measured α");
 }

@@ -50,7 +50,7 @@ fn writing_the_defaults_out_changes_nothing() {
          transfer_error = '1/n_bound^2'"
     ));
     assert_eq!((ids(&long), long.networks[0].id), (ids(&short), short.networks[0].id));
-    assert_eq!(shown(&long, &Axis::ALL), shown(&short, &Axis::ALL));
+    assert_eq!(shown(&long, &Axis::BUILT_IN), shown(&short, &Axis::BUILT_IN));
 }
 
 #[test]

@@ -1,13 +1,13 @@
 //! Which axes apply, their defaults, and the cells that cannot exist.
 
 use super::*;
+use crate::algorithms::declared;
 use crate::model::{self, Rules};
-use crate::sweep::domain::{ALGORITHMS, TOPOLOGIES};
 use Axis::*;
 
 fn axes_of(axes: &str) -> String {
     let values = &grid(axes).cells[0].values;
-    let pairs = values.range(N..).map(|(axis, value)| format!("{}={value}", axis.name()));
+    let pairs = values.iter().skip(2).map(|(axis, value)| format!("{}={value}", axis.name()));
     pairs.collect::<Vec<_>>().join(" ")
 }
 
@@ -46,17 +46,18 @@ fn each_topology_has_its_own_axes_and_defaults() {
 
 #[test]
 fn every_name_leads_to_a_family_or_an_algorithm_of_its_own() {
-    let generated: Vec<_> =
-        TOPOLOGIES.into_iter().filter(|name| !["file", "trace"].contains(name)).collect();
+    let built_in = Catalogue::default();
+    let (algorithms, mut generated) = (built_in.names(Algorithm), built_in.names(Topology));
+    generated.retain(|name| !["file", "trace"].contains(name));
     let plan = grid(&format!(
-        "algorithm = {ALGORITHMS:?}; topology = {generated:?}; n = 64; alpha = 0.25"
+        "algorithm = {algorithms:?}; topology = {generated:?}; n = 64; alpha = 0.25"
     ));
     assert_eq!(plan.networks.len(), generated.len());
     for cell in &plan.cells {
         let family = plan.networks[cell.network].family.unwrap();
-        let debug = format!("{family:?}{:?}", cell.rules.algorithm).to_lowercase();
-        assert!(debug.starts_with(&cell.values[&Topology].replace('-', "")), "{debug}");
-        assert!(debug.ends_with(&cell.values[&Algorithm].replace('-', "")), "{debug}");
+        let debug = format!("{family:?}").to_lowercase();
+        assert!(debug.starts_with(&cell.values.text(Topology).replace('-', "")), "{debug}");
+        assert_eq!(declared(&cell.rules.algorithm).name, cell.values.text(Algorithm));
     }
     assert!(plan.networks.iter().all(|network| network.build().unwrap().nodes() == 64));
 }
@@ -119,12 +120,13 @@ fn what_a_block_sets_in_vain_draws_a_warning() {
         ("format = 'gml'", "reads no file"),
     ] {
         let plan = shared_bit(&format!("topology = 'ring'; n = 16; {line}"));
-        let [warning] = &plan.warnings[..] else { panic!("{:?}", plan.warnings) };
+        let [warning] = &warnings(&plan)[..] else { panic!("{:?}", plan.warnings) };
         assert!(warning.starts_with("s.toml:5: ") && warning.contains(words), "{warning}");
     }
     let block = "[[grid]]; algorithm = 'ppush'; n = 16";
     assert!(
         plan(&format!("{block}; {block}; where = 'n > 16'")).warnings[0]
+            .to_string()
             .contains("drops every cell")
     );
 }
@@ -172,6 +174,6 @@ fn a_network_that_never_comes_out_connected_takes_only_its_own_cells_with_it() {
 #[test]
 fn a_protocol_may_not_take_a_name_that_is_in_use() {
     let protocols = [Custom::absent("Shared_Bit", Vec::new())];
-    let error = Plan::parse(b"", "s.toml", &mut Shelf::default(), &protocols).unwrap_err();
+    let error = catalogue(&protocols).unwrap_err();
     assert!(error.to_string().contains("`shared-bit`, which is taken"));
 }

@@ -8,9 +8,10 @@ mod grids;
 mod identity;
 mod meaning;
 
-use super::{Axis, CellId, Inputs, Plan};
+use super::{Axis, Catalogue, CellId, Inputs, Plan};
+use crate::analysis::columns::catalogue;
 use crate::error::{ErrorKind, Result};
-use crate::model::Custom;
+use crate::model::{Custom, Parameter};
 use std::sync::Arc;
 
 /// A few small files in memory.
@@ -39,9 +40,20 @@ impl Inputs for Shelf {
     }
 }
 
+fn own_catalogue() -> Catalogue {
+    let parameters =
+        vec![Parameter::whole("patience", 3, 0..=9), Parameter::real("bias", 0.5, 0.0..=1.0)];
+    catalogue(&[Custom::absent("my-gossip", Vec::new()), Custom::absent("patient", parameters)])
+        .unwrap()
+}
+
+fn warnings(plan: &Plan) -> Vec<String> {
+    plan.warnings.iter().map(ToString::to_string).collect()
+}
+
 fn parse_from(shelf: &mut Shelf, text: &str) -> Result<Plan> {
     let text = text.replace("; ", "\n");
-    Plan::parse(text.as_bytes(), "s.toml", shelf, &[Custom::absent("my-gossip", Vec::new())])
+    Plan::parse(text.as_bytes(), Some("s.toml"), shelf, &own_catalogue())
 }
 
 #[track_caller]
@@ -75,7 +87,8 @@ fn assert_refused(text: &str, line: usize, words: &[&str]) {
 /// Each cell's values of `axes`, joined by `/`, with `-` for an absent one.
 fn shown(plan: &Plan, axes: &[Axis]) -> String {
     let cells = plan.cells.iter().map(|cell| {
-        let value = |axis| cell.values.get(axis).map_or("-", String::as_str);
+        let value =
+            |axis: &Axis| cell.values.get(*axis).map_or("-".to_owned(), ToString::to_string);
         axes.iter().map(value).collect::<Vec<_>>().join("/")
     });
     cells.collect::<Vec<_>>().join(" ")
@@ -90,9 +103,15 @@ fn the_shipped_sweeps_plan_with_nothing_skipped_and_no_warning() {
     for text in
         [include_str!("../../../sweeps/quick.toml"), include_str!("../../../sweeps/starter.toml")]
     {
-        let plan = Plan::parse(text.as_bytes(), "s.toml", &mut Shelf::default(), &[]).unwrap();
+        let plan = Plan::parse(
+            text.as_bytes(),
+            Some("s.toml"),
+            &mut Shelf::default(),
+            &catalogue(&[]).unwrap(),
+        )
+        .unwrap();
         assert!(plan.cells.len() >= 16 && plan.skipped.is_empty());
-        assert_eq!(plan.warnings, [""; 0]);
+        assert_eq!(plan.warnings, []);
     }
 }
 
@@ -102,6 +121,6 @@ fn every_example_in_the_manual_plans_without_a_warning() {
         include_str!("../../../docs/sweep-file.md").split("```toml").skip(1).collect();
     assert!(examples.len() >= 3);
     for example in examples {
-        assert_eq!(plan(example.split("```").next().unwrap()).warnings, [""; 0]);
+        assert_eq!(plan(example.split("```").next().unwrap()).warnings, []);
     }
 }

@@ -3,37 +3,38 @@
 //! An adaptive cell is judged only at fixed trial counts, and only on the trials numbered below the
 //! count. So where it stops cannot depend on threads, interruptions or what else is stored.
 
-use super::{Gaps, Moments};
+use super::{BLOCK, Gaps, Journal, StoredTrials};
+use crate::analysis::Moments;
 use crate::error::Result;
-use crate::model::Record;
-use crate::store::{BLOCK, Block, Journal};
-use crate::sweep::{CellId, Plan, Trials};
+use crate::model::{Measures, Record};
+use crate::sweep::{Cell, CellId, Plan, Trials};
 
 /// The trials `first`, `first + stride` and so on, which have the positions 0, 1 and so on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Lane {
+pub struct Portion {
     pub first: u64,
     pub stride: u64,
 }
 
-impl Lane {
+impl Portion {
     pub const ALL: Self = Self { first: 0, stride: 1 };
 
     pub fn trial(self, position: u64) -> u64 {
         self.first + position * self.stride
     }
 
-    /// How many of the lane's trials are numbered below `trial`.
+    /// How many of the portion's trials are numbered below `trial`.
     pub fn below(self, trial: u64) -> u64 {
         trial.saturating_sub(self.first).div_ceil(self.stride)
     }
 }
 
 #[derive(Clone, Debug)]
-pub struct Census {
+pub struct Tally {
     cell: CellId,
     rule: Trials,
-    lane: Lane,
+    measures: Measures,
+    portion: Portion,
     /// The round limit, unless it is the default and no stored trial tells what that is.
     pub limit: Option<u64>,
     /// The cell needs at least the trials numbered below this.
@@ -44,14 +45,15 @@ pub struct Census {
     pub reused: u64,
 }
 
-impl Census {
-    /// An adaptive cell must have the whole lane.
-    pub fn new(plan: &Plan, cell: CellId, lane: Lane, journal: &Journal) -> Self {
+impl Tally {
+    /// An adaptive cell must have the whole portion.
+    pub fn new(plan: &Plan, cell: &Cell, portion: Portion, journal: &Journal) -> Self {
         Self {
-            cell,
+            cell: cell.id,
             rule: plan.trials,
-            lane,
-            limit: plan.max_rounds.or(journal.default_limit(cell)),
+            measures: cell.rules.measures,
+            portion,
+            limit: plan.max_rounds.or(journal.default_limit(cell.id)),
             target: 0,
             moments: Moments::default(),
             reused: 0,
@@ -61,7 +63,7 @@ impl Census {
     /// Raises the target until trials are missing, and returns their positions: none once the cell
     /// is finished. They must be added to `moments` before the next call. `each` sees stored trials.
     pub fn advance(&mut self, journal: &Journal, mut each: impl FnMut(&Record)) -> Result<Gaps> {
-        let (mut missing, mut stored) = (Gaps::default(), Block::new());
+        let (mut missing, mut stored) = (Gaps::default(), StoredTrials::default());
         let mut loaded = None;
         while missing.is_empty()
             && let Some(target) = self.next_target()
@@ -71,12 +73,12 @@ impl Census {
                     journal.read(self.cell, block, &mut stored)?;
                 }
                 let base = block * BLOCK;
-                let position = |trial: u64| self.lane.below(trial.clamp(self.target, target));
+                let position = |trial: u64| self.portion.below(trial.clamp(self.target, target));
                 let [start, stored_end, end] =
-                    [0, stored.len() as u64, BLOCK].map(|offset| position(base + offset));
+                    [0, stored.furthest.len() as u64, BLOCK].map(|offset| position(base + offset));
                 for position in start..stored_end {
-                    let record = stored[(self.lane.trial(position) - base) as usize].as_ref();
-                    match record.and_then(|record| record.under_limit(self.limit?)) {
+                    let trial = self.portion.trial(position);
+                    match self.limit.and_then(|limit| stored.get(trial, limit, self.measures)) {
                         Some(record) => {
                             self.moments.add(&record);
                             self.reused += 1;

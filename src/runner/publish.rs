@@ -1,11 +1,14 @@
-//! Puts the tables in the folder. Nothing is replaced until all of them are written.
+//! Puts the tables and the report in the folder. Nothing is replaced until all of them are written.
 
-use super::{Tables, digest};
+use crate::analysis::columns;
+use crate::columns::{Value, table};
 use crate::error::{Error, Result};
 use crate::report::{self, Output};
 use crate::store::{Folder, Manifest, Staged};
+use crate::tables::{SPREAD, Tables, digest};
 use std::collections::BTreeSet;
 use std::fs;
+use std::io::Read;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -52,24 +55,25 @@ pub fn publish(
     );
     let trials = trials?;
     let figures = Figures::compare(folder.path(), &outputs);
-    outputs.extend(
-        [
-            ("skipped.csv", tables.skipped_csv()),
-            ("summary.csv", tables.summary_csv()),
-            (FIGURE_LIST, figures.list),
-        ]
-        .map(|(path, bytes)| Output { path: path.to_owned(), bytes }),
-    );
+    let small = tables.small_tables().into_iter().chain([(FIGURE_LIST, figures.list)]);
+    outputs.extend(small.map(|(path, bytes)| Output { path: path.to_owned(), bytes }));
     let staged = (outputs.iter()).map(|output| folder.stage_bytes(&output.path, &output.bytes));
-    let staged = staged.collect::<Result<Vec<_>>>()?;
-    let partial = [PARTIAL_TRIALS, PARTIAL_SUMMARY].map(str::to_owned);
-    for name in figures.stale.iter().chain(&partial) {
-        _ = fs::remove_file(folder.path().join(name));
-    }
-    folder.describe(manifest)?;
-    trials.commit()?;
-    staged.into_iter().try_for_each(Staged::commit)?;
+    let staged = [Ok(trials)].into_iter().chain(staged).collect::<Result<Vec<_>>>()?;
+    let mut stale = figures.stale;
+    stale.extend([PARTIAL_TRIALS, PARTIAL_SUMMARY].map(str::to_owned));
+    stale.extend(
+        (!tables.plan.measures.spread && has_our_spread(folder.path())).then(|| SPREAD.to_owned()),
+    );
+    folder.publish(manifest, staged, &stale)?;
     Ok(Some(Published { digest: digest(tables), warnings, outdated_figures: figures.outdated }))
+}
+
+/// A user's own file may have that name.
+fn has_our_spread(folder: &Path) -> bool {
+    let header = table(&columns::spread(), None::<[Value; 0]>);
+    let mut start = vec![0; header.len()];
+    let read = fs::File::open(folder.join(SPREAD)).and_then(|mut file| file.read_exact(&mut start));
+    read.is_ok() && start == header
 }
 
 /// How new figure data relates to what the folder holds.

@@ -1,10 +1,13 @@
 //! Plans a sweep together with its input files, from the user's files or from a folder's copies.
 
-use super::Folder;
+use super::folder::{Copies, Folder};
 use super::manifest::{Manifest, network_hashes};
+use crate::analysis::columns::catalogue;
 use crate::error::{Error, Result};
+use crate::machine;
 use crate::model::Custom;
-use crate::sweep::{Beside, Inputs, Plan, read_sweep};
+use crate::sweep::{Inputs, LocalFiles, Plan, read_sweep};
+use crate::version::Version;
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -12,63 +15,73 @@ use std::sync::Arc;
 
 /// A sweep that has not been planned yet.
 #[derive(Clone, Debug)]
-pub enum Source {
+pub enum SweepSource {
     /// A sweep file, or an output folder, which stands for the sweep that it last ran.
     Path(PathBuf),
     /// Its `file` values are relative to the working directory.
     Text(String),
 }
 
-/// A planned sweep, with what a folder keeps of it.
-pub struct Stored {
-    pub plan: Plan,
-    pub manifest: Manifest,
-    /// The input files, by the hash of their bytes.
-    pub copies: BTreeMap<String, Arc<[u8]>>,
+/// How a sweep is planned.
+#[derive(Clone, Debug, Default)]
+pub struct Planner {
+    pub protocols: Vec<Custom>,
+    /// A program wrote the sweep file: messages name keys in place of lines, and its `file` values
+    /// may also be relative to the working directory.
+    pub is_generated: bool,
+    /// It will run elsewhere, so this machine's memory sets no limit.
+    pub for_any_machine: bool,
 }
 
-impl Source {
-    pub fn plan(&self, protocols: &[Custom]) -> Result<Stored> {
-        let (bytes, path) = match self {
-            Self::Text(text) => (text.clone().into_bytes(), Path::new("the sweep")),
-            Self::Path(path) if path.is_dir() => {
+/// A planned sweep, with what a folder keeps of it.
+pub struct Planned {
+    pub plan: Plan,
+    pub manifest: Manifest,
+    pub copies: Copies,
+}
+
+impl Planner {
+    pub fn plan(&self, source: &SweepSource) -> Result<Planned> {
+        let (bytes, path) = match source {
+            SweepSource::Text(text) => (text.clone().into_bytes(), Path::new("the sweep")),
+            SweepSource::Path(path) if path.is_dir() => {
                 let folder = Folder::peek_sweeps(path)?;
-                return Stored::from_folder(&folder, folder.latest(), protocols);
+                return Planned::from_folder(&folder, folder.latest(), &self.protocols);
             }
-            Self::Path(path) => (read_sweep(path)?, path.as_path()),
+            SweepSource::Path(path) => (read_sweep(path)?, path.as_path()),
         };
-        let name = path.display().to_string();
-        Stored::plan(&bytes, &name, &mut Beside::new(path), protocols)
+        let mut files = LocalFiles {
+            folder: path.parent().unwrap_or(Path::new("")).to_owned(),
+            falls_back: self.is_generated,
+            memory: machine::memory().filter(|_| !self.for_any_machine),
+        };
+        let name = Some(path.display().to_string()).filter(|_| !self.is_generated);
+        Planned::new(&bytes, name.as_deref(), &mut files, &self.protocols)
     }
 }
 
-impl Stored {
-    fn plan(
+impl Planned {
+    fn new(
         bytes: &[u8],
-        name: &str,
+        name: Option<&str>,
         files: &mut dyn Inputs,
         protocols: &[Custom],
     ) -> Result<Self> {
-        let mut inputs = Recorder { files, hashes: BTreeMap::new(), copies: BTreeMap::new() };
-        let plan = Plan::parse(bytes, name, &mut inputs, protocols)?;
-        let custom = protocols.iter().map(|p| p.name().to_owned()).collect();
-        Ok(Self {
-            manifest: Manifest::new(&plan, custom, inputs.hashes),
-            copies: inputs.copies,
-            plan,
-        })
+        let mut inputs = Recorder { files, hashes: BTreeMap::new(), copies: Copies::new() };
+        let plan = Plan::parse(bytes, name, &mut inputs, &catalogue(protocols)?)?;
+        let manifest = Manifest::new(&plan, protocols, inputs.hashes);
+        Ok(Self { manifest, copies: inputs.copies, plan })
     }
 
-    /// Plans one of a folder's sweeps. Custom algorithms that `protocols` lacks are absent.
+    /// Plans one of a folder's sweeps, by the rules of the version that wrote it. Custom algorithms
+    /// that `protocols` lacks are absent.
     pub fn from_folder(folder: &Folder, manifest: &Manifest, protocols: &[Custom]) -> Result<Self> {
-        let protocol = |name: &String| {
-            let known = protocols.iter().find(|protocol| protocol.name() == name);
-            known.cloned().unwrap_or_else(|| Custom::absent(name, Vec::new()))
-        };
-        let protocols: Vec<_> = manifest.custom_algorithms.iter().map(protocol).collect();
-        let mut copies = Copies { folder, manifest };
         let name = format!("the sweep in {}", folder.path().display());
-        let mut stored = Self::plan(manifest.sweep.as_bytes(), &name, &mut copies, &protocols)?;
+        let (mut files, protocols) =
+            (FolderFiles { folder, manifest }, manifest.protocols(protocols));
+        let mut stored = Self::new(manifest.sweep.as_bytes(), Some(&name), &mut files, &protocols)?;
+        folder.check_defaults(&stored.manifest)?;
+        stored.plan.keep_parameters(|protocol, name| manifest.has_parameter(protocol, name));
         let changed = |what: &str| {
             Error::failed(format!(
                 "{name} no longer has the {what} that its manifest records\nRestore the folder, or run the original sweep file into it again."
@@ -88,12 +101,16 @@ impl Stored {
 }
 
 /// A folder's copies of the files that a sweep names.
-struct Copies<'a> {
+struct FolderFiles<'a> {
     folder: &'a Folder,
     manifest: &'a Manifest,
 }
 
-impl Inputs for Copies<'_> {
+impl Inputs for FolderFiles<'_> {
+    fn version(&self) -> Version {
+        self.manifest.version()
+    }
+
     fn read(&mut self, file: &str) -> Result<Arc<[u8]>, String> {
         let input = (self.manifest.inputs.get(file))
             .filter(|input| input.copy.bytes().all(|byte| byte.is_ascii_hexdigit()))
@@ -115,7 +132,7 @@ impl Inputs for Copies<'_> {
 struct Recorder<'a> {
     files: &'a mut dyn Inputs,
     hashes: BTreeMap<String, String>,
-    copies: BTreeMap<String, Arc<[u8]>>,
+    copies: Copies,
 }
 
 impl Inputs for Recorder<'_> {
@@ -132,6 +149,10 @@ impl Inputs for Recorder<'_> {
 
     fn memory(&self) -> Option<u64> {
         self.files.memory()
+    }
+
+    fn version(&self) -> Version {
+        self.files.version()
     }
 }
 

@@ -1,0 +1,99 @@
+//! The stored records of one block of a cell's trials.
+//!
+//! A trial may have run several times: under other limits, and with other measures. The run that
+//! went furthest answers for the rounds under any lower limit, but measures count up to a run's last
+//! round, so they answer only for a run that ends there.
+
+use crate::model::{Measured, Measures, Outcome, Record};
+use std::collections::BTreeMap;
+
+/// No batch crosses a multiple of this trial number, so a cell can be read a block at a time.
+pub const BLOCK: u64 = 4096;
+
+#[derive(Debug, Default)]
+pub struct StoredTrials {
+    /// By the trial's number within the block. Trailing gaps are left off.
+    pub furthest: Vec<Option<Record>>,
+    /// Timeouts with measures that another run has outlasted, by trial and round.
+    shorter: BTreeMap<(usize, u64), Record>,
+}
+
+/// Two records of one trial cannot both be true.
+pub struct Disagreement;
+
+impl StoredTrials {
+    pub fn clear(&mut self) {
+        self.furthest.clear();
+        self.shorter.clear();
+    }
+
+    /// Trial `trial` of the cell as it runs under `limit` and with `measures`, if that is known.
+    #[inline]
+    pub fn get(&self, trial: u64, limit: u64, measures: Measures) -> Option<Record> {
+        let slot = (trial % BLOCK) as usize;
+        let mut record = self.furthest.get(slot)?.as_ref()?.under_limit(limit)?;
+        let taken = record.measured.take();
+        if measures.any() {
+            let taken = taken.or_else(|| self.shorter.get(&(slot, limit))?.measured.clone())?;
+            record.measured = Some(Box::new(Measured {
+                spread: if measures.spread { Some(taken.spread?) } else { None },
+                cost: if measures.cost { Some(taken.cost?) } else { None },
+            }));
+        }
+        Some(record)
+    }
+
+    /// The last round of the trial's furthest run.
+    pub fn last_round(&self, trial: u64) -> Option<u64> {
+        Some(self.furthest.get((trial % BLOCK) as usize)?.as_ref()?.rounds)
+    }
+
+    /// Adds a record, and says whether it told anything new.
+    #[inline]
+    pub(super) fn add(&mut self, slot: usize, mut new: Record) -> Result<bool, Disagreement> {
+        if slot >= self.furthest.len() {
+            self.furthest.resize(slot + 1, None);
+        }
+        let Some(old) = &mut self.furthest[slot] else {
+            self.furthest[slot] = Some(new);
+            return Ok(true);
+        };
+        if old.rounds == new.rounds {
+            return join(old, new);
+        }
+        let is_further = new.rounds > old.rounds;
+        if is_further {
+            std::mem::swap(old, &mut new);
+        }
+        if new.outcome != Outcome::Timeout {
+            return Err(Disagreement);
+        }
+        let is_news = match self.shorter.get_mut(&(slot, new.rounds)) {
+            Some(known) => join(known, new)?,
+            None => {
+                new.measured.is_some() && self.shorter.insert((slot, new.rounds), new).is_none()
+            }
+        };
+        Ok(is_further || is_news)
+    }
+}
+
+/// Joins the measures of two runs that ended in one round, and says whether `old` gained any.
+fn join(old: &mut Record, mut new: Record) -> Result<bool, Disagreement> {
+    fn fill<T: PartialEq>(old: &mut Option<T>, new: Option<T>) -> Result<bool, Disagreement> {
+        match (&*old, new) {
+            (Some(old), Some(new)) if *old != new => Err(Disagreement),
+            (None, Some(new)) => Ok(old.replace(new).is_none()),
+            _ => Ok(false),
+        }
+    }
+    let measured = std::mem::replace(&mut new.measured, old.measured.clone());
+    if new != *old {
+        return Err(Disagreement);
+    }
+    let Some(Measured { spread, cost }) = measured.map(|measured| *measured) else {
+        return Ok(false);
+    };
+    let known = old.measured.get_or_insert_default();
+    Ok(fill(&mut known.spread, spread)? | fill(&mut known.cost, cost)?)
+}

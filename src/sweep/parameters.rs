@@ -1,0 +1,109 @@
+//! Makes axes of the parameters that a program's protocols declare.
+
+use super::axis::{Axis, AxisDeclaration, Fallback, MOST_PARAMETERS, ParameterAxis};
+use super::domain::{Domain, LARGE};
+use super::names;
+use crate::columns::{Column, csv};
+use crate::error::{Error, Result};
+use crate::model::{Custom, Parameter};
+use crate::version::Version;
+use std::ops::Bound::{Included, Unbounded};
+use std::sync::{Mutex, PoisonError};
+
+/// An axis for each distinct name, in the order of the names, which ids follow. Protocols may share
+/// one, each with its own default.
+pub fn axes(protocols: &[Custom], columns: &[Column]) -> Result<Vec<Axis>> {
+    let mut declared: Vec<(&Parameter, Domain, &str)> = Vec::new();
+    for protocol in protocols {
+        for parameter in protocol.parameters() {
+            let refuse = |cause: String| {
+                let (name, owner) = (&parameter.name, protocol.name());
+                Error::input(format!("the parameter {name:?} of the protocol `{owner}` {cause}"))
+            };
+            check_name(&parameter.name, columns).map_err(refuse)?;
+            let domain = domain(parameter).map_err(refuse)?;
+            let is_namesake =
+                |other: &Parameter| names::folded(&other.name) == names::folded(&parameter.name);
+            match declared.iter().find(|(other, ..)| is_namesake(other)) {
+                Some((.., owner)) if *owner == protocol.name() => {
+                    return Err(refuse("is declared twice; keep one".into()));
+                }
+                Some((other, range, owner))
+                    if (&other.name, *range) != (&parameter.name, domain) =>
+                {
+                    return Err(refuse(format!(
+                        "differs from `{}` of `{owner}`; give the two one name and one range, or different names",
+                        other.name
+                    )));
+                }
+                Some(_) => {}
+                None if declared.len() == MOST_PARAMETERS => {
+                    return Err(refuse(format!(
+                        "is one too many: a program may declare {MOST_PARAMETERS}; let protocols share names"
+                    )));
+                }
+                None => declared.push((parameter, domain, protocol.name())),
+            }
+        }
+    }
+    declared.sort_by_key(|(parameter, ..)| &parameter.name);
+    let axis = |(place, (parameter, domain, _)): (usize, (&Parameter, Domain, _))| {
+        Axis::Parameter(ParameterAxis { place, declaration: interned(&parameter.name, domain) })
+    };
+    Ok(declared.into_iter().enumerate().map(axis).collect())
+}
+
+fn check_name(name: &str, columns: &[Column]) -> Result<(), String> {
+    if !names::is_plain(name, 32) || name.contains(|c: char| c == '-' || c.is_ascii_uppercase()) {
+        return Err("is not a plain name; use up to 32 lower-case ASCII letters, digits and `_`, starting with a letter".into());
+    }
+    let taken: [(&str, Vec<&str>); 3] = [
+        ("axis", Axis::BUILT_IN.map(Axis::name).into()),
+        ("column", columns.iter().map(|column| &*column.name).collect()),
+        (
+            "keyword",
+            [&names::SETTINGS[..], &names::BLOCK_KEYS, &names::FUNCTIONS, &names::WORDS].concat(),
+        ),
+    ];
+    let clash = taken.iter().find_map(|(kind, taken)| Some((kind, names::find(name, taken)?)));
+    match clash {
+        Some((kind, other)) => {
+            Err(format!("clashes with the {kind} `{other}`; give it another name"))
+        }
+        None if name.starts_with("bound_") || name.starts_with("ratio_") => {
+            Err("clashes with the columns of bounds; give it another name".into())
+        }
+        None => Ok(()),
+    }
+}
+
+fn domain(parameter: &Parameter) -> Result<Domain, String> {
+    let Parameter { default, least, most, is_whole, .. } = *parameter;
+    let end = |number: f64| if number.is_infinite() { Unbounded } else { Included(number) };
+    let domain = match is_whole {
+        true => Domain::Whole(least as u64, (most as u64).min(LARGE)),
+        false => Domain::Real(end(least), end(most)),
+    };
+    match least <= most && domain.admits(default) {
+        true => Ok(domain),
+        false => Err(format!(
+            "has the default {}, outside its range: it must be {}",
+            csv::number(default),
+            domain.described()
+        )),
+    }
+}
+
+/// Axes are plain copies that outlive any plan, so each distinct declaration is kept for good.
+fn interned(name: &str, domain: Domain) -> &'static AxisDeclaration {
+    static KEPT: Mutex<Vec<&AxisDeclaration>> = Mutex::new(Vec::new());
+    let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(known) = kept.iter().find(|known| known.name == name && known.domain == domain) {
+        return known;
+    }
+    let plain = AxisDeclaration::new(name.to_owned().leak(), domain, Fallback::OfProtocol);
+    let declared =
+        Box::leak(Box::new(AxisDeclaration { since: Version::V2, is_principal: true, ..plain }));
+    kept.push(declared);
+    declared
+}

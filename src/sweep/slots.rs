@@ -1,0 +1,44 @@
+//! The values of one combination, held without allocating.
+
+use super::axis::{Axis, MOST_AXES};
+use super::cell::Values;
+use super::domain::Setting;
+
+/// A value for some of the axes.
+#[derive(Clone, Copy)]
+pub struct Slots<'a>([Option<Setting<'a>>; MOST_AXES]);
+
+impl Default for Slots<'_> {
+    fn default() -> Self {
+        Self([None; MOST_AXES])
+    }
+}
+
+impl<'a> Slots<'a> {
+    pub fn get(&self, axis: Axis) -> Option<Setting<'a>> {
+        self.0[axis.index()]
+    }
+
+    pub fn set(&mut self, axis: Axis, setting: Setting<'a>) {
+        self.0[axis.index()] = Some(setting);
+    }
+
+    pub fn number(&self, axis: Axis) -> Option<f64> {
+        self.get(axis).map(Setting::number)
+    }
+
+    /// Zero where the axis is absent.
+    pub fn count(&self, axis: Axis) -> usize {
+        self.number(axis).unwrap_or(0.0) as usize
+    }
+
+    /// Empty where the axis is absent.
+    pub fn name(&self, axis: Axis) -> &'a str {
+        self.get(axis).map_or("", Setting::name)
+    }
+
+    pub fn values(&self, axes: &[Axis]) -> Values {
+        let typed = |&axis: &Axis| Some((axis, axis.domain().value(self.get(axis)?)));
+        axes.iter().filter_map(typed).collect()
+    }
+}
