@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::algorithms::{BUILT_IN, Task};
-use crate::model::{Dynamics, Outcome};
+use crate::model::{Dynamics, Faults, Outcome};
 use crate::network::families::{FAMILIES, Shape};
 use crate::testing::run_once;
 
@@ -16,7 +16,7 @@ fn no_trial_ends_below_the_floor() {
         networks.extend([1, 7, 301].map(|windows| random_trace(n, windows, stream)));
     }
     assert!(networks.len() > 2 * FAMILIES.len());
-    let (mut solved, mut met) = (0, 0);
+    let (mut solved, mut met, mut with_faults) = (0, 0, 0);
     for network in &networks {
         let (n, survey) = (network.nodes(), survey(network));
         let is_fixed = matches!(network, Network::Fixed(_));
@@ -27,8 +27,12 @@ fn no_trial_ends_below_the_floor() {
                 if (tau.is_none() && !is_fixed) || (tau.is_some() && declared.needs_stable_graph) {
                     continue;
                 }
+                let loss = [0.0, 0.0, 0.3][stream.below(3)];
+                let sleeps = stream.below(3) == 0 && !declared.needs_stable_graph;
+                let faults = Faults { loss, uptime: if sleeps { 0.7 } else { 1.0 }, period: 2 };
                 let rules = Rules {
                     tau,
+                    faults,
                     placement: [Placement::Random, Placement::Single][case / 3 % 2],
                     dynamics: [Dynamics::Shuffle, Dynamics::ShuffleHalves][case / 6],
                     ..rules(declared.algorithm.clone().unwrap(), n, k)
@@ -38,12 +42,14 @@ fn no_trial_ends_below_the_floor() {
                 if record.outcome == Outcome::Solved {
                     assert!(record.rounds >= floor, "{record:?}, {floor}, {rules:?}, {network:?}");
                     solved += 1;
+                    with_faults += usize::from(faults.any());
                     met += usize::from(record.rounds == floor);
                 }
             }
         }
     }
     assert!(solved > 2000 && met > 50, "{solved} solved, {met} at the floor");
+    assert!(with_faults > 1000, "{with_faults}");
 }
 
 fn mean_rounds(algorithm: Algorithm, family: Family, k: usize, trials: u64) -> f64 {
@@ -96,4 +102,16 @@ fn hubs_slow_shared_bit_by_a_power_of_delta_on_a_decoy() {
     let rounds = |delta| mean_rounds(Algorithm::SharedBit, decoy(delta), 128, 2);
     let found = exponent(39.0, 259.0, rounds);
     assert!((0.3..0.5).contains(&found), "{found}");
+}
+
+#[test]
+fn the_last_nodes_cost_one_over_one_minus_epsilon_on_graded_stars() {
+    let network = GradedStars { n: 256 }.build(1).unwrap();
+    let rounds = |inverse: f64| {
+        let goal = Goal::Mutual(256 - (256.0 / inverse) as usize);
+        let rules = Rules { goal, ..rules(Algorithm::SharedBit, 256, 256) };
+        run_once(&rules, &network, 0, 1 << 40).unwrap().rounds as f64
+    };
+    let found = exponent(2.0, 16.0, rounds);
+    assert!((0.55..1.0).contains(&found), "{found}");
 }

@@ -1,7 +1,7 @@
 //! Which parameters make a network. Every refusal names values that would work.
 
 use super::conditioned::{ERDOS_RENYI_MARGIN, GEOMETRIC_MARGIN, check_hope};
-use super::{Family, cut_width, telling::DECOY_BASE};
+use super::{Family, cut_width, telling::BASE_DEGREE};
 use crate::network::{MAX_EDGES, MAX_NODES, waypoint};
 
 type Checked = Result<(), String>;
@@ -23,7 +23,8 @@ impl Family {
             Self::Ring { .. } | Self::Circulant { .. } => (3, MAX_NODES),
             Self::Grid { .. } => (4, MAX_NODES),
             Self::Torus { .. } => (9, MAX_NODES),
-            Self::Decoy { .. } => (DECOY_BASE + 1, MAX_NODES),
+            Self::Decoy { .. } => (BASE_DEGREE + 1, MAX_NODES),
+            Self::GradedStars { .. } => (BASE_DEGREE + 2, MAX_NODES),
             Self::Waypoint { .. } => (2, waypoint::MAX_NODES),
             _ => (2, MAX_NODES),
         };
@@ -65,8 +66,8 @@ impl Family {
             Self::Chain { n, delta, alpha } => check_chain(n, delta, alpha)?,
             Self::Decoy { n, delta } => {
                 require!(
-                    delta >= DECOY_BASE,
-                    "delta = {delta} is below the degree of the graph beneath the hubs; use delta ≥ {DECOY_BASE}"
+                    delta >= BASE_DEGREE,
+                    "delta = {delta} is below the degree of the graph beneath the hubs; use delta ≥ {BASE_DEGREE}"
                 );
                 check_degree(n, delta)?;
             }
@@ -103,7 +104,7 @@ impl Family {
                 format!("a smaller n, or alpha ≤ {}/{}", limit / n, n / 2)
             }
             Self::Decoy { .. } => {
-                let hubs = limit / n - DECOY_BASE as u64 / 2;
+                let hubs = limit / n - BASE_DEGREE as u64 / 2;
                 format!("a smaller n, or delta ≤ {}", hubs * hubs)
             }
             _ => format!("a smaller n, or a degree of at most {}", 2 * limit / n),

@@ -39,6 +39,7 @@ pub enum Family {
     CorePeriphery { n: usize, alpha: f64 },
     Chain { n: usize, delta: usize, alpha: f64 },
     Decoy { n: usize, delta: usize },
+    GradedStars { n: usize },
 }
 
 /// The values of a family's axes, with 0 for those that it does not take.
@@ -71,7 +72,7 @@ macro_rules! topology {
     };
 }
 
-pub static FAMILIES: [Topology; 20] = [
+pub static FAMILIES: [Topology; 21] = [
     topology!("complete", Complete),
     topology!("path", Path),
     topology!("ring", Ring),
@@ -91,6 +92,7 @@ pub static FAMILIES: [Topology; 20] = [
     topology!("core-periphery", CorePeriphery, alpha),
     topology!("chain", Chain, delta, alpha),
     topology!("decoy", Decoy, delta),
+    topology!("graded-stars", GradedStars),
     topology!("waypoint", Waypoint, mean_degree, speed),
 ];
 
@@ -129,7 +131,8 @@ impl Family {
             | Self::Waypoint { n, .. }
             | Self::CorePeriphery { n, .. }
             | Self::Chain { n, .. }
-            | Self::Decoy { n, .. } => n,
+            | Self::Decoy { n, .. }
+            | Self::GradedStars { n } => n,
         }
     }
 
@@ -139,7 +142,7 @@ impl Family {
         let n = self.nodes() as f64;
         let mean_degree = match *self {
             _ if self.is_clique() => 0.0,
-            Self::Grid { .. } | Self::Torus { .. } => 4.0,
+            Self::Grid { .. } | Self::Torus { .. } | Self::GradedStars { .. } => 4.0,
             Self::Hypercube { n } => f64::from(n.max(1).ilog2()),
             Self::Barbell { .. } => n / 2.0,
             Self::Circulant { delta, .. }
@@ -154,7 +157,7 @@ impl Family {
             }
             Self::Chain { delta, .. } => delta as f64,
             Self::Decoy { delta, .. } => {
-                (telling::DECOY_BASE + 2 * telling::decoy_group(delta).isqrt()) as f64
+                (telling::BASE_DEGREE + 2 * telling::decoy_group(delta).isqrt()) as f64
             }
             _ => 2.0,
         };
@@ -168,6 +171,7 @@ impl Family {
         match *self {
             Self::Star { .. } | Self::DoubleStar { .. } | Self::StarLine { .. } => root,
             Self::Path { .. } | Self::Ring { .. } | Self::Barbell { .. } => root.sqrt(),
+            Self::GradedStars { .. } => root.sqrt(),
             Self::Waypoint { .. } => 30.0,
             Self::CorePeriphery { alpha, .. } => (2.0 / alpha).sqrt(),
             Self::Chain { alpha, .. } => (2.0 / alpha).sqrt().sqrt(),
@@ -205,6 +209,7 @@ impl Family {
                 | Self::Waypoint { .. }
                 | Self::Chain { .. }
                 | Self::Decoy { .. }
+                | Self::GradedStars { .. }
         );
         self.may_fail() || (drawn && !self.is_clique())
     }
@@ -243,6 +248,7 @@ impl Family {
                 telling::chain(n, cut_width(n, alpha), (delta / 2).max(1), stream)
             }
             Self::Decoy { n, delta } => telling::decoy(n, delta, stream),
+            Self::GradedStars { n } => telling::graded_stars(n, stream),
             Self::ErdosRenyi { n, mean_degree } => {
                 conditioned::erdos_renyi(n, mean_degree, stream)?
             }

@@ -4,8 +4,8 @@ use super::regular;
 use crate::network::Edge;
 use crate::random::Stream;
 
-/// The degree of the graph beneath the hubs of `decoy`.
-pub const DECOY_BASE: usize = 4;
+/// The degree of the graph beneath the hubs of `decoy`, and between the centres of `graded-stars`.
+pub const BASE_DEGREE: usize = 4;
 
 /// The core comes last, so that the first half is all periphery.
 pub fn core_periphery(n: usize, core: usize) -> Vec<Edge> {
@@ -42,12 +42,12 @@ pub fn chain(n: usize, width: usize, matchings: usize, stream: &mut Stream) -> V
 
 /// How many nodes a group of `decoy` has, if its hubs are to have degree `delta`.
 pub fn decoy_group(delta: usize) -> usize {
-    delta.saturating_sub(DECOY_BASE - 1)
+    delta.saturating_sub(BASE_DEGREE - 1)
 }
 
 /// Group by group, each with its hubs first.
 pub fn decoy(n: usize, delta: usize, stream: &mut Stream) -> Vec<Edge> {
-    let mut edges = regular::connected(n, DECOY_BASE, stream);
+    let mut edges = regular::connected(n, BASE_DEGREE, stream);
     let group = decoy_group(delta);
     for start in (0..n).step_by(group) {
         let end = n.min(start + group);
@@ -55,6 +55,24 @@ pub fn decoy(n: usize, delta: usize, stream: &mut Stream) -> Vec<Edge> {
             edges.extend((hub + 1..end).map(|v| (hub as u32, v as u32)));
         }
     }
+    edges
+}
+
+/// Star by star from the largest, each with its centre first. The stars of at least d nodes hold
+/// about n/d nodes in all, so leaving out a share 1 − ε spares only those above 1/(1 − ε).
+pub fn graded_stars(n: usize, stream: &mut Stream) -> Vec<Edge> {
+    let (mut edges, mut centres) = (Vec::new(), Vec::new());
+    let (mut start, mut size) = (0, n.isqrt());
+    while start < n {
+        while size * (start + size) > n {
+            size -= 1;
+        }
+        centres.push(start as u32);
+        edges.extend((start + 1..start + size).map(|leaf| (start as u32, leaf as u32)));
+        start += size;
+    }
+    let between = regular::connected(centres.len(), BASE_DEGREE, stream);
+    edges.extend(between.into_iter().map(|(u, v)| (centres[u as usize], centres[v as usize])));
     edges
 }
 
@@ -88,5 +106,13 @@ mod tests {
         let graph = graph_of(Family::Decoy { n, delta }, 1);
         assert_eq!(graph, crate::network::Graph::from_edges(n, edges));
         assert_eq!(graph.max_degree(), delta);
+    }
+
+    #[test]
+    fn graded_stars_shrink_as_n_over_the_nodes_so_far() {
+        let graph = graph_of(Family::GradedStars { n: 100 }, 1);
+        let centres = (0..100).filter(|&v| graph.degree(v) > 1);
+        let sizes: Vec<usize> = centres.map(|v| graph.degree(v) - 3).collect();
+        assert_eq!(sizes, [&[10, 6, 4, 4, 3, 3, 3][..], &[2; 8], &[1; 51]].concat());
     }
 }

@@ -16,7 +16,8 @@ pub fn fingerprint(edges: impl IntoIterator<Item = Edge>) -> u64 {
 
 /// Every fixed family that exists at `n`, at every degree.
 pub fn every_family(n: usize) -> Vec<Family> {
-    [first_families(n), telling_families(n)].concat()
+    let graded = Some(GradedStars { n }).filter(|family| family.check().is_ok());
+    [first_families(n), telling_families(n), Vec::from_iter(graded)].concat()
 }
 
 fn telling_families(n: usize) -> Vec<Family> {
@@ -234,6 +235,7 @@ fn a_refusal_names_values_that_would_work() {
         (Decoy { n: 64, delta: 3 }, "delta ≥ 4"),
         (Decoy { n: 64, delta: 64 }, "delta ≤ 63"),
         (Decoy { n: MAX_NODES, delta: 1000 }, "delta ≤ 196"),
+        (GradedStars { n: 5 }, "n ≥ 6"),
         (waypoint(8, 8.0, 1.0), "at most 7"),
         (waypoint(8, 3.0, 0.0), "above 0"),
         (waypoint(1 << 17, 3.0, 1.0), "n ≤ 65536"),
@@ -272,6 +274,8 @@ fn the_graphs_are_pinned() {
     assert_eq!(pins(first_families), first);
     let telling = [18121746749395971108, 2663722834249222937, 10313578595350767803];
     assert_eq!(pins(telling_families), telling);
+    let graded = [2962516751786675217, 1449403681102125806, 9398945216948212372];
+    assert_eq!(pins(|n| vec![GradedStars { n }]), graded);
     let large = graph_of(RandomRegular { n: 8192, delta: 8 }, 2017);
     assert_eq!(fingerprint(large.edges()), 3666698056332106886);
 }
