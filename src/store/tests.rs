@@ -1,5 +1,5 @@
 use super::*;
-use crate::model::{Outcome, Record};
+use crate::model::{Cost, Measured, Outcome, Record, Spread};
 use crate::network::Facts;
 use crate::network::expansion::{Expansion, Method};
 use crate::sweep::CellId;
@@ -39,22 +39,38 @@ fn open(bytes: &[u8]) -> (Journal, Option<Vec<Option<Record>>>) {
     (journal, read.ok().map(|()| block.furthest))
 }
 
+fn hex(frame: &[u8]) -> String {
+    frame::payload(frame).unwrap().iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+#[test]
+fn measures_follow_their_record_as_the_docs_specify() {
+    let measured = Measured {
+        spread: Some(Spread { deliveries: 6, round_sum: 1 << 64 | 13, curve: vec![1, 4] }),
+        cost: Some(Cost { proposals: 200, connections: 9, deliveries: 6 }),
+    };
+    let record = Record { measured: Some(Box::new(measured)), ..solved(3) };
+    let frame = batch(0, 1, std::slice::from_ref(&record));
+    let expected = "01 0102030405060708 ac02 00 80 03 02 01 05 06 0d 01 01 03 02 03 c801 09 06";
+    assert_eq!(hex(&frame), expected.replace(' ', ""));
+    assert_eq!(open(&frame).1.unwrap(), [Some(record)]);
+}
+
 #[test]
 fn payloads_are_the_bytes_that_the_docs_specify() {
     let full = Record { rounds_half: Some(4), control_bits: Some(128), ..solved(9) };
     let records = [full, Record::bare(Outcome::TraceEnded, 7)];
     let frames =
         [batch(1, 2, &records), Entry::facts(9, &facts()), Entry::shard(Shard::new(1, 3).unwrap())];
-    let hex = frames.each_ref().map(|frame| {
-        let payload = frame::payload(frame).unwrap().iter();
-        String::from_iter(payload.map(|byte| format!("{byte:02x}")))
-    });
     let expected = [
         "01 0102030405060708 ac02 01 28 09 04 8001 43 07 01",
         "02 0900000000000000 03 c801 01 000000000000f03f 02 000000000000e03f 02 02 03 01",
         "03 01 03",
     ];
-    assert_eq!(hex, expected.map(|text| text.replace(' ', "")));
+    assert_eq!(
+        frames.each_ref().map(|frame| hex(frame)),
+        expected.map(|text| text.replace(' ', ""))
+    );
     let (journal, block) = open(&frames.concat());
     assert_eq!(block.unwrap(), [None, Some(records[0].clone()), None, Some(records[1].clone())]);
     assert_eq!(journal.facts[&9], facts());

@@ -1,16 +1,21 @@
 //! Tests that drive the real binary, a module for each topic.
 
+mod bounds;
 mod expected;
 mod faults;
 mod figures;
 mod folders;
+mod formats;
 mod importing;
 mod library;
 #[cfg(target_os = "linux")]
 mod machine;
+mod measures;
 mod networks;
+mod parameters;
 mod replay;
 mod resume;
+mod rows;
 mod run;
 mod shards;
 #[cfg(target_os = "linux")]

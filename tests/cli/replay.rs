@@ -42,19 +42,6 @@ fn replay_gives_the_stored_row_of_every_cell_on_both_engines() {
 }
 
 #[test]
-fn the_committed_folder_of_format_1_still_opens_verifies_and_reports() {
-    let sandbox = Sandbox::new();
-    sandbox.copy(project_file("tests/fixtures/format-1"), "old");
-    let rows = sandbox.rows("old/trials.csv").len();
-    for engine in ["fast", "reference"] {
-        let ended = sandbox.call(&["verify", "old", "--sample", "all", "--engine", engine]);
-        assert!(ended.succeeds().stdout.contains(&format!("{rows} trials run again")));
-    }
-    assert_reports_the_same(&sandbox, "old", &["trials.csv", "summary.csv", "skipped.csv"]);
-    sandbox.call(&["run", "old"]).succeeds().says("Computed 0 trials");
-}
-
-#[test]
 fn the_trace_and_the_events_tell_the_story_of_the_row() {
     let sandbox = Sandbox::new();
     let sweep =

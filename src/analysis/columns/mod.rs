@@ -6,6 +6,8 @@
 mod cell;
 mod others;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod trials;
 
 pub use others::{fits, skipped, spread};

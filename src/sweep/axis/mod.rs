@@ -152,6 +152,15 @@ impl Axis {
         Column { since, spacing, ..Column::new(name, domain.kind()) }
     }
 
+    #[cfg(test)]
+    pub fn fixed_default(self) -> Option<String> {
+        match self.declared().default {
+            Fallback::Fixed(Setting::Name(name)) => Some(name.to_owned()),
+            Fallback::Fixed(Setting::Number(number)) => Some(number.to_string()),
+            _ => None,
+        }
+    }
+
     /// A sentence that says which values would be right.
     pub(super) fn expectation(self) -> String {
         format!("`{}` must be {}{}", self.name(), self.domain().described(), self.declared().hint)
