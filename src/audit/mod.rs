@@ -5,5 +5,5 @@ mod locate;
 mod sample;
 
 pub use compare::{Comparison, find_row};
-pub use locate::{StoredTrial, find_cell};
+pub use locate::{FoundTrial, find_cell};
 pub use sample::{check_networks, replay_sample};

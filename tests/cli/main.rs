@@ -23,3 +23,4 @@ mod slurm;
 mod summary;
 mod support;
 mod sweep_file;
+mod watch;

@@ -13,6 +13,8 @@ mod telling;
 #[cfg(test)]
 pub mod tests;
 
+pub use telling::decoy_group;
+
 use super::{Graph, Network, Point, waypoint::Waypoint};
 use crate::random::Stream;
 

@@ -1,0 +1,127 @@
+//! A trial as CSV files: a row for each round, each transfer, and each proposal or sleeper.
+
+use super::action::{Action, Fate, actions};
+use crate::error::{Error, Result};
+use crate::model::{Observer, RoundLog, Scene};
+use crate::store::cannot_write;
+use crate::sweep::Axis;
+use std::fmt;
+use std::fs::File;
+use std::io::{BufWriter, Write};
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+/// A column that the trace has if the sweep uses the axis, and how a round's value is counted.
+type FaultColumn = (Axis, &'static str, fn(&Scene) -> usize);
+
+const FAULT_COLUMNS: [FaultColumn; 2] = [
+    (Axis::Loss, "lost", |scene| scene.connections.iter().filter(|each| each.is_lost).count()),
+    (Axis::Uptime, "asleep", |scene| actions(scene).filter(|&each| each == Action::Slept).count()),
+];
+
+pub struct Logs<'a> {
+    trace: Log<'a>,
+    events: Log<'a>,
+    actions: Log<'a>,
+    fault_columns: Vec<FaultColumn>,
+    /// Their values in the round just played, each after a comma.
+    fault_fields: String,
+}
+
+impl<'a> Logs<'a> {
+    /// `axes` are those that the sweep uses. A failed write raises `stop`.
+    pub fn create(
+        [trace, events, actions]: [Option<&'a Path>; 3],
+        axes: &[Axis],
+        stop: &'a AtomicBool,
+    ) -> Result<Self> {
+        let mut fault_columns = FAULT_COLUMNS.to_vec();
+        fault_columns.retain(|(axis, ..)| trace.is_some() && axes.contains(axis));
+        let mut header = vec!["round,phi,proposals,connections,transfers,control_bits"];
+        header.extend(fault_columns.iter().map(|&(_, name, _)| name));
+        Ok(Self {
+            trace: Log::create(trace, &header.join(","), stop)?,
+            events: Log::create(events, "round,from,to,token", stop)?,
+            actions: Log::create(actions, "round,node,action,target", stop)?,
+            fault_columns,
+            fault_fields: String::new(),
+        })
+    }
+
+    pub fn finish(self) -> Result<()> {
+        self.trace.finish().and(self.events.finish()).and(self.actions.finish())
+    }
+}
+
+impl Observer for Logs<'_> {
+    fn transfer(&mut self, round: u64, from: u32, to: u32, token: u32) {
+        self.events.row(format_args!("{round},{from},{to},{token}"));
+    }
+
+    fn scene(&mut self, scene: &Scene) {
+        let fields = self.fault_columns.iter().map(|(.., count)| format!(",{}", count(scene)));
+        self.fault_fields = fields.collect();
+        if self.actions.file.is_none() {
+            return;
+        }
+        let round = scene.round;
+        for (node, action) in actions(scene).enumerate() {
+            match action {
+                Action::Listened => {}
+                Action::Slept => self.actions.row(format_args!("{round},{node},asleep,")),
+                Action::Proposed { target, fate } => {
+                    let fate = match fate {
+                        Fate::Refused => "refused",
+                        Fate::Connected => "connected",
+                        Fate::Lost => "lost",
+                    };
+                    self.actions.row(format_args!("{round},{node},{fate},{target}"));
+                }
+            }
+        }
+    }
+
+    fn round(&mut self, log: &RoundLog) {
+        let RoundLog { round, phi, proposals, connections, transfers, control_bits } = log;
+        let faults = &self.fault_fields;
+        self.trace.row(format_args!(
+            "{round},{phi},{proposals},{connections},{transfers},{control_bits}{faults}"
+        ));
+    }
+}
+
+/// A CSV file that the user may have asked for. A failed write stops the trial.
+struct Log<'a> {
+    file: Option<(&'a Path, BufWriter<File>)>,
+    failure: Option<Error>,
+    stop: &'a AtomicBool,
+}
+
+impl<'a> Log<'a> {
+    fn create(path: Option<&'a Path>, header: &str, stop: &'a AtomicBool) -> Result<Self> {
+        let create = |path| match File::create(path) {
+            Ok(file) => Ok((path, BufWriter::new(file))),
+            Err(cause) => Err(cannot_write(path, &cause)),
+        };
+        let mut log = Self { file: path.map(create).transpose()?, failure: None, stop };
+        log.row(format_args!("{header}"));
+        Ok(log)
+    }
+
+    fn row(&mut self, row: fmt::Arguments) {
+        if let Some((path, file)) = &mut self.file
+            && let Err(cause) = writeln!(file, "{row}")
+        {
+            self.failure = Some(cannot_write(path, &cause));
+            self.stop.store(true, Relaxed);
+        }
+    }
+
+    fn finish(self) -> Result<()> {
+        match (self.failure, self.file) {
+            (Some(failure), _) => Err(failure),
+            (_, Some((path, mut file))) => file.flush().map_err(|cause| cannot_write(path, &cause)),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,139 @@
+// The recorded trial, and its state at the end of any round that was kept.
+
+const byId = id => document.getElementById(id);
+const data = JSON.parse(byId("data").textContent);
+const {n, k} = data;
+const isElection = k === 0;
+const everyNode = Array.from({length: n}, (_, node) => node);
+
+const DIGIT = new Uint8Array(128);
+[..."0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ-_"]
+  .forEach((character, value) => DIGIT[character.charCodeAt(0)] = value);
+
+// Reads what digits.rs writes. Tags need BigInt, since they have up to 64 bits.
+function numbers(text, type = Number) {
+  const list = [], [zero, one, base] = [0, 1, 32].map(type);
+  for (let at = 0, value = zero, scale = one; at < text.length; at++) {
+    const digit = DIGIT[text.charCodeAt(at)];
+    value += type(digit % 32) * scale;
+    scale *= base;
+    if (digit < 32) {
+      list.push(value);
+      value = zero;
+      scale = one;
+    }
+  }
+  return list;
+}
+
+function pairs(text) {
+  const list = numbers(text);
+  return Array.from({length: list.length / 2}, (_, i) => [list[2 * i], list[2 * i + 1]]);
+}
+
+function edgeList(text) {
+  let u = 0;
+  return pairs(text).map(([step, span]) => [u += step, u + span]);
+}
+
+// A list of events as a column for each field, beside their rounds.
+function eventColumns(text, ...fields) {
+  const list = numbers(text), width = fields.length + 1, length = list.length / width;
+  const events = {length, round: new Float64Array(length)};
+  for (let i = 0, round = 0; i < length; i++) events.round[i] = round += list[width * i];
+  fields.forEach((field, column) => {
+    events[field] = new Int32Array(length).map((_, i) => list[width * i + column + 1]);
+  });
+  return events;
+}
+
+// How many of the sorted values are at most `limit`.
+function countUpTo(sorted, limit) {
+  let low = 0, high = sorted.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] <= limit) low = middle + 1; else high = middle;
+  }
+  return low;
+}
+
+const holders = numbers(data.holders);
+const transfers = eventColumns(data.transfers, "from", "to", "token");
+const adoptions = eventColumns(data.adoptions, "node", "candidate");
+const fixedPlaces = pairs(data.places), fixedEdges = edgeList(data.edges);
+const reel = [];
+for (const [round, isBusy, actions, tags, setting] of data.frames) {
+  reel.push({round, isBusy, actions, tags, setting: setting ?? reel.at(-1).setting});
+}
+const keptRounds = reel.map(frame => frame.round), lastRound = keptRounds.at(-1);
+
+function candidatesAt(round) {
+  const candidates = [...everyNode];
+  for (let i = 0; adoptions.round[i] <= round; i++) candidates[adoptions.node[i]] = adoptions.candidate[i];
+  return candidates;
+}
+
+// The candidate with the most backers at the end: the winner, if the election was solved.
+const leader = (() => {
+  const backers = new Int32Array(n);
+  candidatesAt(lastRound).forEach(candidate => backers[candidate]++);
+  return backers.indexOf(Math.max(...backers));
+})();
+
+// From 0 to 1: the share of the deliveries made, or of the other nodes that back the leader.
+function progressAt(round) {
+  if (!isElection) return countUpTo(transfers.round, round) / (k * (n - 1));
+  return candidatesAt(round).filter((candidate, node) => candidate === leader && node !== leader).length / (n - 1);
+}
+
+// The transfers up to `round` in which `column` is `value`, by index.
+function transfersWhere(column, value, round) {
+  const found = [], values = transfers[column].subarray(0, countUpTo(transfers.round, round));
+  for (let i = values.indexOf(value); i >= 0; i = values.indexOf(value, i + 1)) found.push(i);
+  return found;
+}
+
+function tokensOf(node, round) {
+  const own = holders.flatMap((holder, i) => holder === node ? [i + 1] : []);
+  return own.concat(transfersWhere("to", node, round).map(i => transfers.token[i])).sort((a, b) => a - b);
+}
+
+// Where the nodes are in a frame. Edges join vertices, on which a shuffle moves the nodes about.
+function arrangementOf({setting}) {
+  const vertexOf = setting.vertices ? numbers(setting.vertices) : everyNode, nodeAt = [...everyNode];
+  vertexOf.forEach((vertex, node) => nodeAt[vertex] = node);
+  const places = setting.places ? pairs(setting.places) : fixedPlaces;
+  return {vertexOf, nodeAt, places, edges: data.network === "sequence" ? edgeList(setting.edges) : fixedEdges};
+}
+
+function stateAt(index) {
+  const frame = reel[index], {round} = frame, actions = numbers(frame.actions);
+  const held = new Int32Array(n), made = countUpTo(transfers.round, round);
+  holders.forEach(holder => held[holder]++);
+  for (let i = 0; i < made; i++) held[transfers.to[i]]++;
+  const moveAt = new Map();
+  for (let i = countUpTo(transfers.round, round - 1); i < made; i++) {
+    const move = {from: transfers.from[i], to: transfers.to[i], token: transfers.token[i]};
+    moveAt.set(move.from, move).set(move.to, move);
+  }
+  const proposals = actions.flatMap((code, from) => {
+    if (code < 2) return [];
+    const fate = ["refused", "accepted", "lost"][(code - 2) % 3];
+    const move = fate === "accepted" ? moveAt.get(from) : undefined;
+    return [{from, to: Math.floor((code - 2) / 3), fate: move ? "moved" : fate, move}];
+  });
+  return {
+    index, round, held, proposals, ...arrangementOf(frame),
+    tags: frame.tags ? numbers(frame.tags, BigInt) : everyNode.map(() => 0n),
+    isAsleep: everyNode.map(node => actions[node] === 1),
+    candidates: candidatesAt(round),
+  };
+}
+
+// Those that the node's scan shows, so none that sleeps.
+function neighboursOf(node, {vertexOf, nodeAt, edges, isAsleep}) {
+  const vertex = vertexOf[node];
+  const adjacent = data.network === "clique" ? everyNode.filter(other => other !== node)
+    : edges.filter(([u, v]) => u === vertex || v === vertex).map(([u, v]) => nodeAt[u + v - vertex]);
+  return adjacent.filter(other => !isAsleep[node] && !isAsleep[other]).sort((a, b) => a - b);
+}
