@@ -10,7 +10,7 @@ mod protocols;
 mod publish;
 mod results;
 mod run;
-mod schedule;
+mod scheduler;
 mod shard;
 #[cfg(test)]
 mod tests;

@@ -1,11 +1,11 @@
-//! The threads. Each takes tasks from the schedule, while the calling thread keeps the clock:
+//! The threads. Each takes assignments from the scheduler, while the calling thread keeps the clock:
 //! it saves what has finished, passes on a request to stop, and shows the progress.
 
 use super::batch::Batch;
 use super::guarded;
 use super::progress::{Progress, Status};
 use super::protocols::DeclarationCheck;
-use super::schedule::{Done, JobId, Prepared, Schedule, Task};
+use super::scheduler::{Assignment, Done, JobId, Prepared, Scheduler};
 use crate::analysis::Moments;
 use crate::console::Console;
 use crate::engine::{self, Engine, Simulation, Worker};
@@ -41,7 +41,7 @@ pub struct Context<'a> {
 }
 
 struct Shared<'a> {
-    schedule: Schedule<'a>,
+    scheduler: Scheduler<'a>,
     sleepers: usize,
     /// The first failure.
     error: Option<Error>,
@@ -56,17 +56,17 @@ struct Threads<'a> {
     batches: Vec<Mutex<Option<Arc<Batch>>>>,
 }
 
-/// Works through the schedule. However it ends, every finished trial goes to the journal.
+/// Does all that the scheduler hands out. However it ends, every finished trial goes to the journal.
 pub fn execute<'a>(
     pool: &ThreadPool,
     context: Context<'a>,
-    schedule: Schedule<'a>,
+    scheduler: Scheduler<'a>,
     stop: &AtomicBool,
     console: &Console,
 ) -> Result<Status> {
     let threads = Threads {
         context,
-        shared: Mutex::new(Shared { schedule, sleepers: 0, error: None }),
+        shared: Mutex::new(Shared { scheduler, sleepers: 0, error: None }),
         changed: Condvar::new(),
         halt: AtomicBool::new(false),
         batches: (0..pool.current_num_threads()).map(|_| Mutex::default()).collect(),
@@ -86,7 +86,7 @@ pub fn execute<'a>(
                 threads.check(Err(Error::interrupted("interrupted")));
             }
             threads.check(threads.save(&mut synced));
-            progress.update(|| lock(&threads.shared).schedule.status());
+            progress.update(|| lock(&threads.shared).scheduler.status());
         }
     });
     context.appender.sync()?;
@@ -94,7 +94,7 @@ pub fn execute<'a>(
     shared
         .error
         .clone()
-        .map_or(Ok(shared.schedule.status()), Err)
+        .map_or(Ok(shared.scheduler.status()), Err)
         .inspect(|status| progress.finish(status))
 }
 
@@ -123,22 +123,22 @@ impl<'a> Threads<'a> {
         appender.sync()
     }
 
-    /// Reports a task's result, and takes another task if one can start at once.
-    fn exchange(&self, done: Done<'a>) -> Option<Task<'a>> {
+    /// Reports an assignment's result, and takes another assignment if one can start at once.
+    fn exchange(&self, done: Done<'a>) -> Option<Assignment<'a>> {
         let mut shared = lock(&self.shared);
-        shared.schedule.record(done);
+        shared.scheduler.record(done);
         if shared.sleepers > 0 {
             self.changed.notify_all();
         }
-        (shared.error.is_none()).then(|| shared.schedule.take())?
+        (shared.error.is_none()).then(|| shared.scheduler.take())?
     }
 
-    /// Waits for a task; `None` when the run is over.
-    fn wait(&self) -> Option<Task<'a>> {
+    /// Waits for an assignment; `None` when the run is over.
+    fn wait(&self) -> Option<Assignment<'a>> {
         let mut shared = lock(&self.shared);
-        while shared.error.is_none() && !shared.schedule.is_finished() {
-            if let Some(task) = shared.schedule.take() {
-                return Some(task);
+        while shared.error.is_none() && !shared.scheduler.is_finished() {
+            if let Some(assignment) = shared.scheduler.take() {
+                return Some(assignment);
             }
             shared.sleepers += 1;
             shared = (self.changed.wait(shared)).unwrap_or_else(PoisonError::into_inner);
@@ -150,22 +150,22 @@ impl<'a> Threads<'a> {
     fn work(&self, thread: usize) -> Result<()> {
         let Context { plan, journal, .. } = self.context;
         let mut next = None;
-        while let Some(task) = next.or_else(|| self.wait()) {
-            let done = match task {
-                Task::Build(at, network) => Done::Built(at, network.build()?),
-                Task::Measure(at, planned, network) => {
+        while let Some(assignment) = next.or_else(|| self.wait()) {
+            let done = match assignment {
+                Assignment::Build(index, network) => Done::Built(index, network.build()?),
+                Assignment::Measure(index, planned, network) => {
                     let frames = journal.measure(planned, &network, plan.version, &self.halt)?;
                     frames.iter().try_for_each(|frame| self.context.appender.push(frame))?;
-                    Done::Measured(at)
+                    Done::Measured(index)
                 }
-                Task::Prepare(job, cell, portion, network) => {
+                Assignment::Prepare(job, cell, portion, network) => {
                     Done::Prepared(job, Arc::new(self.prepare(cell, portion, network)?))
                 }
-                Task::Judge(job, mut tally) => {
+                Assignment::Judge(job, mut tally) => {
                     let missing = tally.advance(journal, |_| ())?;
                     Done::Judged(job, tally, missing)
                 }
-                Task::Trials(job, prepared, positions) => {
+                Assignment::Trials(job, prepared, positions) => {
                     next = self.run_batches(thread, job, &prepared, positions)?;
                     continue;
                 }
@@ -196,14 +196,14 @@ impl<'a> Threads<'a> {
         Ok(Prepared { cell, portion, simulation, limit, default_limit })
     }
 
-    /// Keeps one worker's buffers for as long as the schedule hands out the same cell.
+    /// Keeps one worker's buffers for as long as the scheduler hands out the same cell.
     fn run_batches(
         &self,
         thread: usize,
         job: JobId,
         prepared: &Prepared,
         mut positions: Gaps,
-    ) -> Result<Option<Task<'a>>> {
+    ) -> Result<Option<Assignment<'a>>> {
         let mut worker = prepared.simulation.worker();
         loop {
             let trials = positions.iter().map(|position| prepared.portion.trial(position));
@@ -216,7 +216,7 @@ impl<'a> Threads<'a> {
             let next = batch.slots.get(moments.trials() as usize);
             positions.take(u64::MAX, next.map_or(u64::MAX, |slot| prepared.portion.below(slot.0)));
             match self.exchange(Done::Trials(job, moments, seconds, positions)) {
-                Some(Task::Trials(same, _, more)) if same == job => positions = more,
+                Some(Assignment::Trials(same, _, more)) if same == job => positions = more,
                 other => return Ok(other),
             }
         }

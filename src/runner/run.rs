@@ -4,7 +4,7 @@ use super::jobs::Work;
 use super::pool::{self, Context};
 use super::publish::{Published, publish};
 use super::results::{Complete, Results, Timings};
-use super::schedule::Schedule;
+use super::scheduler::Scheduler;
 use super::{cost, protocols, thread_pool};
 use crate::console::{Console, counted};
 use crate::cpu::Level;
@@ -56,8 +56,8 @@ pub fn run(sweep: &Request, path: PathBuf) -> Result<Results> {
     if (journal.facts.values()).any(|facts| facts.search != SEARCH_VERSION) {
         console.warn("the folder keeps values of alpha from another version of the search; a new folder would measure them again");
     }
-    let schedule = Schedule::new(work, cost::memory());
-    console.note(&opening(plan, threads.current_num_threads(), &schedule));
+    let scheduler = Scheduler::new(work, cost::memory());
+    console.note(&opening(plan, threads.current_num_threads(), &scheduler));
     let planning = started.elapsed();
 
     let context = Context {
@@ -67,7 +67,7 @@ pub fn run(sweep: &Request, path: PathBuf) -> Result<Results> {
         engine: sweep.engine,
         folder: &path,
     };
-    let status = pool::execute(&threads, context, schedule, &sweep.stop, console)?;
+    let status = pool::execute(&threads, context, scheduler, &sweep.stop, console)?;
     drop((journal, appender));
     let pool = started.elapsed() - planning;
 
@@ -107,12 +107,12 @@ pub fn run(sweep: &Request, path: PathBuf) -> Result<Results> {
     })
 }
 
-fn opening(plan: &Plan, threads: usize, schedule: &Schedule) -> String {
+fn opening(plan: &Plan, threads: usize, scheduler: &Scheduler) -> String {
     let skipped = match plan.skipped.len() {
         0 => String::new(),
         count => format!(" ({count} skipped: see skipped.csv)"),
     };
-    let reusing = match schedule.status().reused {
+    let reusing = match scheduler.status().reused {
         0 => String::new(),
         count => format!(", reusing {}", counted(count, "stored trial")),
     };

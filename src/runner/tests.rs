@@ -1,6 +1,6 @@
 use super::cost;
 use super::jobs::Work;
-use super::schedule::{Done, Prepared, Schedule, Task};
+use super::scheduler::{Assignment, Done, Prepared, Scheduler};
 use super::shard::portions;
 use crate::analysis::Moments;
 use crate::audit::check_networks;
@@ -40,22 +40,22 @@ fn shards_cover_each_trial_once_at_about_equal_cost() {
 
 /// The most batches and the most networks at once, with as many threads as can be used.
 fn peaks(plan: &Plan, memory: u64) -> (usize, usize) {
-    let mut schedule = Schedule::new(Work::new(plan, &Journal::default(), None).unwrap(), memory);
+    let mut scheduler = Scheduler::new(Work::new(plan, &Journal::default(), None).unwrap(), memory);
     let (mut peaks, mut networks) = ((0, 0), Vec::new());
-    while !schedule.is_finished() {
-        let tasks: Vec<_> = std::iter::from_fn(|| schedule.take()).collect();
-        assert!(!tasks.is_empty(), "the schedule is stuck");
-        let batches = tasks.iter().filter(|task| matches!(task, Task::Trials(..)));
+    while !scheduler.is_finished() {
+        let tasks: Vec<_> = std::iter::from_fn(|| scheduler.take()).collect();
+        assert!(!tasks.is_empty(), "the scheduler is stuck");
+        let batches = tasks.iter().filter(|task| matches!(task, Assignment::Trials(..)));
         peaks.0 = peaks.0.max(batches.count());
         for task in tasks {
-            schedule.record(match task {
-                Task::Build(at, planned) => {
+            scheduler.record(match task {
+                Assignment::Build(at, planned) => {
                     let network = planned.build().unwrap();
                     networks.push(Arc::downgrade(&network));
                     Done::Built(at, network)
                 }
-                Task::Measure(at, ..) => Done::Measured(at),
-                Task::Prepare(job, cell, portion, network) => {
+                Assignment::Measure(at, ..) => Done::Measured(at),
+                Assignment::Prepare(job, cell, portion, network) => {
                     let simulation = Simulation::new(cell.rules.clone(), network, Engine::Fast);
                     let (simulation, limit, default_limit) = (simulation.unwrap(), 1, 1);
                     Done::Prepared(
@@ -63,10 +63,10 @@ fn peaks(plan: &Plan, memory: u64) -> (usize, usize) {
                         Prepared { cell, portion, simulation, limit, default_limit }.into(),
                     )
                 }
-                Task::Trials(job, ..) => {
+                Assignment::Trials(job, ..) => {
                     Done::Trials(job, Moments::default(), 1.0, Gaps::default())
                 }
-                Task::Judge(job, tally) => Done::Judged(job, tally, Gaps::default()),
+                Assignment::Judge(job, tally) => Done::Judged(job, tally, Gaps::default()),
             });
         }
         networks.retain(|network| network.strong_count() > 0);

@@ -2,13 +2,13 @@
 
 use super::axis::{Applies, Axis};
 use super::catalogue::Catalogue;
+use super::combination::{Combination, Findings};
 use super::file::{Block, SweepFile};
 use super::imports::Imports;
 use super::mistake::{Checked, Mistake, Span, quoted};
 use super::networks::{self, NetworkPlan};
 use super::number::grouped;
 use super::odometer::Odometer;
-use super::point::{Findings, Point};
 use super::slots::Slots;
 use super::usage::Usage;
 use super::{Cell, CellId, Inputs, Origin, Skipped, Values, identity, limits, rules};
@@ -108,9 +108,9 @@ impl Builder<'_> {
         let mut odometer = Odometer::default();
         let mut usage = Usage::new(self.catalogue);
         loop {
-            let mut point = Point::new(block, self.catalogue, &mut odometer, imports);
-            let own = point.resolve()?;
-            let found = point.found;
+            let mut combination = Combination::new(block, self.catalogue, &mut odometer, imports);
+            let own = combination.resolve()?;
+            let found = combination.found;
             let kept = block
                 .filter
                 .as_ref()
@@ -218,13 +218,13 @@ fn origin(number: usize, block: &Block, own: &Slots, found: &Findings, axes: &[A
 fn check_size(blocks: &[Block], catalogue: &Catalogue, imports: &mut Imports) -> Checked<()> {
     let mut total = 0u128;
     for block in blocks {
-        let lists = || block.axes.iter().map(|(&axis, written)| (axis, written.series.list()));
+        let lists = || block.axes.iter().map(|(&axis, written)| (axis, written.values.list()));
         let mut odometer = Odometer::default();
         // Only a range that follows other axes has to be walked; the rest is a product.
         loop {
-            let mut point = Point::new(block, catalogue, &mut odometer, imports);
+            let mut combination = Combination::new(block, catalogue, &mut odometer, imports);
             for (axis, _) in lists().filter(|(_, list)| list.is_none()) {
-                point.value(axis)?;
+                combination.value(axis)?;
             }
             let unturned = lists().filter(|&(axis, _)| {
                 block.leader(axis) == axis && odometer.position(axis).is_none()

@@ -1,12 +1,13 @@
 //! From a sweep file to checked cells.
 //!
 //! `axis` declares the axes, and `catalogue` adds all else that a sweep can name. `file` reads the
-//! text into blocks. `gather` visits each block's combinations as a `Point`, which `rules` and
+//! text into blocks. `gather` visits each block's combinations as a `Combination`, which `rules` and
 //! `networks` turn into a cell or a reason to skip it.
 
 mod axis;
 mod catalogue;
 mod cell;
+mod combination;
 mod domain;
 mod file;
 pub mod formula;
@@ -23,7 +24,6 @@ mod odometer;
 mod parameters;
 mod place;
 mod plan;
-mod point;
 mod rules;
 mod slots;
 #[cfg(test)]
@@ -34,7 +34,7 @@ pub use axis::{Axis, MOST_AXES};
 pub use catalogue::Catalogue;
 pub use cell::{Cell, CellId, Origin, Seed, Skipped, Values};
 pub use domain::Setting;
-pub use file::{FigureSpec, OwnBound, Trials};
+pub use file::{FigureSpec, Trials};
 pub use inputs::{Inputs, LocalFiles, read_sweep};
 pub use networks::NetworkPlan;
 pub use plan::Plan;

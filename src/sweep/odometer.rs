@@ -8,7 +8,7 @@ struct Wheel {
     len: u64,
 }
 
-/// A wheel is added when a point first asks for its axis, and the latest turns fastest.
+/// A wheel is added when a combination first asks for its axis, and the latest turns fastest.
 /// So an axis that means nothing to a cell never multiplies it.
 #[derive(Default)]
 pub struct Odometer(Vec<Wheel>);

@@ -1,4 +1,4 @@
-//! From a point's values to the rules of its trials, or the reason why there can be none.
+//! From a combination's values to the rules of its trials, or the reason why there can be none.
 
 use super::Axis;
 use super::catalogue::Catalogue;

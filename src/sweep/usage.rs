@@ -60,7 +60,7 @@ impl<'a> Usage<'a> {
         }
         if let Some(n) = block.axes.get(&Axis::N) {
             for &(file, nodes) in &self.sizes {
-                if !n.series.list().is_some_and(|list| list.is_only(Setting::Number(nodes as f64)))
+                if !n.values.list().is_some_and(|list| list.is_only(Setting::Number(nodes as f64)))
                 {
                     let file = quoted(file);
                     warn(

@@ -57,7 +57,7 @@ pub fn aligned(rows: &[Vec<String>]) -> String {
 }
 
 /// What the short table shows of a cell.
-struct Line<'a> {
+struct DigestRow<'a> {
     values: &'a Values,
     trials: u64,
     solved: u64,
@@ -71,7 +71,7 @@ pub fn digest(tables: &Tables) -> String {
         .map(|finished| {
             let (cell, moments) = (finished.cell, &finished.moments);
             let (bound, ratio) = (finished.theorem(), finished.ratio(finished.theorem()));
-            Line {
+            DigestRow {
                 values: &cell.values,
                 trials: moments.trials(),
                 solved: moments.solved(),
@@ -86,7 +86,7 @@ pub fn digest(tables: &Tables) -> String {
     by_algorithm(&lines) + &format!("Ranges are over the cells; summary.csv has all {cells}.\n")
 }
 
-fn by_cell(axes: &[Axis], lines: &[Line]) -> String {
+fn by_cell(axes: &[Axis], lines: &[DigestRow]) -> String {
     let mut axes = varying_axes(axes, lines.iter().map(|line| line.values));
     axes.extend([Axis::Algorithm, Axis::N]);
     axes.sort();
@@ -103,8 +103,8 @@ fn by_cell(axes: &[Axis], lines: &[Line]) -> String {
     aligned(&rows)
 }
 
-fn by_algorithm(lines: &[Line]) -> String {
-    let mut groups: Vec<(&str, Vec<&Line>)> = Vec::new();
+fn by_algorithm(lines: &[DigestRow]) -> String {
+    let mut groups: Vec<(&str, Vec<&DigestRow>)> = Vec::new();
     for line in lines {
         let algorithm = line.values.text(Axis::Algorithm);
         match groups.iter_mut().find(|(name, _)| *name == algorithm) {
@@ -115,7 +115,7 @@ fn by_algorithm(lines: &[Line]) -> String {
     let header = ["algorithm", "cells", "solved", "rounds", "bound", "ratio"];
     let mut rows = vec![header.map(str::to_owned).to_vec()];
     rows.extend(groups.into_iter().map(|(algorithm, group)| {
-        let total = |count: fn(&&Line) -> u64| group.iter().map(count).sum::<u64>();
+        let total = |count: fn(&&DigestRow) -> u64| group.iter().map(count).sum::<u64>();
         let solved = format!("{}/{}", total(|l| l.solved), total(|l| l.trials));
         let ranges = [0, 2, 3].map(|index| {
             let figures = || group.iter().filter_map(|line| line.figures[index]);

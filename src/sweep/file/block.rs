@@ -1,6 +1,6 @@
 //! One `[grid]` block.
 
-use super::Series;
+use super::AxisValues;
 use super::table::{Field, Table};
 use crate::network::import::{self, Options};
 use crate::sweep::formula::Condition;
@@ -21,7 +21,7 @@ pub struct Block {
 
 pub struct Written {
     pub span: Span,
-    pub series: Series,
+    pub values: AxisValues,
 }
 
 pub fn keys(catalogue: &Catalogue) -> Vec<&'static str> {
@@ -36,8 +36,8 @@ impl Block {
         let mut axes = BTreeMap::new();
         for field in &table.fields {
             if let Some(axis) = field.catalogue.axis(field.key) {
-                let series = Series::parse(axis, field)?;
-                axes.insert(axis, Written { span: field.span(), series });
+                let values = AxisValues::parse(axis, field)?;
+                axes.insert(axis, Written { span: field.span(), values });
             }
         }
         let inherited = |key| table.get(key).or(top.get(key));
@@ -87,7 +87,7 @@ fn zip(field: &Field, axes: &BTreeMap<Axis, Written>) -> Checked<Vec<Axis>> {
     }
     let mut lengths = Vec::new();
     for axis in &zipped {
-        let list = axes.get(axis).and_then(|written| written.series.list()).ok_or_else(|| {
+        let list = axes.get(axis).and_then(|written| written.values.list()).ok_or_else(|| {
             let cause =
                 format!("`zip` names `{}`, which has no fixed list of values here", axis.name());
             mistake(cause, "give it a list in this block, or take it out of `zip`")

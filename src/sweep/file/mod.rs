@@ -5,16 +5,16 @@ mod bounds;
 mod figure;
 mod range;
 mod repair;
-mod series;
 mod settings;
 mod table;
+mod values;
 
 pub use block::Block;
 pub use bounds::OwnBound;
 pub use figure::{FigureBlock, FigureSpec};
 pub use repair::repaired;
-pub use series::{Item, Series};
 pub use settings::Trials;
+pub use values::{AxisValues, Item};
 
 use super::catalogue::Catalogue;
 use super::mistake::{Checked, Mistake, Span};

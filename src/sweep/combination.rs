@@ -4,7 +4,7 @@
 use super::axis::{Applies, Axis, Fallback, Probe};
 use super::catalogue::Catalogue;
 use super::domain::Setting;
-use super::file::{Block, Item, Series};
+use super::file::{AxisValues, Block, Item};
 use super::imports::{Import, Imports};
 use super::mistake::{Checked, Mistake, Span, quoted};
 use super::networks;
@@ -14,7 +14,7 @@ use crate::algorithms::Task;
 use crate::network::MAX_NODES;
 use std::rc::Rc;
 
-/// What working out a point has found, beside the values of its own axes.
+/// What working out a combination has found, beside the values of its own axes.
 #[derive(Default)]
 pub struct Findings<'a> {
     /// Every axis that was asked for, whether it applies or only feeds a formula.
@@ -23,13 +23,13 @@ pub struct Findings<'a> {
     pub import: Option<Rc<Import>>,
     /// `n_bound` before it was rounded up.
     pub asked_bound: Option<f64>,
-    /// Why the point cannot be a cell.
+    /// Why the combination cannot be a cell.
     pub flaw: Option<String>,
-    /// A limit that it passes, which is an error unless `where` drops the point.
+    /// A limit that it passes, which is an error unless `where` drops the combination.
     pub excess: Option<Mistake>,
 }
 
-pub struct Point<'a, 'w, 'i> {
+pub struct Combination<'a, 'w, 'i> {
     block: &'a Block,
     catalogue: &'a Catalogue,
     odometer: &'w mut Odometer,
@@ -40,7 +40,7 @@ pub struct Point<'a, 'w, 'i> {
     pub found: Findings<'a>,
 }
 
-impl<'a, 'w, 'i> Point<'a, 'w, 'i> {
+impl<'a, 'w, 'i> Combination<'a, 'w, 'i> {
     pub fn new(
         block: &'a Block,
         catalogue: &'a Catalogue,
@@ -83,7 +83,7 @@ impl<'a, 'w, 'i> Point<'a, 'w, 'i> {
         self.waiting.push(axis);
         let mut value = match self.block.axes.get(&axis) {
             _ if axis == Axis::N && self.applies(Axis::File)? => self.nodes_of_file()?,
-            Some(written) => self.choose(axis, &written.series)?,
+            Some(written) => self.choose(axis, &written.values)?,
             None => self.default(axis)?,
         };
         if axis == Axis::NBound && axis.domain().admits(value.number()) {
@@ -117,9 +117,9 @@ impl<'a, 'w, 'i> Point<'a, 'w, 'i> {
         }
     }
 
-    fn choose(&mut self, axis: Axis, series: &'a Series) -> Checked<Setting<'a>> {
-        let (number, source, span) = match series {
-            Series::Listed(list) => {
+    fn choose(&mut self, axis: Axis, values: &'a AxisValues) -> Checked<Setting<'a>> {
+        let (number, source, span) = match values {
+            AxisValues::Listed(list) => {
                 match list.at(self.odometer.index(self.block.leader(axis), list.len)) {
                     (Item::Value(value), span) => {
                         if axis == Axis::File {
@@ -138,7 +138,7 @@ impl<'a, 'w, 'i> Point<'a, 'w, 'i> {
                     }
                 }
             }
-            Series::Following(range) => {
+            AxisValues::Following(range) => {
                 self.prepare(axis, range.axes())?;
                 let values = match range.progression(&|axis| self.found.known.get(axis)) {
                     Err(_) if self.found.flaw.is_some() => return Ok(Setting::Number(f64::NAN)),
@@ -208,7 +208,7 @@ impl<'a, 'w, 'i> Point<'a, 'w, 'i> {
     }
 }
 
-impl Probe for Point<'_, '_, '_> {
+impl Probe for Combination<'_, '_, '_> {
     fn number(&mut self, axis: Axis) -> Checked<f64> {
         self.value(axis).map(Setting::number)
     }

@@ -7,7 +7,7 @@ use crate::sweep::domain::{Domain, Setting};
 use crate::sweep::formula::Formula;
 use crate::sweep::mistake::{Checked, Mistake, Span};
 
-pub enum Series {
+pub enum AxisValues {
     Listed(List),
     /// A range whose length follows other axes, such as `{ from = 1, to = "n", times = 2 }`.
     Following(Box<Range>),
@@ -33,7 +33,7 @@ pub enum Item<'a> {
     Formula(&'a Formula),
 }
 
-impl Series {
+impl AxisValues {
     pub fn parse(axis: Axis, field: &Field) -> Checked<Self> {
         let items = field.list()?;
         let mut list = List { axis, parts: Vec::new(), len: 0 };

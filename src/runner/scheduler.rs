@@ -1,7 +1,7 @@
-//! Decides what each free thread does next. It only keeps books: the pool locks it once a task.
+//! Decides what each free thread does next. It only keeps books: the pool locks it once an assignment.
 //!
 //! A network is built, then measured while its cells run, then dropped. A cell is prepared, then
-//! runs in batches, then is judged, which either ends it or asks for more trials. Of the tasks that
+//! runs in batches, then is judged, which either ends it or asks for more trials. Of the assignments that
 //! can start, the one that comes first in the order of the work is always taken.
 
 use super::cost;
@@ -32,13 +32,13 @@ pub struct Prepared<'a> {
     pub default_limit: u64,
 }
 
-/// A network and a job on it; without a job, the network's own task, which sorts first.
+/// A network and a job on it; without a job, the network's own assignment, which sorts first.
 type TaskPlace = (usize, Option<usize>);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct JobId(usize, usize);
 
-pub enum Task<'a> {
+pub enum Assignment<'a> {
     Build(usize, &'a NetworkPlan),
     Measure(usize, &'a NetworkPlan, Arc<Network>),
     Prepare(JobId, &'a Cell, Portion, Arc<Network>),
@@ -46,7 +46,7 @@ pub enum Task<'a> {
     Judge(JobId, Tally),
 }
 
-/// A task's result.
+/// An assignment's result.
 pub enum Done<'a> {
     Built(usize, Arc<Network>),
     Measured(usize),
@@ -74,7 +74,7 @@ struct NetworkState<'a> {
     users: usize,
 }
 
-pub struct Schedule<'a> {
+pub struct Scheduler<'a> {
     networks: Vec<NetworkState<'a>>,
     ready: BTreeSet<TaskPlace>,
     running: usize,
@@ -85,7 +85,7 @@ pub struct Schedule<'a> {
     reused: u64,
 }
 
-impl<'a> Schedule<'a> {
+impl<'a> Scheduler<'a> {
     /// Keeps within `memory` bytes, except that one network and one trial always fit.
     pub fn new(work: Work<'a>, memory: u64) -> Self {
         let job = |job| JobState {
@@ -96,15 +96,15 @@ impl<'a> Schedule<'a> {
             seconds: 0.0,
             finished: false,
         };
-        let networks = work.networks.into_iter().map(|at| NetworkState {
-            plan: at.network,
+        let networks = work.networks.into_iter().map(|work| NetworkState {
+            plan: work.network,
             network: None,
-            needs_facts: at.needs_facts,
-            users: at.jobs.len() + usize::from(at.needs_facts),
-            jobs: at.jobs.into_iter().map(job).collect(),
+            needs_facts: work.needs_facts,
+            users: work.jobs.len() + usize::from(work.needs_facts),
+            jobs: work.jobs.into_iter().map(job).collect(),
         });
         Self {
-            ready: (0..networks.len()).map(|at| (at, None)).collect(),
+            ready: (0..networks.len()).map(|index| (index, None)).collect(),
             networks: networks.collect(),
             running: 0,
             started: Instant::now(),
@@ -119,26 +119,28 @@ impl<'a> Schedule<'a> {
         self.running == 0 && self.ready.is_empty()
     }
 
-    /// The next task, or `None` if none can start until another is done.
-    pub fn take(&mut self) -> Option<Task<'a>> {
+    /// The next assignment, or `None` if none can start until another is done.
+    pub fn take(&mut self) -> Option<Assignment<'a>> {
         let key @ (index, job) = *self.ready.first()?;
-        let at = &mut self.networks[index];
-        let task = match (job, &at.network) {
+        let held = &mut self.networks[index];
+        let assignment = match (job, &held.network) {
             (_, None) => {
-                let bytes = self.network_bytes + cost::network_bytes(at.plan);
+                let bytes = self.network_bytes + cost::network_bytes(held.plan);
                 if self.network_bytes > 0 && bytes > self.memory / 2 {
                     return None;
                 }
                 self.network_bytes = bytes;
-                Task::Build(index, at.plan)
+                Assignment::Build(index, held.plan)
             }
-            (None, Some(network)) => Task::Measure(index, at.plan, network.clone()),
+            (None, Some(network)) => Assignment::Measure(index, held.plan, network.clone()),
             (Some(job), Some(network)) => {
-                let (id, state) = (JobId(index, job), &mut at.jobs[job]);
+                let (id, state) = (JobId(index, job), &mut held.jobs[job]);
                 match state.prepared.clone() {
-                    None => Task::Prepare(id, state.job.cell, state.job.portion, network.clone()),
+                    None => {
+                        Assignment::Prepare(id, state.job.cell, state.job.portion, network.clone())
+                    }
                     Some(_) if state.job.missing.is_empty() => {
-                        Task::Judge(id, state.job.tally.clone())
+                        Assignment::Judge(id, state.job.tally.clone())
                     }
                     Some(prepared) => {
                         let bytes = self.trial_bytes + state.job.trial_bytes;
@@ -148,27 +150,28 @@ impl<'a> Schedule<'a> {
                         self.trial_bytes = bytes;
                         let positions =
                             state.claim(self.started, prepared.simulation.trials_at_once());
-                        Task::Trials(id, prepared, positions)
+                        Assignment::Trials(id, prepared, positions)
                     }
                 }
             }
         };
-        if !matches!(task, Task::Trials(id, ..) if !self.job(id).job.missing.is_empty()) {
+        if !matches!(assignment, Assignment::Trials(id, ..) if !self.job(id).job.missing.is_empty())
+        {
             self.ready.remove(&key);
         }
         self.running += 1;
-        Some(task)
+        Some(assignment)
     }
 
     pub fn record(&mut self, done: Done<'a>) {
         self.running -= 1;
         match done {
             Done::Built(index, network) => {
-                let at = &mut self.networks[index];
-                at.network = Some(network);
-                let jobs = (0..at.jobs.len()).map(Some);
-                let tasks = jobs.chain(at.needs_facts.then_some(None));
-                self.ready.extend(tasks.map(|job| (index, job)));
+                let held = &mut self.networks[index];
+                held.network = Some(network);
+                let jobs = (0..held.jobs.len()).map(Some);
+                let assignments = jobs.chain(held.needs_facts.then_some(None));
+                self.ready.extend(assignments.map(|job| (index, job)));
             }
             Done::Measured(index) => self.release(index),
             Done::Prepared(id, prepared) => {
@@ -204,26 +207,26 @@ impl<'a> Schedule<'a> {
         }
     }
 
-    fn job(&mut self, JobId(at, job): JobId) -> &mut JobState<'a> {
-        &mut self.networks[at].jobs[job]
+    fn job(&mut self, JobId(index, job): JobId) -> &mut JobState<'a> {
+        &mut self.networks[index].jobs[job]
     }
 
-    fn wake(&mut self, JobId(at, job): JobId) {
-        self.ready.insert((at, Some(job)));
+    fn wake(&mut self, JobId(index, job): JobId) {
+        self.ready.insert((index, Some(job)));
     }
 
     fn release(&mut self, index: usize) {
-        let at = &mut self.networks[index];
-        at.users -= 1;
-        if at.users == 0 {
-            at.network = None;
-            self.network_bytes -= cost::network_bytes(at.plan);
+        let held = &mut self.networks[index];
+        held.users -= 1;
+        if held.users == 0 {
+            held.network = None;
+            self.network_bytes -= cost::network_bytes(held.plan);
         }
     }
 
     /// Takes time linear in the cells.
     pub fn status(&self) -> Status {
-        let jobs = self.networks.iter().flat_map(|at| &at.jobs);
+        let jobs = self.networks.iter().flat_map(|held| &held.jobs);
         let forecasts = jobs.map(|state| Forecast {
             reused: state.job.tally.reused,
             computed: state.computed,
