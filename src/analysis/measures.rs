@@ -1,31 +1,119 @@
-//! What a cell's trials measured beside their rounds, summed over all of them, solved or not.
+//! The figures that measures give for a trial, and their means over all of a cell's trials, solved
+//! or not.
 
 use super::spread::{SpreadPoint, SpreadSums};
 use super::sums::{Estimate, RunningMean, Sums};
-use crate::model::{Record, Spread};
+use crate::columns::{Column, Spacing, Type, Value};
+use crate::model::{Measured, Measures, Record};
+use crate::version::Version;
+
+/// A column of `trials.csv`, and in `summary.csv` its mean with an interval.
+#[derive(Debug)]
+pub struct Statistic {
+    name: &'static str,
+    /// What a figure calls its mean.
+    title: &'static str,
+    since: Version,
+    is_asked: fn(Measures) -> bool,
+    /// False for one that follows from other columns, which only the summary has.
+    pub is_in_trials: bool,
+    source: Source,
+}
+
+/// Whole numbers are summed exactly.
+#[derive(Debug)]
+enum Source {
+    Count(fn(&Measured) -> Option<u64>),
+    /// A count of deliveries, shown as a share of all k(n − 1).
+    Share(fn(&Measured) -> Option<u64>),
+    Real(fn(&Measured) -> Option<f64>),
+}
+
+static STATISTICS: [Statistic; 5] = [
+    Statistic {
+        name: "coverage",
+        title: "share of deliveries made",
+        since: Version::V2,
+        is_asked: |asked| asked.spread,
+        is_in_trials: true,
+        source: Source::Share(|m| Some(m.spread.as_ref()?.deliveries)),
+    },
+    Statistic {
+        name: "delay",
+        title: "mean round of a delivery",
+        since: Version::V2,
+        is_asked: |asked| asked.spread,
+        is_in_trials: true,
+        source: Source::Real(|m| m.spread.as_ref().and_then(|s| each(s.round_sum, s.deliveries))),
+    },
+    Statistic {
+        name: "proposals",
+        title: "mean proposals",
+        since: Version::V2,
+        is_asked: |asked| asked.cost,
+        is_in_trials: true,
+        source: Source::Count(|m| Some(m.cost?.proposals)),
+    },
+    Statistic {
+        name: "connections",
+        title: "mean connections",
+        since: Version::V2,
+        is_asked: |asked| asked.cost,
+        is_in_trials: true,
+        source: Source::Count(|m| Some(m.cost?.connections)),
+    },
+    Statistic {
+        name: "connections_per_delivery",
+        title: "connections for each delivery",
+        since: Version::V2,
+        is_asked: |asked| asked.cost,
+        is_in_trials: false,
+        source: Source::Real(|m| each(m.cost?.connections.into(), m.cost?.deliveries)),
+    },
+];
+
+fn each(total: u128, deliveries: u64) -> Option<f64> {
+    (deliveries > 0).then(|| total as f64 / deliveries as f64)
+}
+
+/// The statistics of these measures, each with its place in [`MeasureMeans::means`].
+pub fn statistics(asked: Measures) -> impl Iterator<Item = (usize, &'static Statistic)> {
+    STATISTICS.iter().enumerate().filter(move |(_, statistic)| (statistic.is_asked)(asked))
+}
+
+impl Statistic {
+    pub fn column(&self) -> Column {
+        let (kind, spacing) = match self.source {
+            Source::Count(_) => (Type::Whole, Spacing::Log10),
+            Source::Share(_) => (Type::Real, Spacing::Linear),
+            Source::Real(_) => (Type::Real, Spacing::Log10),
+        };
+        Column { spacing, ..Column::new(self.name, kind).titled(self.title).since(self.since) }
+    }
+
+    /// `deliveries` is k(n − 1).
+    pub fn value(&self, record: &Record, deliveries: u64) -> Value {
+        record.measured.as_deref().map_or(Value::Empty, |measured| match self.source {
+            Source::Count(count) => Value::whole(count(measured)),
+            Source::Share(made) => {
+                Value::real(made(measured).and_then(|made| each(made.into(), deliveries)))
+            }
+            Source::Real(real) => Value::real(real(measured)),
+        })
+    }
+}
 
 #[derive(Default)]
 pub struct MeasureSums {
     curve: SpreadSums,
-    delay: RunningMean,
-    proposals: Sums,
-    connections: Sums,
-    connections_per_delivery: RunningMean,
+    sums: [(Sums, RunningMean); STATISTICS.len()],
 }
 
-/// A mean is `None` where no trial has a value.
 #[derive(Clone, Debug, Default)]
 pub struct MeasureMeans {
     pub curve: Vec<SpreadPoint>,
-    pub delay: Option<Estimate>,
-    pub proposals: Option<Estimate>,
-    pub connections: Option<Estimate>,
-    pub connections_per_delivery: Option<Estimate>,
-}
-
-/// The mean round of a trial's deliveries.
-pub fn delay(spread: &Spread) -> Option<f64> {
-    (spread.deliveries > 0).then(|| spread.round_sum as f64 / spread.deliveries as f64)
+    /// `None` where no trial has a value.
+    pub means: [Option<Estimate>; STATISTICS.len()],
 }
 
 impl MeasureSums {
@@ -37,25 +125,24 @@ impl MeasureSums {
         };
         if let Some(spread) = &measured.spread {
             self.curve.add(record, spread);
-            delay(spread).into_iter().for_each(|delay| self.delay.add(delay));
         }
-        if let Some(cost) = &measured.cost {
-            self.proposals.add(cost.proposals);
-            self.connections.add(cost.connections);
-            if cost.deliveries > 0 {
-                self.connections_per_delivery.add(cost.connections as f64 / cost.deliveries as f64);
+        for (statistic, (wholes, reals)) in STATISTICS.iter().zip(&mut self.sums) {
+            match statistic.source {
+                Source::Count(count) | Source::Share(count) => {
+                    count(measured).into_iter().for_each(|count| wholes.add(count));
+                }
+                Source::Real(real) => real(measured).into_iter().for_each(|real| reals.add(real)),
             }
         }
     }
 
     /// `total` is k(n − 1).
     pub fn means(&self, total: f64) -> MeasureMeans {
-        MeasureMeans {
-            curve: self.curve.points(total),
-            delay: self.delay.estimate(),
-            proposals: self.proposals.estimate(),
-            connections: self.connections.estimate(),
-            connections_per_delivery: self.connections_per_delivery.estimate(),
-        }
+        let mean = |index: usize| match (&STATISTICS[index].source, &self.sums[index]) {
+            (Source::Count(_), (wholes, _)) => wholes.estimate(),
+            (Source::Share(_), (wholes, _)) => Some(wholes.estimate()?.over(total)),
+            (Source::Real(_), (_, reals)) => reals.estimate(),
+        };
+        MeasureMeans { curve: self.curve.points(total), means: std::array::from_fn(mean) }
     }
 }

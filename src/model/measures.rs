@@ -1,24 +1,62 @@
 //! What a trial can measure beside its rounds. Each counts up to the trial's last round, whatever
 //! its outcome.
 
-/// The measures that a sweep asks for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Measures {
-    pub spread: bool,
-    pub cost: bool,
+/// Declares each measure by its name in a sweep file and the type of a trial's value.
+macro_rules! measures {
+    ($($name:ident: $value:ty,)*) => {
+        /// The measures that a sweep asks for.
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+        pub struct Measures {
+            $(pub $name: bool,)*
+        }
+
+        impl Measures {
+            pub const NAMES: &[&str] = &[$(stringify!($name),)*];
+
+            pub fn named(names: &[&str]) -> Self {
+                Self { $($name: names.contains(&stringify!($name)),)* }
+            }
+        }
+
+        /// A trial's value of each measure that its rules ask for.
+        #[derive(Clone, Debug, Default, PartialEq, Eq)]
+        pub struct Measured {
+            $(pub $name: Option<$value>,)*
+        }
+
+        impl Measured {
+            /// The values that are asked for, unless one of them is missing.
+            pub fn select(self, asked: Measures) -> Option<Self> {
+                Some(Self { $($name: if asked.$name { Some(self.$name?) } else { None },)* })
+            }
+
+            /// The values of both, unless they differ in one.
+            pub fn join(&self, other: Self) -> Option<Self> {
+                Some(Self {
+                    $($name: match (&self.$name, other.$name) {
+                        (Some(own), Some(other)) if *own != other => return None,
+                        (own, other) => other.or_else(|| own.clone()),
+                    },)*
+                })
+            }
+        }
+    };
+}
+
+measures! {
+    spread: Spread,
+    cost: Cost,
 }
 
 impl Measures {
     pub fn any(self) -> bool {
         self != Self::default()
     }
-}
 
-/// A trial's value of each measure that its rules ask for.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Measured {
-    pub spread: Option<Spread>,
-    pub cost: Option<Cost>,
+    /// Those that mean something where no token is delivered.
+    pub fn without_tokens(self) -> Self {
+        Self { spread: false, ..self }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -4,7 +4,7 @@
 //! went furthest answers for the rounds under any lower limit, but measures count up to a run's last
 //! round, so they answer only for a run that ends there.
 
-use crate::model::{Measured, Measures, Outcome, Record};
+use crate::model::{Measures, Outcome, Record};
 use std::collections::BTreeMap;
 
 /// No batch crosses a multiple of this trial number, so a cell can be read a block at a time.
@@ -35,10 +35,7 @@ impl StoredTrials {
         let taken = record.measured.take();
         if measures.any() {
             let taken = taken.or_else(|| self.shorter.get(&(slot, limit))?.measured.clone())?;
-            record.measured = Some(Box::new(Measured {
-                spread: if measures.spread { Some(taken.spread?) } else { None },
-                cost: if measures.cost { Some(taken.cost?) } else { None },
-            }));
+            record.measured = Some(Box::new(taken.select(measures)?));
         }
         Some(record)
     }
@@ -80,20 +77,16 @@ impl StoredTrials {
 
 /// Joins the measures of two runs that ended in one round, and says whether `old` gained any.
 fn join(old: &mut Record, mut new: Record) -> Result<bool, Disagreement> {
-    fn fill<T: PartialEq>(old: &mut Option<T>, new: Option<T>) -> Result<bool, Disagreement> {
-        match (&*old, new) {
-            (Some(old), Some(new)) if *old != new => Err(Disagreement),
-            (None, Some(new)) => Ok(old.replace(new).is_none()),
-            _ => Ok(false),
-        }
-    }
     let measured = std::mem::replace(&mut new.measured, old.measured.clone());
     if new != *old {
         return Err(Disagreement);
     }
-    let Some(Measured { spread, cost }) = measured.map(|measured| *measured) else {
+    let Some(measured) = measured else {
         return Ok(false);
     };
     let known = old.measured.get_or_insert_default();
-    Ok(fill(&mut known.spread, spread)? | fill(&mut known.cost, cost)?)
+    let joined = known.join(*measured).ok_or(Disagreement)?;
+    let is_news = joined != **known;
+    **known = joined;
+    Ok(is_news)
 }

@@ -56,9 +56,10 @@ pub fn rules(
             uptime: own.number(Axis::Uptime).unwrap_or(1.0),
             period: own.count(Axis::UptimePeriod).max(1) as u64,
         },
-        measures: Measures {
-            spread: measures.spread && declared.task != Task::Election,
-            ..measures
+        measures: if declared.task == Task::Election {
+            measures.without_tokens()
+        } else {
+            measures
         },
         parameters: Parameters(parameters.collect()),
     };

@@ -2,7 +2,7 @@
 
 use super::Tables;
 use crate::analysis::CellResult;
-use crate::analysis::columns::{CellFields, TrialColumn, TrialTable};
+use crate::analysis::columns::{CellFields, TrialTable};
 use crate::columns::csv::{number, to_csv};
 use crate::columns::{Value, table};
 use crate::error::Result;
@@ -36,11 +36,6 @@ impl<'a> RowFormat<'a> {
     }
 
     pub fn push(&self, out: &mut Vec<u8>, trial: u64, record: &Record) {
-        let push_all = |out: &mut Vec<u8>, columns: &[TrialColumn]| {
-            for column in columns {
-                push_field(out, &(column.value)(record, self.fields.deliveries));
-            }
-        };
         out.extend_from_slice(&self.leading);
         push_field(out, &Value::Whole(trial));
         let seed = self.fields.seed(trial).0;
@@ -50,9 +45,13 @@ impl<'a> RowFormat<'a> {
         out.extend_from_slice(&hex);
         out.push(b',');
         out.extend_from_slice(TrialTable::outcome(record).as_bytes());
-        push_all(out, &self.table.results);
+        for result in &self.table.results {
+            push_field(out, &(result.value)(record));
+        }
         out.extend_from_slice(&self.later);
-        push_all(out, &self.table.measures);
+        for measure in &self.table.measures {
+            push_field(out, &measure.value(record, self.fields.deliveries));
+        }
         out.push(b'\n');
     }
 }

@@ -12,14 +12,16 @@ mod trials;
 
 pub use others::{fits, skipped, spread};
 pub use summary::{summary, summary_row};
-pub use trials::{CellFields, TrialColumn, TrialTable};
+pub use trials::{CellFields, TrialTable};
 
 use crate::columns::Column;
 use crate::error::Result;
 use crate::model::{Custom, Measures};
 use crate::sweep::{Axis, Catalogue, Plan};
 
-const EVERY_MEASURE: Measures = Measures { spread: true, cost: true };
+fn every_measure() -> Measures {
+    Measures::named(Measures::NAMES)
+}
 
 /// What a sweep can name in a program that has these protocols.
 pub fn catalogue(protocols: &[Custom]) -> Result<Catalogue> {
@@ -27,17 +29,17 @@ pub fn catalogue(protocols: &[Custom]) -> Result<Catalogue> {
         .chain(
             summary::results()
                 .into_iter()
-                .chain(summary::measures(EVERY_MEASURE))
+                .chain(summary::measures(every_measure()))
                 .map(|c| c.column),
         )
         .collect();
     let measured = [Axis::Delta, Axis::Alpha].map(Axis::column);
     let drawable = summary.iter().chain(&measured).filter(|column| column.is_numeric());
     let drawable = drawable.map(|column| column.name.to_string()).collect();
-    let trials = trials::results().into_iter().chain(trials::measures(EVERY_MEASURE));
     let columns = (summary.into_iter())
         .chain(trials::IDENTITY)
-        .chain(trials.map(|trial| trial.column))
+        .chain(trials::results().into_iter().map(|result| result.column))
+        .chain(trials::measures(every_measure()).map(|measure| measure.column()))
         .chain(others::FITS)
         .chain(others::SPREAD)
         .chain([others::REASON]);

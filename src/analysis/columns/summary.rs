@@ -2,6 +2,7 @@
 
 use super::cell;
 use crate::analysis::CellResult;
+use crate::analysis::measures::{Statistic, statistics};
 use crate::analysis::sums::Estimate;
 use crate::columns::Type::{Real, Text, Whole};
 use crate::columns::{Column, Interval, Value};
@@ -114,22 +115,10 @@ pub fn results() -> Vec<Filled> {
 }
 
 pub fn measures(asked: Measures) -> Vec<Filled> {
-    type Mean = fn(&CellResult) -> Option<Estimate>;
-    let means: [(bool, Column, Mean); 5] = [
-        (asked.spread, real("coverage").titled("share of deliveries made").linear(), |c| {
-            Some(c.measures.curve.last()?.coverage)
-        }),
-        (asked.spread, real("delay").titled("mean round of a delivery"), |c| c.measures.delay),
-        (asked.cost, real("proposals").titled("mean proposals"), |c| c.measures.proposals),
-        (asked.cost, real("connections").titled("mean connections"), |c| c.measures.connections),
-        (
-            asked.cost,
-            real("connections_per_delivery").titled("connections for each delivery"),
-            |c| c.measures.connections_per_delivery,
-        ),
-    ];
-    let with_interval = |(_, stem, mean): (bool, Column, Mean)| {
-        let part = |suffix: &str| stem.clone().since(V2).renamed(format!("{}_{suffix}", stem.name));
+    let with_interval = |(index, statistic): (usize, &Statistic)| {
+        let stem = Column { kind: Real, ..statistic.column() };
+        let mean = move |c: &CellResult| c.measures.means[index];
+        let part = |suffix: &str| stem.clone().renamed(format!("{}_{suffix}", stem.name));
         [
             filled(part("mean").with_interval(Interval::Own), move |c| {
                 Value::real(mean(c).map(|e| e.mean))
@@ -142,7 +131,7 @@ pub fn measures(asked: Measures) -> Vec<Filled> {
             }),
         ]
     };
-    means.into_iter().filter(|(is_asked, ..)| *is_asked).flat_map(with_interval).collect()
+    statistics(asked).flat_map(with_interval).collect()
 }
 
 /// The columns of this plan's summary.

@@ -1,6 +1,6 @@
 //! The manual's tables against the declarations.
 
-use super::{EVERY_MEASURE, cell, others, summary, trials};
+use super::{cell, every_measure, others, summary, trials};
 use crate::columns::Column;
 use crate::sweep::{Axis, Catalogue};
 use std::collections::BTreeSet;
@@ -30,16 +30,16 @@ fn names(columns: impl IntoIterator<Item = Column>) -> Vec<String> {
 
 #[test]
 fn the_manual_lists_every_column_in_its_order() {
-    let of_trials = |columns: Vec<trials::TrialColumn>| columns.into_iter().map(|c| c.column);
-    let results = names(trials::IDENTITY.into_iter().chain(of_trials(trials::results())));
+    let results = trials::results().into_iter().map(|result| result.column);
+    let results = names(trials::IDENTITY.into_iter().chain(results));
     assert_eq!(documented("trials.csv", "Column", 0), results);
-    let measures = names(of_trials(trials::measures(EVERY_MEASURE)));
+    let measures = names(trials::measures(every_measure()).map(|measure| measure.column()));
     assert_eq!(documented("Measures", "Measure", 1), measures);
     assert_eq!(documented("Measures", "Column", 0), names(others::spread()));
     let mut results = names(summary::results().into_iter().map(|c| c.column));
     results.extend(["bound_NAME", "ratio_NAME"].map(String::from));
     assert_eq!(documented("summary.csv", "Column", 0), results);
-    let means = names(summary::measures(EVERY_MEASURE).into_iter().map(|c| c.column));
+    let means = names(summary::measures(every_measure()).into_iter().map(|c| c.column));
     let stems = means.iter().filter_map(|name| name.strip_suffix("_mean"));
     for name in stems.chain(names(cell::targets()).iter().map(String::as_str)) {
         assert!(OUTPUT.contains(&format!("`{name}`")), "{name}");

@@ -40,13 +40,12 @@ pub fn trials(field: &Field) -> Checked<Trials> {
 }
 
 pub fn measures(field: &Field) -> Checked<Measures> {
-    const NAMES: [&str; 2] = ["spread", "cost"];
-    let remedy = format!("the measures are {}: write measure = {NAMES:?}", names::listed(&NAMES));
+    const NAMES: &[&str] = Measures::NAMES;
+    let remedy = format!("the measures are {}: write measure = {NAMES:?}", names::listed(NAMES));
     let mut asked = Vec::new();
     for item in field.items() {
-        let name = names::pick(item.text(&remedy)?, &NAMES, "measure", &item.span());
+        let name = names::pick(item.text(&remedy)?, NAMES, "measure", &item.span());
         asked.push(name.map_err(|unknown| Mistake { remedy: remedy.clone(), ..unknown })?);
     }
-    let [spread, cost] = NAMES.map(|name| asked.contains(&name));
-    Ok(Measures { spread, cost })
+    Ok(Measures::named(&asked))
 }
