@@ -1,6 +1,7 @@
 //! Short tables for a terminal.
 
 use super::Tables;
+use crate::analysis::{CellResult, Moments};
 use crate::console::counted;
 use crate::sweep::{Axis, Values};
 
@@ -56,69 +57,71 @@ pub fn aligned(rows: &[Vec<String>]) -> String {
     rows.iter().map(line).collect()
 }
 
-/// What the short table shows of a cell.
-struct DigestRow<'a> {
-    values: &'a Values,
-    trials: u64,
-    solved: u64,
-    /// The mean, the interval's half-width, the bound and the ratio.
-    figures: [Option<f64>; 4],
-}
+/// A heading, and each cell's value under it.
+type Shown = (&'static str, Vec<Option<f64>>);
 
 /// Rounds against bounds, in a few lines however large the sweep.
 pub fn digest(tables: &Tables) -> String {
-    let lines: Vec<_> = (tables.finished.iter())
-        .map(|finished| {
-            let (cell, moments) = (finished.cell, &finished.moments);
-            let (bound, ratio) = (finished.theorem(), finished.ratio(finished.theorem()));
-            DigestRow {
-                values: &cell.values,
-                trials: moments.trials(),
-                solved: moments.solved(),
-                figures: [moments.mean(), moments.half_width(), bound, ratio],
-            }
-        })
-        .collect();
-    if lines.len() <= MAX_ROWS {
-        return by_cell(&tables.plan.axes, &lines);
+    let cells = &tables.finished;
+    let column = |heading, name| -> Shown {
+        let column = tables.summary.column(name);
+        (heading, (0..cells.len()).map(|cell| column.number(cell)).collect())
+    };
+    let mut shown =
+        vec![column("rounds", "rounds_mean"), column("bound", "bound"), column("ratio", "ratio")];
+    let optional = [
+        column("over floor", "ratio_floor"),
+        column("coverage", "coverage_mean"),
+        column("connections", "connections_mean"),
+    ];
+    shown.extend(optional.into_iter().filter(|(_, values)| values.iter().any(Option::is_some)));
+    if cells.len() <= MAX_ROWS {
+        shown.insert(1, ("±95%", cells.iter().map(|cell| cell.moments.half_width()).collect()));
+        return by_cell(&tables.plan.axes, cells, &shown);
     }
-    let cells = counted(lines.len(), "cell");
-    by_algorithm(&lines) + &format!("Ranges are over the cells; summary.csv has all {cells}.\n")
+    let count = counted(cells.len(), "cell");
+    by_algorithm(cells, &shown)
+        + &format!("Ranges are over the cells; summary.csv has all {count}.\n")
 }
 
-fn by_cell(axes: &[Axis], lines: &[DigestRow]) -> String {
-    let mut axes = varying_axes(axes, lines.iter().map(|line| line.values));
+fn header<'a>(leading: impl IntoIterator<Item = &'a str>, shown: &[Shown]) -> Vec<String> {
+    let headings = shown.iter().map(|(heading, _)| *heading);
+    leading.into_iter().chain(["solved"]).chain(headings).map(str::to_owned).collect()
+}
+
+fn by_cell(axes: &[Axis], cells: &[CellResult], shown: &[Shown]) -> String {
+    let mut axes = varying_axes(axes, cells.iter().map(|result| &result.cell.values));
     axes.extend([Axis::Algorithm, Axis::N]);
     axes.sort();
     axes.dedup();
-    let names = axes.iter().map(|axis| axis.name());
-    let header = names.chain(["solved", "rounds", "±95%", "bound", "ratio"]);
-    let mut rows = vec![header.map(str::to_owned).collect()];
-    rows.extend(lines.iter().map(|line| {
-        let values = (axes.iter()).map(|axis| line.values.value(*axis).to_string());
-        let solved = format!("{}/{}", line.solved, line.trials);
-        let figures = line.figures.map(|f| f.map(rounded).unwrap_or_default());
+    let mut rows = vec![header(axes.iter().map(|axis| axis.name()), shown)];
+    rows.extend(cells.iter().enumerate().map(|(index, CellResult { cell, moments, .. })| {
+        let values = axes.iter().map(|axis| cell.values.value(*axis).to_string());
+        let solved = format!("{}/{}", moments.solved(), moments.trials());
+        let figures =
+            shown.iter().map(|(_, values)| values[index].map(rounded).unwrap_or_default());
         values.chain([solved]).chain(figures).collect()
     }));
     aligned(&rows)
 }
 
-fn by_algorithm(lines: &[DigestRow]) -> String {
-    let mut groups: Vec<(&str, Vec<&DigestRow>)> = Vec::new();
-    for line in lines {
-        let algorithm = line.values.text(Axis::Algorithm);
+fn by_algorithm(cells: &[CellResult], shown: &[Shown]) -> String {
+    let mut groups: Vec<(&str, Vec<usize>)> = Vec::new();
+    for (index, result) in cells.iter().enumerate() {
+        let algorithm = result.cell.values.text(Axis::Algorithm);
         match groups.iter_mut().find(|(name, _)| *name == algorithm) {
-            Some((_, group)) => group.push(line),
-            None => groups.push((algorithm, vec![line])),
+            Some((_, group)) => group.push(index),
+            None => groups.push((algorithm, vec![index])),
         }
     }
-    let header = ["algorithm", "cells", "solved", "rounds", "bound", "ratio"];
-    let mut rows = vec![header.map(str::to_owned).to_vec()];
+    let mut rows = vec![header(["algorithm", "cells"], shown)];
     rows.extend(groups.into_iter().map(|(algorithm, group)| {
-        let total = |count: fn(&&DigestRow) -> u64| group.iter().map(count).sum::<u64>();
-        let solved = format!("{}/{}", total(|l| l.solved), total(|l| l.trials));
-        let ranges = [0, 2, 3].map(|index| {
-            let figures = || group.iter().filter_map(|line| line.figures[index]);
+        let total = |count: fn(&Moments) -> u64| {
+            group.iter().map(|&index| count(&cells[index].moments)).sum::<u64>()
+        };
+        let solved = format!("{}/{}", total(Moments::solved), total(Moments::trials));
+        let ranges = shown.iter().map(|(_, values)| {
+            let figures = || group.iter().filter_map(|&index| values[index]);
             let ends = figures().reduce(f64::min).zip(figures().reduce(f64::max));
             (ends.map(|(low, high)| format!("{} to {}", rounded(low), rounded(high))))
                 .unwrap_or_default()

@@ -37,7 +37,9 @@ impl Tables<'_> {
         };
         let with_measure = |remedy: &str| match self.plan.measures.spread {
             true => {
-                format!("{remedy} `measure` has put how much had arrived by when in spread.csv.")
+                format!(
+                    "{remedy} To see how much had arrived by when, read spread.csv, which `measure` asked for."
+                )
             }
             false => format!(
                 "{remedy} Or see how much had arrived by when, with `measure = [\"spread\"]`."

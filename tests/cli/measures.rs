@@ -150,6 +150,13 @@ fn warnings_about_a_trace_count_its_laps_and_name_the_measure() {
     ended.says(&format!("up to {:.1} times", longest / 3.0)).says("`measure = ");
     let once = sandbox.run(&format!("{grid}\nrepeat = false"), "out", &[]).succeeds();
     assert!(!once.says("ran out").says("`measure = ").stderr.contains("went round"));
+    let measured = format!("measure = 'spread'\n{grid}\nrepeat = false");
+    let shown = sandbox.run(&measured, "out", &[]).succeeds().says("spread.csv").stdout;
+    let coverage = number(&sandbox.rows("out/summary.csv")[0], "coverage_mean");
+    assert!(
+        shown.contains("coverage") && shown.contains(&format!("{:.3}", coverage)[..4]),
+        "{shown}"
+    );
     let cut = sandbox.run(&format!("max_rounds = 2\n{grid}"), "out", &[]).succeeds();
     assert!(!cut.says("timeout").says("`measure = ").stderr.contains("went round"));
 }
