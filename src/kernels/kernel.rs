@@ -55,7 +55,7 @@ impl<'a> Kernel<'a> {
             transfer: Transfer::Exact | Transfer::Fingerprint { error: _ },
             repeat: _,
             faults: Faults { loss: _, uptime: _, period: _ },
-            measures: Measures { spread: _, cost },
+            measures: Measures { spread: _, cost: _ },
             parameters: _,
         } = rules;
         match algorithm {
@@ -63,9 +63,8 @@ impl<'a> Kernel<'a> {
             | Algorithm::SharedBit
             | Algorithm::SimSharedBit
             | Algorithm::Ppush
-            | Algorithm::BitConvergence => true,
-            // Most of its proposals fall in the rounds that its kernel exists to leave out.
-            Algorithm::CrowdedBin => !cost,
+            | Algorithm::BitConvergence
+            | Algorithm::CrowdedBin => true,
             Algorithm::Plain(_) | Algorithm::Custom(_) => false,
         }
     }

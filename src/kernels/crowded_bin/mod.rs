@@ -3,7 +3,7 @@
 //! Invariant: within a slot, who takes part and which tags each spells are fixed, since joining
 //! happens at its start and bins change at its end. So all its spelling rounds amount to one set
 //! union, and the upgrades that they cause can wait for its end. Only PPUSH rounds that can
-//! deliver a token are played, in their real order.
+//! deliver a token, or add to a cost that is measured, are played, in their real order.
 
 mod knowledge;
 mod pushes;

@@ -3,6 +3,7 @@
 //! Invariant: within a block nodes only ever start to show 1 and only ever gain tokens. So a
 //! pusher with no neighbour that shows 0 is done for the block, one with no such neighbour that
 //! lacks its token can only be a rival, and a round with none but rivals delivers nothing.
+//! Where proposals are counted, such a round is played all the same.
 
 use super::knowledge::Knowledge;
 use super::teams::Teams;
@@ -22,12 +23,13 @@ struct PushFront {
     shown: Vec<u64>,
     /// Those that may still have somebody to propose to.
     pushers: Vec<u32>,
-    /// Those that may still have somebody to teach.
+    /// Those that may still make a round worth playing.
     useful: Vec<u32>,
 }
 
 pub struct Pushes {
     pub last_delivery: u64,
+    counts_cost: bool,
     choices: Key,
     draws: TrialDraws,
     /// By node: where its next tag is to be sought in its row, the tag that it spelt in this
@@ -53,6 +55,7 @@ impl Pushes {
         };
         Self {
             last_delivery: 0,
+            counts_cost: trial.rules.measures.cost,
             choices: trial.key(Purpose::Choice),
             draws: TrialDraws::new(trial),
             cursors: vec![0; n],
@@ -86,10 +89,11 @@ impl Pushes {
             for step in schedule.tag_length..schedule.tag_length + schedule.log_bound {
                 for &team in &speaking {
                     let now = Moment { instance: state.teams[team].instance, slot, block, step };
-                    if self.can_deliver(&state.knowledge, dense.graph, now.instance) {
+                    if self.can_matter(&state.knowledge, dense.graph, now.instance) {
                         let round = schedule.round(now);
                         referee.begin_round(round, trial)?;
                         self.pair(state, dense, now, round);
+                        self.pairs.count_cost(referee);
                         self.deliver(state, round);
                         referee.end_round(round, self.deliveries.len(), &self.deliveries, 0)?;
                     }
@@ -99,7 +103,7 @@ impl Pushes {
         Ok(())
     }
 
-    /// Moves a team on to its next block. Returns whether the rest of its bin can deliver anything.
+    /// Moves a team on to its next block. Returns whether the rest of its bin can matter.
     fn spell(&mut self, state: &Teams, team: usize, slot: u64) -> bool {
         let (team, knowledge) = (&state.teams[team], &state.knowledge);
         let front = &mut self.fronts[team.instance as usize];
@@ -107,8 +111,8 @@ impl Pushes {
         front.pushers.clear();
         front.useful.clear();
         let bin = knowledge.bin(team.instance, bin_at(team.instance, slot));
-        let Some(bin) = bin.filter(|bin| !bin.tags.iter().all(|&tag| knowledge.is_spread(tag)))
-        else {
+        let is_wanted = |&tag: &u32| self.counts_cost || !knowledge.is_spread(tag);
+        let Some(bin) = bin.filter(|bin| bin.tags.iter().any(is_wanted)) else {
             return false;
         };
         let mut anybody_spelt = false;
@@ -128,21 +132,22 @@ impl Pushes {
                 (column as u32 + 1, bin.tags[column], true);
             if let Some(token) = knowledge.token_with(at, bin.tags[column]) {
                 self.pushing[at] = token;
-                front.enlist(node, knowledge.missing[token as usize] > 0);
+                front.enlist(node, self.counts_cost || knowledge.missing[token as usize] > 0);
             }
         }
         anybody_spelt
     }
 
-    fn can_deliver(&mut self, knowledge: &Knowledge, graph: &Graph, instance: u32) -> bool {
+    fn can_matter(&mut self, knowledge: &Knowledge, graph: &Graph, instance: u32) -> bool {
         let front = &mut self.fronts[instance as usize];
         while let Some(&node) = front.useful.last() {
             let token = self.pushing[node as usize];
-            let learns = |&v: &u32| {
-                !bits::get(&front.shown, v as usize) & !knowledge.holds(v as usize, token)
+            let matters = |&v: &u32| {
+                !bits::get(&front.shown, v as usize)
+                    & (self.counts_cost | !knowledge.holds(v as usize, token))
             };
-            if knowledge.missing[token as usize] > 0
-                && graph.neighbours(node as usize).iter().any(learns)
+            if (self.counts_cost || knowledge.missing[token as usize] > 0)
+                && graph.neighbours(node as usize).iter().any(matters)
             {
                 return true;
             }
