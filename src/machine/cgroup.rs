@@ -9,14 +9,14 @@ use std::path::{Component, Path, PathBuf};
 const UNLIMITED: u64 = 1 << 62;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Version {
+enum Hierarchy {
     One,
     Two,
 }
 
 /// A place where a hierarchy's groups show as folders.
 struct Mount {
-    version: Version,
+    hierarchy: Hierarchy,
     /// The group that `folder` stands for. A container may be shown only its own.
     group: PathBuf,
     folder: PathBuf,
@@ -26,25 +26,25 @@ struct Mount {
 pub fn least_limit(root: &Path) -> Option<u64> {
     let mounts = mounts(&read(&root.join("proc/self/mountinfo")));
     let mut limits = Vec::new();
-    for (version, group) in own_groups(&read(&root.join("proc/self/cgroup"))) {
-        for mount in mounts.iter().filter(|mount| mount.version == version) {
+    for (hierarchy, group) in own_groups(&read(&root.join("proc/self/cgroup"))) {
+        for mount in mounts.iter().filter(|mount| mount.hierarchy == hierarchy) {
             let Ok(below) = group.strip_prefix(&mount.group) else { continue };
             // A group outside our namespace starts with `..`, and none that we see is above it.
             if below.components().any(|part| part == Component::ParentDir) {
                 continue;
             }
             let top = root.join(mount.folder.strip_prefix("/").unwrap_or(&mount.folder));
-            limits.extend(below.ancestors().filter_map(|path| limit(version, &top.join(path))));
+            limits.extend(below.ancestors().filter_map(|path| limit(hierarchy, &top.join(path))));
         }
     }
     limits.into_iter().filter(|&bytes| bytes < UNLIMITED).min()
 }
 
-fn limit(version: Version, folder: &Path) -> Option<u64> {
+fn limit(hierarchy: Hierarchy, folder: &Path) -> Option<u64> {
     let number = |name, label| number_after(&folder.join(name), label);
-    match version {
-        Version::Two => number("memory.max", ""),
-        Version::One => {
+    match hierarchy {
+        Hierarchy::Two => number("memory.max", ""),
+        Hierarchy::One => {
             // This one also counts the ancestors that a container hides.
             let inherited = number("memory.stat", "hierarchical_memory_limit");
             number("memory.limit_in_bytes", "").into_iter().chain(inherited).min()
@@ -53,13 +53,13 @@ fn limit(version: Version, folder: &Path) -> Option<u64> {
 }
 
 /// Reads lines of `ID:CONTROLLERS:GROUP`. Without any, the groups at the top are taken for ours.
-fn own_groups(listing: &str) -> Vec<(Version, &Path)> {
+fn own_groups(listing: &str) -> Vec<(Hierarchy, &Path)> {
     let listing = if listing.is_empty() { "0::/\n1:memory:/" } else { listing };
     let groups = listing.lines().filter_map(|line| {
         let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
         match controllers {
-            "" => Some((Version::Two, Path::new(group))),
-            _ => names_memory(controllers).then(|| (Version::One, Path::new(group))),
+            "" => Some((Hierarchy::Two, Path::new(group))),
+            _ => names_memory(controllers).then(|| (Hierarchy::One, Path::new(group))),
         }
     });
     groups.collect()
@@ -69,16 +69,16 @@ fn own_groups(listing: &str) -> Vec<(Version, &Path)> {
 fn mounts(listing: &str) -> Vec<Mount> {
     let listed = listing.lines().filter_map(|line| {
         let (place, file_system) = line.split_once(" - ")?;
-        let version = match file_system.split(' ').collect::<Vec<_>>()[..] {
-            ["cgroup2", ..] => Version::Two,
-            ["cgroup", _, options] if names_memory(options) => Version::One,
+        let hierarchy = match file_system.split(' ').collect::<Vec<_>>()[..] {
+            ["cgroup2", ..] => Hierarchy::Two,
+            ["cgroup", _, options] if names_memory(options) => Hierarchy::One,
             _ => return None,
         };
         let mut paths = place.split(' ').skip(3).map(unescaped);
-        Some(Mount { version, group: paths.next()?, folder: paths.next()? })
+        Some(Mount { hierarchy, group: paths.next()?, folder: paths.next()? })
     });
-    let usual = [(Version::Two, "/sys/fs/cgroup"), (Version::One, "/sys/fs/cgroup/memory")]
-        .map(|(version, folder)| Mount { version, group: "/".into(), folder: folder.into() });
+    let usual = [(Hierarchy::Two, "/sys/fs/cgroup"), (Hierarchy::One, "/sys/fs/cgroup/memory")]
+        .map(|(hierarchy, folder)| Mount { hierarchy, group: "/".into(), folder: folder.into() });
     listed.chain(usual).collect()
 }
 
