@@ -14,6 +14,7 @@ MEASURES = [
     "rounds_ci_low",
     "rounds_ci_high",
     "ratio",
+    "ratio_floor",
 ]
 MOST_ROWS = 12
 # A notebook saves every display, so a larger page is only named.
@@ -29,12 +30,20 @@ def read_page(folder: Path) -> str | None:
 
 def overview(summary: pd.DataFrame, axes: list[str]) -> pd.DataFrame:
     """The axes that vary, and the main measures."""
-    varying = [
-        name
-        for name in summary
-        if name in axes and name != "cell" and summary[name].nunique(dropna=False) > 1
-    ]
-    return summary[[*varying, *(name for name in MEASURES if name in summary)]]
+    axes = [name for name in summary if name in axes and name != "cell"]
+    axes = [name for name in axes if summary[name].nunique(dropna=False) > 1]
+    shown = {name for name in axes if summary[name].nunique() > 1}
+    shown -= {"delta_target", "alpha_target"}
+    # The others, such as one that applies to some cells only, must tell rows apart to be shown.
+    for name in [name for name in axes if name not in shown]:
+        if _distinct(summary, {*shown, name}) > _distinct(summary, shown):
+            shown.add(name)
+    measures = summary.filter(MEASURES).dropna(axis="columns", how="all")
+    return summary[[name for name in axes if name in shown]].join(measures)
+
+
+def _distinct(table: pd.DataFrame, columns: set[str]) -> int:
+    return len(table.drop_duplicates(list(columns))) if columns else 1
 
 
 def as_text(heading: str, table: pd.DataFrame) -> str:

@@ -7,8 +7,10 @@ import io
 import os
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -18,6 +20,9 @@ from ._errors import InputError, SweepError
 
 # Any cell may be empty, and a column's type should not depend on whether one is.
 DTYPES = {"whole": "Int64", "real": "float64", "text": "string", "flag": "boolean"}
+# Before 3.1 pandas may miss a float's last digit unless told not to; from then on it warns if told.
+_PANDAS = tuple(map(int, pd.__version__.split(".")[:2]))
+EXACT: dict[str, Any] = {"float_precision": "round_trip"} if _PANDAS < (3, 1) else {}
 # A larger `trials.csv` is read only when it is asked for.
 BYTES_READ_AT_ONCE = 8 << 20
 
@@ -42,7 +47,7 @@ class Results:
             self._dtypes[row["table"]][row["column"]] = DTYPES[row["type"]]
         self._manifest = self._read_manifest()
         self.summary = self._table("summary")
-        self.fits = self._table("fits", optional=True)
+        self.fits = _typed_like(self._table("fits", optional=True), self.summary)
         self.spread = self._table("spread", optional=True)
         self.skipped = self._table("skipped", optional=True)
         self._page = _display.read_page(self.folder)
@@ -95,7 +100,7 @@ class Results:
                 dtype=dtypes,
                 keep_default_na=False,
                 na_values=[""],
-                float_precision="round_trip",
+                **EXACT,
             )
         except (OSError, TypeError, ValueError) as cause:
             raise SweepError(
@@ -112,6 +117,15 @@ class Results:
                 f"{self.folder} no longer shows the sweep of these results\n"
                 "help: `run` this sweep again, or `load` the folder as it is now"
             )
+
+
+def _typed_like(fits: pd.DataFrame, summary: pd.DataFrame) -> pd.DataFrame:
+    """Gives each axis the type that it has in `summary`, unless a series holds it at a formula."""
+    for name in fits.columns.intersection(summary.columns):
+        texts, dtype = fits[name], summary[name].dtype
+        with suppress(ValueError):
+            fits[name] = texts == "true" if dtype == "boolean" else texts.astype(dtype)
+    return fits
 
 
 def load(folder: StrPath) -> Results:

@@ -25,7 +25,14 @@ DEEPEST = 16
 def write(sweep: Mapping[str, Any], folder: Path) -> Path:
     """Returns the path of the sweep file."""
     path = folder / "sweep.toml"
-    path.write_bytes(tomli_w.dumps(_Converter(folder).table(sweep, ())).encode())
+    converter = _Converter(folder)
+    path.write_bytes(tomli_w.dumps(converter.table(sweep, ())).encode())
+    for name in converter.files.values():
+        if keys := converter.paths.get(name.casefold()):
+            remedy = "give the graph another `name`"
+            raise _refusal(
+                keys, f"`{name}` is also what a graph is called\nhelp: {remedy}"
+            )
     return path
 
 
@@ -35,6 +42,8 @@ class _Converter:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.files: dict[Graph, str] = {}
+        # The command looks beside the sweep file first, so a graph there would hide one of these.
+        self.paths: dict[str, tuple[str, ...]] = {}
 
     def table(self, table: Mapping[Any, Any], keys: tuple[str, ...]) -> dict[str, Any]:
         for key in table:
@@ -50,12 +59,17 @@ class _Converter:
     def value(self, value: Any, keys: tuple[str, ...]) -> object:
         if len(keys) > DEEPEST:
             raise _refusal(keys[:2], "it is nested too deeply, or holds itself")
+        is_file = ".file" in map(str.lower, keys[-2:])
         if isinstance(value, Graph):
-            if ".file" not in map(str.lower, keys[-2:]):
+            if not is_file:
                 raise _refusal(keys, "a graph goes under the key `file`")
             return self.files.get(value) or self.save(value)
         if isinstance(value, str | os.PathLike):
-            return _checked(os.fsdecode(value), keys)
+            text = _checked(os.fsdecode(value), keys)
+            if is_file:
+                text = os.path.expanduser(text)
+                self.paths[os.path.normpath(text).casefold()] = keys
+            return text
         if isinstance(value, bool):
             return value
         if isinstance(value, numbers.Integral):
@@ -109,4 +123,4 @@ def _checked(text: str, keys: tuple[str, ...]) -> str:
 
 def _refusal(keys: tuple[str, ...], cause: str) -> InputError:
     place = "".join(keys).removeprefix(".")
-    return InputError(f"`{place}`: {cause}" if place else cause)
+    return InputError(f"{place}: {cause}" if place else cause)

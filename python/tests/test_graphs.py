@@ -46,6 +46,7 @@ def test_a_graph_gives_the_trials_of_its_saved_file(graph, shell):
         ["a", " a", "a ", "a#1", "", " ", "a\nb", "a b", "a\tb", "a\r\nb", "\xa0a"],
         ["\x00", "\\x00", "\x1b", "\udc80", "\uffff", "\x85", "😀", "é", "e\u0301"],
         [1, "1", "1.0", "1,0", "1e0", "+1", 0, "-0", 2**64, 2**64 + 1, -1.5, 1e300],
+        [-1, *range(40)],
         [(0, 1), "(0, 1)", frozenset("ab"), b"a", object(), object(), float("nan")],
     ],
 )
@@ -87,3 +88,10 @@ def test_graphs_in_a_list_are_told_apart_by_name():
     assert list(on(graphs).summary["file"]) == [f"{name}.graphml" for name in names]
     with pytest.raises(InputError, match="grid.topology.*`file`"):
         on(None, topology=graphs[0])
+
+
+def test_a_graph_never_stands_in_for_a_file_of_its_name():
+    nx.write_graphml(nx.path_graph(9), "graph.graphml")
+    for path in "graph.graphml", "./graph.graphml":
+        with pytest.raises(InputError, match=r"grid.file\[1\].*\n.*another `name`"):
+            on([nx.path_graph(4), path])

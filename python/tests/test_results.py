@@ -35,13 +35,32 @@ def test_tables_hold_the_files_values_in_types_that_do_not_depend_on_them(small)
     for name in "summary", "trials", "fits", "spread", "skipped":
         table, other = getattr(results, name), getattr(plain, name)
         assert_is_the_file(table, results.folder / f"{name}.csv")
-        assert all(other[column].dtype == table[column].dtype for column in other)
+        assert other.dtypes.equals(table.dtypes[list(other)])
     assert plain.spread.empty and plain.skipped.empty
     types = results.trials.dtypes.astype(str)
     assert set(types[["n", "k", "trial", "rounds", "proposals"]]) == {"Int64"}
     assert set(types[["tau", "alpha", "epsilon", "coverage"]]) == {"float64"}
     assert set(types[["cell", "seed", "outcome", "file"]]) == {"string"}
     assert types["heartbeat"] == "boolean"
+
+
+def test_an_axis_of_the_fits_is_text_only_where_it_holds_a_formula(small):
+    fits = run(small).fits
+    assert list(fits.query("k == 2")["axis"]) == ["n"]
+    small["grid"].update(algorithm="crowded-bin", k="n/4", heartbeat=[True, False])
+    fits = run(small).fits.query("axis == 'n'")
+    assert list(fits["k"]) == ["n/4"] * 2 and fits["heartbeat"].sum() == 1
+
+
+def test_the_overview_has_what_tells_its_rows_apart(small):
+    def axes(*changes):
+        grids = [{**small["grid"], "n": 16, **change} for change in changes]
+        results = run({"trials": 2, "grid": grids})
+        return repr(results).split("\n")[1].partition("trials")[0].split()
+
+    assert axes({}) == []
+    assert axes({}, {"algorithm": "crowded-bin"}) == ["algorithm"]
+    assert axes({"k": "n"}, {"k": "n", "goal": "each", "epsilon": 0.5}) == ["epsilon"]
 
 
 def test_a_released_folder_loads_unchanged():
@@ -54,6 +73,8 @@ def test_a_released_folder_loads_unchanged():
     for name in "summary", "trials", "fits", "skipped":
         assert_is_the_file(getattr(results, name), f"old/{name}.csv")
     assert contents() == before
+    assert results.spread.empty and "rounds_mean" in results._repr_html_()
+    assert all(path.stat().st_size for path in results.plot("svg"))
 
 
 def test_a_copy_of_the_summary_loads_and_a_shard_does_not(small, shell):

@@ -1,6 +1,7 @@
 """Sweeps as dicts and as paths, and what is refused."""
 
 import itertools
+import tempfile
 import warnings
 from fractions import Fraction
 from pathlib import Path
@@ -72,6 +73,19 @@ def test_a_dict_a_path_and_the_shell_give_the_same_trials(shell):
     shell("verify", from_dict.folder)
 
 
+def test_a_dicts_files_are_found_from_the_current_folder_alone(monkeypatch):
+    for folder, edges in ("home", 3), ("temporary", 5):
+        Path(folder, "work").mkdir(parents=True)
+        lines = (f"{i} {i + 1}\n" for i in range(edges))
+        Path(folder, "edges.txt").write_text("".join(lines))
+    monkeypatch.setattr(tempfile, "tempdir", str(Path("temporary").absolute()))
+    monkeypatch.setenv("HOME", str(Path("home").absolute()))
+    monkeypatch.chdir("home/work")
+    for path in "../edges.txt", "~/edges.txt":
+        results = run({"trials": 2, "grid": {"algorithm": "push", "file": path}})
+        assert list(results.summary["edges"]) == [3]
+
+
 def test_without_out_each_dict_has_a_folder_that_it_finds_again(small, capsys):
     first, other = run(small), run({**small, "seed": 1})
     capsys.readouterr()
@@ -90,6 +104,8 @@ def test_without_out_each_dict_has_a_folder_that_it_finds_again(small, capsys):
         ({"k": float("nan")}, ["grid.k"]),
         ({"n": []}, ["grid.n"]),
         ({"n": 10**40}, ["grid.n"]),
+        ({"n": None}, ["grid", "lacks `n`"]),
+        ({"measure": "cost"}, ["grid.measure", "top level"]),
         ({"detla": 4}, ["detla", "delta"]),
         ({'a"\nb': 4}, ['a"']),
         ({"topology": "file", "file": "absent.txt"}, ["file", "absent.txt"]),
@@ -110,7 +126,8 @@ def test_a_mistake_names_its_key_and_no_file(small, change, words):
         run(small, "out")
     message = str(raised.value)
     assert all(word in message for word in words), message
-    assert not any(trace in message for trace in [".toml", "-->", "/tmp"]), message
+    traces = [".toml", "-->", "/tmp", " line "]
+    assert not any(trace in message for trace in traces), message
     assert not Path("out").exists()
 
 
