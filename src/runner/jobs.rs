@@ -3,9 +3,9 @@
 use super::cost;
 use super::shard::portions;
 use crate::engine;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::store::{Gaps, Journal, Portion, Shard, Tally};
-use crate::sweep::{Cell, NetworkPlan, Plan};
+use crate::sweep::{Cell, NetworkPlan, Plan, memory_shortfall};
 use rayon::prelude::*;
 
 /// A cell that lacks trials.
@@ -74,5 +74,22 @@ impl<'a> Work<'a> {
         let longest = |work: &NetworkWork| work.jobs.first().map_or(f64::MAX, |job| job.trial_cost);
         networks.sort_by(|a, b| longest(b).total_cmp(&longest(a)));
         Ok(Self { networks, reused })
+    }
+
+    /// A folder's sweep is planned for any machine, so that it opens on a small one. What it still
+    /// lacks must fit this one.
+    pub fn check_fits(&self, memory: Option<u64>) -> Result<()> {
+        for NetworkWork { network, jobs, .. } in &self.networks {
+            for job in jobs {
+                if let Some(shortfall) = memory_shortfall(job.trial_bytes + network.bytes(), memory)
+                {
+                    return Err(Error::input(format!(
+                        "one trial with {} {shortfall}\nFinish the sweep where there is more.",
+                        job.cell.values.described()
+                    )));
+                }
+            }
+        }
+        Ok(())
     }
 }

@@ -10,6 +10,7 @@ use crate::console::{Console, counted};
 use crate::cpu::Level;
 use crate::engine::Engine;
 use crate::error::{Error, Result};
+use crate::machine;
 use crate::network::expansion::SEARCH_VERSION;
 use crate::store::{Entry, Folder, Journal, Manifest, Planner, Shard, SweepSource, shell_word};
 use crate::sweep::Plan;
@@ -46,6 +47,7 @@ pub fn run(sweep: &Request, path: PathBuf) -> Result<Results> {
     folder.check_compatible(&stored.manifest)?;
     let journal = folder.repaired_journal(|warning| console.warn(warning))?;
     let work = threads.install(|| Work::new(plan, &journal, shard))?;
+    work.check_fits(machine::memory())?;
     threads.install(|| protocols::check(plan, &journal, &work, protocols, &sweep.stop))?;
     folder.begin(&stored.manifest, &stored.copies)?;
     stored.copies.clear();

@@ -58,7 +58,7 @@ impl Values {
     }
 
     /// The main axes, for a message.
-    pub(super) fn described(&self) -> String {
+    pub fn described(&self) -> String {
         let main = self.iter().filter(|(axis, _)| *axis <= Axis::Epsilon);
         let pairs: Vec<_> =
             main.map(|(axis, value)| format!("{} = {value}", axis.name())).collect();

@@ -36,5 +36,6 @@ pub use cell::{Cell, CellId, Origin, Seed, Skipped, Values};
 pub use domain::Setting;
 pub use file::{FigureSpec, Trials};
 pub use inputs::{Inputs, LocalFiles, read_sweep};
+pub use limits::memory_shortfall;
 pub use networks::NetworkPlan;
 pub use plan::Plan;

@@ -80,7 +80,7 @@ impl NetworkPlan {
     }
 
     /// About how much memory it takes while it is built: an edge list and the adjacency arrays.
-    pub(super) fn bytes(&self) -> u64 {
+    pub fn bytes(&self) -> u64 {
         16 * self.stored_edges + 8 * self.nodes as u64 + 256
     }
 }

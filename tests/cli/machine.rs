@@ -13,15 +13,19 @@ const RUN: [&str; 4] = ["run", "sweep.toml", "--out", "new/out"];
 
 /// Runs a small sweep with `file_system.c` in front of the C library.
 fn run_on_file_system(sandbox: &Sandbox, settings: &[(&str, i32)]) -> Ended {
+    _ = fs::remove_dir_all(sandbox.path("new"));
+    sandbox.write("sweep.toml", sweep(FIXED));
+    call_on_file_system(sandbox, &RUN, settings)
+}
+
+fn call_on_file_system(sandbox: &Sandbox, arguments: &[&str], settings: &[(&str, i32)]) -> Ended {
     let shim = sandbox.path("shim.so");
     if !shim.exists() {
         let mut compiler = Command::new("cc");
         compiler.args(["-shared", "-fPIC", "-o"]).arg(&shim);
         Ended::of(compiler.arg(project_file("tests/cli/file_system.c"))).succeeds();
     }
-    _ = fs::remove_dir_all(sandbox.path("new"));
-    sandbox.write("sweep.toml", sweep(FIXED));
-    let mut command = sandbox.command(&RUN);
+    let mut command = sandbox.command(arguments);
     command.env("LD_PRELOAD", shim).env("CALL_LOG", sandbox.path("calls"));
     Ended::of(command.envs(settings.iter().map(|(name, errno)| (name, errno.to_string()))))
 }
@@ -32,6 +36,18 @@ fn a_trial_too_large_for_the_slurm_job_is_refused_before_anything_is_written() {
     sandbox.write("sweep.toml", LARGE);
     Ended::of(sandbox.command(&RUN).env("SLURM_MEM_PER_NODE", "64")).exits(2).says("memory");
     assert!(!sandbox.path("new").exists());
+}
+
+#[test]
+fn a_folder_opens_in_a_small_job_but_is_not_finished_there() {
+    let sandbox = Sandbox::new();
+    let sweep = "trials = 2\nmax_rounds = 1\n[grid]\nalgorithm = 'shared-bit'\ntopology = 'ring'\nn = 4000\nk = 'n'";
+    let run_folder =
+        |folder| Ended::of(sandbox.command(&["run", folder]).env("SLURM_MEM_PER_NODE", "1"));
+    sandbox.run(sweep, "half", &["--shard", "0/2"]).succeeds();
+    run_folder("half").exits(2).says("memory");
+    sandbox.run(sweep, "whole", &[]).succeeds();
+    run_folder("whole").succeeds();
 }
 
 #[test]
@@ -72,6 +88,11 @@ fn a_lock_that_cannot_be_taken_draws_one_warning() {
     };
     assert_eq!(warnings(run_on_file_system(&sandbox, &[])), 0);
     assert_eq!(warnings(run_on_file_system(&sandbox, &[("LOCK", enolck)])), 1);
+    for command in ["report new/out", "verify new/out", "merge new/out --out merged"] {
+        let arguments: Vec<_> = command.split(' ').collect();
+        let ended = call_on_file_system(&sandbox, &arguments, &[("LOCK", enolck)]);
+        assert_eq!(warnings(ended), 1, "{command}");
+    }
 }
 
 #[test]
