@@ -111,7 +111,7 @@ impl<'a, 'w, 'i> Combination<'a, 'w, 'i> {
                         format!("this block lacks `{name}`, which topology `{topology}` needs")
                     }
                 };
-                let remedy = format!("add a line such as {name} = {example}");
+                let remedy = format!("set it, as in {name} = {example}");
                 Err(Mistake::new(&self.block.span, cause, remedy))
             }
         }

@@ -90,7 +90,7 @@ impl<'i> Imports<'i> {
             let remedy = if file.contains(|c: char| c == '\\' || c.is_control()) {
                 "write paths with `/` between their parts"
             } else {
-                "`file` is the path of a graph or a trace, relative to the sweep file"
+                "`file` is the path of a graph or a trace, relative to the sweep file (or, without one, the current folder)"
             };
             Mistake::new(span, format!("cannot read {}: {cause}", quoted(file)), remedy)
         })?;

@@ -30,7 +30,7 @@ pub trait Inputs {
 #[derive(Clone, Debug)]
 pub struct LocalFiles {
     pub folder: PathBuf,
-    /// Whether a file that is not there is looked for in the working directory.
+    /// Whether a file that is not right in `folder` is looked for in the working directory.
     pub falls_back: bool,
     pub memory: Option<u64>,
 }
@@ -38,7 +38,7 @@ pub struct LocalFiles {
 impl Inputs for LocalFiles {
     fn read(&mut self, file: &str) -> Result<Arc<[u8]>, String> {
         let mut path = self.folder.join(file);
-        if self.falls_back && !path.exists() {
+        if self.falls_back && !(path.parent() == Some(&self.folder) && path.exists()) {
             path = file.into();
         }
         read_plain(&path, import::MAX_BYTES).map(Arc::from).map_err(|cause| {

@@ -32,7 +32,7 @@ impl Block {
     /// `top` may say how every block reads its files.
     pub fn parse(field: &Field, top: &Table) -> Checked<Self> {
         let table = field
-            .table(&keys(field.catalogue), "write the line `[grid]`, and the axes below it")?;
+            .table(&keys(field.catalogue), "make it a table of axes, as `[grid]` begins one")?;
         let mut axes = BTreeMap::new();
         for field in &table.fields {
             if let Some(axis) = field.catalogue.axis(field.key) {

@@ -5,7 +5,7 @@ use crate::sweep::formula::Formula;
 use crate::sweep::mistake::{Checked, Mistake, quoted};
 use crate::sweep::{limits, names};
 
-const EXAMPLE: &str = "write the line `[bounds]`, and mine = \"k*log(n)/alpha\" below it";
+const EXAMPLE: &str = "make it a table, as in `[bounds]` with mine = \"k*log(n)/alpha\"";
 
 /// A bound that the sweep file gives as a formula.
 #[derive(Clone, Debug)]
@@ -45,7 +45,7 @@ pub fn parse_all(field: &Field) -> Checked<Vec<OwnBound>> {
                 "keep fewer",
             );
         } else if names::find(name, &names::SETTINGS).is_some() {
-            let remedy = "move it to the top of the file, above [bounds] and the first [grid]";
+            let remedy = "move it to the top level, above [bounds] and the first [grid]";
             return refuse(format!("{} is in the wrong place", quoted(name)), remedy);
         } else if !names::is_plain(name, 40) {
             let remedy = "use up to 40 ASCII letters, digits, `-` and `_`, starting with a letter";

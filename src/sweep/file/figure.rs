@@ -59,7 +59,7 @@ pub fn parse_all(field: &Field, bounds: &[OwnBound]) -> Checked<Vec<FigureBlock>
 
 impl FigureBlock {
     fn parse(field: &Field, bounds: &[OwnBound]) -> Checked<Self> {
-        let table = field.table(&KEYS, "write the line `[[figure]]`, and x = \"n\" below it")?;
+        let table = field.table(&KEYS, "make it a table, as in `[[figure]]` with x = \"n\"")?;
         let along = table.require("x", "name the axis to draw along, as in x = \"n\"")?;
         let x = along.axis()?;
         if !x.is_numeric() {

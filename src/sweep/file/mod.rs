@@ -38,12 +38,12 @@ pub struct SweepFile {
 impl SweepFile {
     pub fn parse(text: &str, catalogue: &Catalogue) -> Checked<Self> {
         let document = repair::parse(text)?;
-        let in_grid = (&block::keys(catalogue)[..], "move it below the line `[grid]`");
+        let in_grid = (&block::keys(catalogue)[..], "move it into the grid, below `[grid]`");
         let keys =
             [&names::SETTINGS[..], &["grid", "figure", "bounds"], &names::READING_KEYS].concat();
         let top = Table::new(document.get_ref(), &document.span(), &keys, in_grid, catalogue)?;
         let grids = top.read("grid", Field::list)?.ok_or_else(|| {
-            let remedy = "add the line `[grid]` and, below it, axes such as \
+            let remedy = "add `[grid]` and, in it, axes such as \
                 algorithm = \"shared-bit\" and n = [64, 128]; `gossip-sweep init` writes an example";
             Mistake::new(&(0..0), "the sweep has no [grid]", remedy)
         })?;

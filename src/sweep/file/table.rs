@@ -88,8 +88,7 @@ impl<'t> Field<'t> {
 
     pub fn table(&self, keys: &[&'static str], remedy: &str) -> Checked<Table<'t>> {
         let table = self.value.get_ref().as_table().ok_or_else(|| self.wrong_type(remedy))?;
-        let at_top =
-            (&names::SETTINGS[..], "move it to the top of the file, above the first [grid]");
+        let at_top = (&names::SETTINGS[..], "move it to the top level, above the first [grid]");
         Table::new(table, &self.span(), keys, at_top, self.catalogue)
     }
 

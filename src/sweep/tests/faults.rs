@@ -76,7 +76,7 @@ fn a_bad_line_in_a_block_is_refused() {
 fn a_bad_setting_is_refused() {
     for (line, words) in [
         ("trails = 5", "did you mean `trials`"),
-        ("n = 5", "below the line `[grid]`"),
+        ("n = 5", "below `[grid]`"),
         ("title = 5", "text in quotes"),
         ("seed = -1", "from 0 to"),
         ("seed = 1.5", "whole number"),
