@@ -95,7 +95,7 @@ class Results:
             )
         try:
             # Only an empty cell is missing: a file may well be called `NA`.
-            return pd.read_csv(
+            table: pd.DataFrame = pd.read_csv(
                 path,
                 dtype=dtypes,
                 keep_default_na=False,
@@ -106,6 +106,7 @@ class Results:
             raise SweepError(
                 f"cannot read {path}: {cause}\nhelp: `gossip-sweep report` writes it again"
             ) from None
+        return table
 
     def _read_manifest(self) -> bytes | None:
         manifest = self.folder / "manifest.toml"

@@ -5,11 +5,16 @@ import signal
 import subprocess
 import sys
 import time
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
 import pytest
 from gossip_sweep import run
-from jupyter_client import KernelManager
+from jupyter_client import BlockingKernelClient, KernelManager
+
+Kernel = tuple[KernelManager, BlockingKernelClient]
+Message = dict[str, Any]
 
 GRID = {"algorithm": "blind-match", "topology": "ring", "n": 64, "k": 8}
 START = f"""
@@ -21,7 +26,7 @@ PATIENCE = 120
 
 
 @pytest.fixture
-def kernel(tmp_path, monkeypatch):
+def kernel(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> Iterator[Kernel]:
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
     manager = KernelManager(transport="ipc", ip="kernel")
     manager.start_kernel()
@@ -35,15 +40,15 @@ def kernel(tmp_path, monkeypatch):
         manager.shutdown_kernel(now=True)
 
 
-def test_a_notebook_shows_progress_and_survives_an_interrupt(kernel):
+def test_a_notebook_shows_progress_and_survives_an_interrupt(kernel: Kernel) -> None:
     manager, client = kernel
-    messages = []
+    messages: list[Message] = []
 
-    def execute(code, hook=messages.append):
+    def execute(code: str, hook: Callable[[Message], None] = messages.append) -> Any:
         reply = client.execute_interactive(code, output_hook=hook, timeout=PATIENCE)
         return reply["content"]
 
-    def interrupt_once_trials_are_done(message):
+    def interrupt_once_trials_are_done(message: Message) -> None:
         if message["msg_type"] == "update_display_data" and not messages:
             bar = message["content"]["data"]["text/html"]
             if re.match(r"<progress value.*> [1-9][\d,]* of 1,000,000,000", bar):
@@ -61,7 +66,9 @@ def test_a_notebook_shows_progress_and_survives_an_interrupt(kernel):
     assert "rounds_mean" in result["data"]["text/html"]
 
 
-def test_an_interrupt_that_reaches_only_python_stops_the_command_too(capsys):
+def test_an_interrupt_that_reaches_only_python_stops_the_command_too(
+    capsys: pytest.CaptureFixture[str],
+) -> None:
     # The tests may have been started in the background, where a shell ignores this signal.
     listen = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
     command = [sys.executable, "-c", listen + START]

@@ -3,12 +3,14 @@
 import itertools
 import tempfile
 import warnings
+from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+from conftest import Shell, Sweep
 from gossip_sweep import InputError, SweepError, SweepWarning, load, run
 from gossip_sweep._command import installed
 
@@ -33,11 +35,11 @@ heartbeat = true
 """
 
 
-def trials_of(folder):
+def trials_of(folder: str | Path) -> bytes:
     return Path(folder, "trials.csv").read_bytes()
 
 
-def test_a_dict_a_path_and_the_shell_give_the_same_trials(shell):
+def test_a_dict_a_path_and_the_shell_give_the_same_trials(shell: Shell) -> None:
     Path("data").mkdir()
     Path("data/a, b.txt").write_text("".join(f"{i} {i + 1}\n" for i in range(7)))
     Path("-mine.toml").write_text(TOML)
@@ -73,7 +75,9 @@ def test_a_dict_a_path_and_the_shell_give_the_same_trials(shell):
     shell("verify", from_dict.folder)
 
 
-def test_a_dicts_files_are_found_from_the_current_folder_alone(monkeypatch):
+def test_a_dicts_files_are_found_from_the_current_folder_alone(
+    monkeypatch: pytest.MonkeyPatch,
+) -> None:
     for folder, edges in ("home", 3), ("temporary", 5):
         Path(folder, "work").mkdir(parents=True)
         lines = (f"{i} {i + 1}\n" for i in range(edges))
@@ -86,7 +90,9 @@ def test_a_dicts_files_are_found_from_the_current_folder_alone(monkeypatch):
         assert list(results.summary["edges"]) == [3]
 
 
-def test_without_out_each_dict_has_a_folder_that_it_finds_again(small, capsys):
+def test_without_out_each_dict_has_a_folder_that_it_finds_again(
+    small: Sweep, capsys: pytest.CaptureFixture[str]
+) -> None:
     first, other = run(small), run({**small, "seed": 1})
     capsys.readouterr()
     assert run(small).folder == first.folder != other.folder
@@ -120,7 +126,9 @@ def test_without_out_each_dict_has_a_folder_that_it_finds_again(small, capsys):
         ({3: 4}, ["grid", "not a string"]),
     ],
 )
-def test_a_mistake_names_its_key_and_no_file(small, change, words):
+def test_a_mistake_names_its_key_and_no_file(
+    small: Sweep, change: Sweep, words: list[str]
+) -> None:
     small["grid"].update(change)
     with pytest.raises(InputError) as raised:
         run(small, "out")
@@ -131,30 +139,32 @@ def test_a_mistake_names_its_key_and_no_file(small, change, words):
     assert not Path("out").exists()
 
 
-def test_other_refusals(small):
+def test_other_refusals(small: Sweep) -> None:
     Path("bad.toml").write_text("[grid]\nalgorithm = 'nope'\n")
     Path("mine").mkdir()
     Path("mine/notes.txt").touch()
-    endless = {}
+    endless: Sweep = {}
     endless["grid"] = endless
-    for attempt, kind, words in [
+    loose: Callable[..., object] = run
+    attempts: list[tuple[Callable[[], object], type[Exception], str]] = [
         (lambda: run("bad.toml"), InputError, "bad.toml:2"),
         (lambda: run("absent.toml"), InputError, "no such file"),
         (lambda: run({}), InputError, "grid"),
         (lambda: run(endless), InputError, "holds itself"),
         (lambda: run(small, "mine"), InputError, "notes.txt"),
         (lambda: run(small, threads=0), InputError, "threads"),
-        (lambda: run(small, engine="quick"), InputError, "reference"),
+        (lambda: loose(small, engine="quick"), InputError, "reference"),
         (lambda: run(small, program="./absent"), SweepError, "cannot start"),
-        (lambda: run([small]), TypeError, "a path or a dict"),
+        (lambda: loose([small]), TypeError, "a path or a dict"),
         (lambda: load("mine"), InputError, "mine"),
         (lambda: load("absent"), InputError, "absent"),
-    ]:
+    ]
+    for attempt, kind, words in attempts:
         with pytest.raises(kind, match=words):
             attempt()
 
 
-def test_warnings_point_at_the_call_even_when_quiet(small):
+def test_warnings_point_at_the_call_even_when_quiet(small: Sweep) -> None:
     small["grid"]["gamma"] = 3
     with pytest.warns(SweepWarning) as caught:
         run({**small, "max_rounds": 2}, quiet=True)
@@ -163,7 +173,7 @@ def test_warnings_point_at_the_call_even_when_quiet(small):
     assert {warning.filename for warning in caught} == {__file__}
 
 
-def test_a_warning_made_an_error_leaves_no_run_behind(small):
+def test_a_warning_made_an_error_leaves_no_run_behind(small: Sweep) -> None:
     small["grid"]["gamma"] = 3
     with warnings.catch_warnings(), pytest.raises(SweepWarning):
         warnings.simplefilter("error")
@@ -172,7 +182,9 @@ def test_a_warning_made_an_error_leaves_no_run_behind(small):
     assert len(run(small, "out").trials) == 30
 
 
-def test_ones_own_program_runs_the_trials_and_its_death_is_reported(small):
+def test_ones_own_program_runs_the_trials_and_its_death_is_reported(
+    small: Sweep,
+) -> None:
     mine = Path("mine").absolute()
     mine.write_text(f'#!/bin/sh\ntouch called\nexec "{installed()}" "$@"\n')
     mine.chmod(0o755)
