@@ -12,10 +12,12 @@ import csv
 import io
 import logging
 import math
+import os
 import signal
 import sys
 import warnings
 from functools import cache
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -24,14 +26,19 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
-from matplotlib.transforms import Affine2D, ScaledTranslation
+from matplotlib.transforms import Affine2D, Bbox, ScaledTranslation
 
 # Lengths are in inches.
 COLUMN_WIDTH, TEXT_WIDTH = 3.33, 7.0
-PANEL_HEIGHT = {1: 2.05, 2: 1.9, 3: 1.5, 4: 1.25}  # by the number of panels in a row
+PANEL_HEIGHT = {1: 2.2, 2: 2.1, 3: 1.7, 4: 1.3}  # by the number of panels in a row
 GAP = 0.05
+# Room that is added above the data, as a share of a panel, if the legend then fits in.
+HEADROOMS = (0, 0.08, 0.16, 0.25)
+# Where the legend is tried at either side of a panel, from 0 at the top to 1 at the bottom.
+DROPS = (0, 1, 0.9, 0.8, 0.7, 0.6, 0.5)
 STYLE: dict[str, Any] = {
     "font.family": ["STIXGeneral", "DejaVu Sans"],  # both come with matplotlib
     "mathtext.fontset": "stix",
@@ -44,13 +51,14 @@ STYLE: dict[str, Any] = {
     "grid.linewidth": 0.4,
     "lines.linewidth": 1.1,
     "lines.markeredgewidth": 0.7,
-    "legend.loc": "upper center",
+    "legend.fontsize": 7.5,
     "legend.frameon": False,
     "legend.borderpad": 0,
     "legend.borderaxespad": 0,
-    "legend.handlelength": 2.8,
-    "legend.labelspacing": 0.3,
-    "legend.columnspacing": 1.4,
+    "legend.handlelength": 2.2,
+    "legend.handletextpad": 0.5,
+    "legend.labelspacing": 0.25,
+    "legend.columnspacing": 1.0,
     "text.hinting": "none",  # so that text is as wide in every format
     "figure.dpi": 300,
     "pdf.fonttype": 42,  # TrueType: publishers refuse Type 3
@@ -64,11 +72,17 @@ MARKER_SIZES = {"o": 4.2, "s": 3.8, "D": 3.6, "*": 6.5}  # the others are 4.8
 LINES: dict[str, Any] = {"solid": "-", "dotted": (0, (1, 1.3))}
 LINES["dashdot"] = (0, (6, 1.2, 1, 1.2))
 LINES["dashdotdot"] = (0, (6, 1.2, 1, 1.2, 1, 1.2))
-GUIDE: dict[str, Any] = {"linestyle": (0, (5, 3.5)), "linewidth": 0.65}
+GUIDE_DASH, GUIDE_WIDTH = 4.5, 0.7
 UPRIGHT: dict[str, Any] = {"rotation": 90, "ha": "left", "va": "center", "ma": "center"}
 HEADER = "panel_index,series_index,x,y,y_low,y_high,guide,role,"
+# What stands in for the columns that the first release did not write.
+DEFAULTS = dict.fromkeys(
+    ["y_from", "y_to", "floor", "guide_mark_x", "guide_mark_y"], ""
+)
+DEFAULTS |= {"has_marker": "true", "marker_size": "1", "line_width": "1"}
 
 Row = dict[str, str]
+Entry = tuple[Line2D, str]
 
 
 def read(path: Path) -> list[Row]:
@@ -83,7 +97,8 @@ def read(path: Path) -> list[Row]:
         rows = list(csv.DictReader(file, restval=""))
     # An apostrophe before these only keeps spreadsheets from running the text.
     guarded = ("'=", "'+", "'-", "'@")
-    return [{k: v[v.startswith(guarded) :] for k, v in r.items() if k} for r in rows]
+    rows = [{k: v[v.startswith(guarded) :] for k, v in r.items() if k} for r in rows]
+    return [DEFAULTS | row for row in rows]
 
 
 def grouped(rows: list[Row], column: str) -> list[list[Row]]:
@@ -105,17 +120,10 @@ def limits(values: list[float], scale: str) -> tuple[float, float]:
     return (math.exp(low), math.exp(high)) if log else (low, high)
 
 
-def y_limits(rows: list[Row], scale: str) -> tuple[float, float]:
-    """Fits the measurements. Bands and guides widen that a little, then are cut off."""
-    ys = numbers(rows, "y")
-    low, high = min(ys), max(ys)
-    reach = 2 if scale == "linear" else max((high / low) ** 0.25, 2)
-    extras = [v for c in ("y_low", "y_high", "guide") for v in numbers(rows, c)]
-    ys += [min(max(v, low / reach), high * reach) for v in extras if not math.isnan(v)]
-    ys += [] if high else [1]
-    if scale != "linear" and max(ys) < 1.2 * min(ys):
-        ys += [min(ys) / 1.1, max(ys) * 1.1]
-    return limits(ys, scale)
+def y_limits(rows: list[Row]) -> tuple[float, float]:
+    if rows[0]["y_from"]:
+        return float(rows[0]["y_from"]), float(rows[0]["y_to"])
+    return limits(numbers(rows, "y"), rows[0]["y_scale"])
 
 
 def ticks(scale: str, low: float, high: float, room: int) -> list[float]:
@@ -137,7 +145,8 @@ def tick_labels(values: list[float], scale: str) -> list[str]:
     if max(sizes) > 9999 and all(v > 0 and math.log2(v).is_integer() for v in values):
         return [f"$2^{{{math.log2(value):.0f}}}$" for value in values]
     decades = scale == "log10" and all(f"{v:e}".startswith("1.000") for v in values)
-    if min(sizes) >= 0.001 and max(sizes) < (9999 if decades else 99999):
+    longest = 9999 if decades else 999999 if scale == "linear" else 99999
+    if min(sizes) >= 0.001 and max(sizes) < longest:
         return [f"{round(value, 10) + 0.0:g}" for value in values]
     parts = [f"{value:.5e}".split("e") for value in values]
     labels = [rf"${float(m):g}{{\times}}10^{{{int(e)}}}$" for m, e in parts]
@@ -165,28 +174,66 @@ def pen(row: Row) -> dict[str, Any]:
     }
 
 
+def guide_pen(series: int) -> dict[str, Any]:
+    """Its dashes fall in the gaps of the series before, in case their guides coincide."""
+    dashes = series % 2 * GUIDE_DASH, (GUIDE_DASH, GUIDE_DASH)
+    return {"linestyle": dashes, "linewidth": GUIDE_WIDTH}
+
+
+def draw_guide(ax: Axes, rows: list[Row]) -> None:
+    first, guided = rows[0], [row for row in rows if row["guide"]]
+    dashes = guide_pen(int(first["series_index"]))
+    ax.plot(numbers(guided, "x"), numbers(guided, "guide"), c=first["colour"], **dashes)
+    if first["guide_mark_x"]:
+        # Small and hollow, so that it is not taken for a measurement.
+        style = pen(first | {"fill": "none"})
+        style["markersize"] *= 0.75
+        ax.plot(float(first["guide_mark_x"]), float(first["guide_mark_y"]), **style)
+
+
+def draw_floor(ax: Axes, rows: list[Row]) -> None:
+    corners = sorted({(float(r["x"]), float(r["floor"])) for r in rows if r["floor"]})
+    if not corners:
+        return
+    x, y = zip(*corners)
+    ax.fill_between(x, y, min(*y, y_limits(rows)[0]), color="0.93", linewidth=0)
+    ax.plot(x, y, color="0.6", linewidth=0.6)
+    # The name goes at the deeper end.
+    end, side, shift = (x[0], "left", 3) if y[0] > y[-1] else (x[-1], "right", -3)
+    place: dict[str, Any] = {"xycoords": ax.get_xaxis_transform(), "ha": side}
+    place |= {"textcoords": "offset points", "color": "0.35", "fontsize": 7}
+    ax.annotate("floor", (end, 0), (shift, 2), **place)
+
+
 def draw_curve(ax: Axes, rows: list[Row], infinity: float) -> None:
-    style, colour = pen(rows[0]), rows[0]["colour"]
+    first, colour = rows[0], rows[0]["colour"]
     finite = [row for row in rows if row["x"] != "inf" or row["role"] == "level"]
     x, y = [min(x, infinity) for x in numbers(finite, "x")], numbers(finite, "y")
     band = numbers(finite, "y_low"), numbers(finite, "y_high")
-    ax.fill_between(x, *band, color=colour, alpha=0.18, linewidth=0)
-    ax.plot(x, numbers(finite, "guide"), color=colour, **GUIDE)
-    if rows[0]["role"] == "level":
+    ax.fill_between(x, *band, color=colour, alpha=0.2, linewidth=0)
+    draw_guide(ax, rows)
+    # A curve that others lie on is broader than they are. Its dashes keep their length.
+    broadening, line = float(first["line_width"]), LINES[first["line"]]
+    line = line if line == "-" else (0, [dash / broadening for dash in line[1]])
+    width = STYLE["lines.linewidth"] * broadening
+    ax.plot(x, y, color=colour, linestyle=line, linewidth=width, zorder=3)
+    marks = pen(first) | {"linestyle": "none", "zorder": 4}
+    marks["markersize"] *= float(first["marker_size"])
+    if first["role"] == "level":
         # Markers away from the ticks, since no value of x was measured.
         scale = ax.xaxis.get_transform()
         start, end = scale.transform(x)
-        marks = [start + (end - start) * t for t in (0, 0.13, 0.4, 0.67, 0.94, 1)]
-        x = list(scale.inverted().transform(marks))
-        ax.plot(x, y[:1] * 6, markevery=slice(1, 5), zorder=3, **style)
+        places = [start + (end - start) * t for t in (0.13, 0.4, 0.67, 0.94)]
+        ax.plot(scale.inverted().transform(places), y[:1] * 4, **marks)
         return
-    ax.plot(x, y, markevery=math.ceil(len(x) / 20) or 1, zorder=3, **style)
+    marked = [row for row in rows if row["has_marker"].lower() == "true"]
+    places = [min(x, infinity) for x in numbers(marked, "x")]
+    ax.plot(places, numbers(marked, "y"), **marks)
     for row in rows:
         if row["x"] == "inf" or len(finite) == 1:
             at = min(float(row["x"]), infinity)
             ends = numbers([row], "y_low") + numbers([row], "y_high")
             ax.plot([at, at], ends, color=colour, linewidth=0.8)
-            ax.plot([at], [float(row["y"])], zorder=3, **style)
             link = x[-1:] + [at], y[-1:] + [float(row["y"])]
             ax.plot(*link, color=colour, linewidth=0.5, alpha=0.45)
 
@@ -199,6 +246,7 @@ def draw_curves(ax: Axes, rows: list[Row], every: list[Row], room: int) -> None:
     infinity = max(xs) * step if endless else math.inf
     ax.set_xscale("linear" if x_scale == "linear" else "log")
     ax.set_yscale("linear" if y_scale == "linear" else "log")
+    draw_floor(ax, rows)
     for curve in grouped(rows, "series_index"):
         draw_curve(ax, curve, infinity)
     values = ticks(x_scale, *limits(xs, x_scale), room) if len(set(xs)) > 1 else xs[:1]
@@ -209,7 +257,7 @@ def draw_curves(ax: Axes, rows: list[Row], every: list[Row], room: int) -> None:
         cut: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": 8}
         cut["bbox"] = {"facecolor": "white", "linewidth": 0, "pad": 0}
         ax.text(edge, 0, "//", transform=ax.get_xaxis_transform(), **cut)
-    span = y_limits(every, y_scale)
+    span = y_limits(every)
     mark(ax.yaxis, ticks(y_scale, *span, 8), y_scale)
     ax.set(xlim=limits([*xs, infinity], x_scale), ylim=span)
 
@@ -230,7 +278,7 @@ def draw_dots(ax: Axes, rows: list[Row], every: list[Row], room: int) -> None:
     for lower in places[1:]:
         ax.axhline(lower - 0.5, color="0.8", linewidth=0.4)
     ax.set_yticks(places, [wrap(ax, row["category_tex"], 1.3) for row in firsts])
-    span = y_limits(every, scale)
+    span = y_limits(every)
     mark(ax.xaxis, ticks(scale, *span, room - 2), scale)
     ax.set(xlim=span, ylim=(places[-1] + 0.5, places[0] - 0.5))
 
@@ -273,32 +321,134 @@ class Sheet:
         top_left = ScaledTranslation(0, 1, whole)
         self.inches = Affine2D().scale(1, -1) + self.figure.dpi_scale_trans + top_left
 
-    def write(self, text: str, centre: float | None = None, **font: Any) -> None:
+    def write(
+        self, text: str, centre: float | None = None, gap: float = GAP, **font: Any
+    ) -> None:
         if text:
             x = centre or self.width / 2
             text = wrap(self.ruler, text, 2 * (min(x, self.width - x) - GAP), **font)
             self.put(x, self.used, text, va="top", **font)
-            self.used += measure(self.ruler, text, **font)[1] + GAP
+            self.used += measure(self.ruler, text, **font)[1] + gap
 
     def put(self, x: float, y: float, text: str, **font: Any) -> None:
         font.setdefault("ha", "center")
         self.figure.text(x, y, text, transform=self.inches, **font)
 
-    def legend(self, entries: list[tuple[Line2D, str]]) -> None:
-        """Sits above the panels, so that it covers nothing."""
+    def heading(self, title: str, fixed: str) -> None:
+        """One line, if both fit on it."""
+        bold: dict[str, Any] = {"fontsize": 9, "weight": "bold"}
+        plain: dict[str, Any] = {"fontsize": 7.5, "color": "0.25", "linespacing": 1}
+        first, second = (
+            measure(self.ruler, title, **bold),
+            measure(self.ruler, fixed, **plain),
+        )
+        start = (self.width - first[0] - second[0] - 2 * GAP) / 2
+        if not title or not fixed or start < GAP:
+            self.write(title, gap=GAP / 3, **bold)
+            self.write(fixed, gap=GAP / 3, **plain)
+            return
+        baseline = self.used + 0.1
+        self.put(start, baseline, title, ha="left", **bold)
+        self.put(start + first[0] + 2 * GAP, baseline, fixed, ha="left", **plain)
+        self.used = baseline + GAP
+
+    def legend(self, entries: list[Entry], columns: int) -> Legend:
+        blanks = ["-"] * len(entries)
         handles = [handle for handle, _ in entries]
-        labels = [wrap(self.ruler, text, self.width - 0.6) for _, text in entries]
-        for rows in range(1, len(entries) + 1):
-            blanks, columns = ["-"] * len(labels), math.ceil(len(labels) / rows)
-            legend = self.figure.legend(handles, blanks, ncols=columns)
-            legend.set_bbox_to_anchor((self.width / 2, self.used), self.inches)
-            for text, label in zip(legend.get_texts(), labels):
-                text.set_text(label)  # `legend` itself drops a label that starts with _
+        legend = self.figure.legend(handles, blanks, ncols=columns, loc="upper left")
+        for text, (_, label) in zip(legend.get_texts(), entries):
+            text.set_text(label)  # `legend` itself drops a label that starts with _
+        return legend
+
+    def legend_sizes(self, entries: list[Entry]) -> dict[int, tuple[float, float]]:
+        """Its width and height, by the number of columns."""
+        sizes = {}
+        for columns in {math.ceil(len(entries) / (i + 1)) for i in range(len(entries))}:
+            legend = self.legend(entries, columns)
             box = legend.get_window_extent()
-            if box.width / self.figure.dpi < self.width - GAP or rows == len(entries):
-                self.used += box.height / self.figure.dpi + GAP
-                return
+            sizes[columns] = box.width / self.figure.dpi, box.height / self.figure.dpi
             legend.remove()
+        return dict(sorted(sizes.items()))
+
+
+def legend_entries(sheet: Sheet, rows: list[Row]) -> list[Entry]:
+    if all(f"{row['category']},".startswith(f"{row['series']},") for row in rows):
+        return []
+    entries: list[Entry] = []
+    for curve in grouped(rows, "series_index"):
+        entries.append((Line2D([], [], **pen(curve[0])), curve[0]["series_tex"]))
+    if any(row["guide"] for row in rows):
+        colours = {row["colour"] for row in rows if row["guide"]}
+        colour = colours.pop() if len(colours) == 1 else "0.25"
+        entries.append((Line2D([], [], c=colour, **guide_pen(0)), rows[0]["guide_tex"]))
+    width, size = sheet.width - 0.6, STYLE["legend.fontsize"]
+    return [(key, wrap(sheet.ruler, text, width, size=size)) for key, text in entries]
+
+
+def is_free(ax: Axes, box: Bbox) -> bool:
+    """Whether nothing is drawn in this part of a panel, given in shares of it."""
+    to_shares = ax.transData + ax.transAxes.inverted()
+    lines = [
+        (line.get_transform() + ax.transAxes.inverted()).transform_path(line.get_path())
+        for line in ax.get_lines()
+    ]
+    shades = [path for shade in ax.collections for path in shade.get_paths()]
+    outlines = [(path, False) for path in lines]
+    outlines += [(to_shares.transform_path(path), True) for path in shades]
+    return not any(
+        box.count_contains(path.vertices) or path.intersects_bbox(box, filled)
+        for path, filled in outlines
+        if len(path)
+    )
+
+
+def find_room(
+    axes: list[Axes], sizes: dict[int, tuple[float, float]], panel: tuple[float, float]
+) -> tuple[Axes, int, tuple[float, float]] | None:
+    """A panel in which the legend covers nothing, its columns, and its top left corner.
+
+    It may raise the top of every panel to make room.
+    """
+    span, scale = axes[0].get_ylim(), axes[0].yaxis.get_transform()
+    low, high = scale.transform(span)
+    pad_x, pad_y = 1.2 * GAP / panel[0], GAP / panel[1]
+    for headroom in HEADROOMS:
+        top = scale.inverted().transform([high + headroom * (high - low)])[0]
+        for ax in axes:
+            ax.set_ylim(span[0], top)
+        for ax, (columns, size) in product(axes, sizes.items()):
+            width, height = (
+                size[0] / panel[0] + 2 * pad_x,
+                size[1] / panel[1] + 2 * pad_y,
+            )
+            for drop, x in product(DROPS, (0, 1 - width)):
+                y = 1 - drop * (1 - height)
+                box = Bbox.from_bounds(x, y - height, width, height)
+                if max(width, height) <= 1 and is_free(ax, box):
+                    return ax, columns, (x + pad_x, y - pad_y)
+    for ax in axes:
+        ax.set_ylim(span)
+    return None
+
+
+def add_legend(
+    sheet: Sheet, rows: list[Row], axes: list[Axes], panel: tuple[float, float]
+) -> None:
+    """At a free side of a panel, or else above them all."""
+    if not (entries := legend_entries(sheet, rows)):
+        return
+    sizes = sheet.legend_sizes(entries)
+    is_curves = rows[0]["x_scale"] != "category"
+    if is_curves and (room := find_room(axes, sizes, panel)):
+        ax, columns, top_left = room
+        sheet.legend(entries, columns).set_bbox_to_anchor(top_left, ax.transAxes)
+        return
+    fitting = [n for n, (width, _) in sizes.items() if width < sheet.width - 2 * GAP]
+    columns = max(fitting, default=1)
+    width, height = sizes[columns]
+    top_left = (sheet.width - width) / 2, sheet.used
+    sheet.legend(entries, columns).set_bbox_to_anchor(top_left, sheet.inches)
+    sheet.used += height + GAP / 2
 
 
 def draw(rows: list[Row], titled: bool) -> Figure:
@@ -306,16 +456,7 @@ def draw(rows: list[Row], titled: bool) -> Figure:
     dots = first["x_scale"] == "category"
     columns = {1: 1, 2: 2, 3: 3, 4: 2, 5: 3, 6: 3, 9: 3}.get(len(panels), 4)
     sheet = Sheet(COLUMN_WIDTH if columns == 1 else TEXT_WIDTH)
-    if titled:
-        sheet.write(first["title"].replace("$", r"\$"), fontsize=9.5, weight="bold")
-    sheet.write(first["fixed_tex"])
-    series = [curve[0] for curve in grouped(rows, "series_index")]
-    keys = [(Line2D([], [], **pen(row)), row["series_tex"]) for row in series]
-    guides = [(Line2D([], [], color="0.25", **GUIDE), first["guide_tex"])]
-    guides = guides if any(row["guide"] for row in rows) else []
-    for entries in [keys + guides] if columns > 1 and len(keys) < 4 else [keys, guides]:
-        if not (dots and all(r["series"] == r["category"] for r in rows)):
-            sheet.legend(entries)
+    sheet.heading(first["title"].replace("$", r"\$") * titled, first["fixed_tex"])
 
     axes = [sheet.figure.add_axes((0, 0, 1, 1)) for _ in panels]
     for ax, panel in zip(axes, panels):
@@ -329,20 +470,23 @@ def draw(rows: list[Row], titled: bool) -> Figure:
     y_label = "" if dots else wrap(sheet.ruler, first["y_tex"], height)
     left = measure(sheet.ruler, y_label)[1] + max(w for w, _ in sides) + 3.2 * GAP
     pitch = (sheet.width - left) / columns
-    width = pitch - 0.18
+    width = pitch - 0.14
+    add_legend(sheet, rows, axes, (width, height))
+
     boxes, font = [], {"fontsize": 7.5 if columns == 4 else 8.5, "va": "bottom"}
     for start in range(0, len(panels), columns):
         names = [p[0]["panel_tex"] for p in panels[start : start + columns]]
         names = [wrap(sheet.ruler, name, width + 0.05, **font) for name in names]
-        sheet.used += max(measure(sheet.ruler, s, **font)[1] for s in names) + 1.5 * GAP
+        tallest = max(measure(sheet.ruler, name, **font)[1] for name in names)
+        sheet.used += tallest * any(names) + GAP
         sheet.put(GAP, sheet.used + height / 2, y_label, **UPRIGHT)
         for column, name in enumerate(names):
             x = left + column * pitch
-            sheet.put(x + width / 2, sheet.used - 0.6 * GAP, name, **font)
+            sheet.put(x + width / 2, sheet.used - 0.4 * GAP, name, **font)
             axes[start + column].tick_params(labelleft=column == 0)
             boxes.append((x, sheet.used + height))
-        sheet.used += height + 0.22
-    sheet.write(first["y_tex" if dots else "x_tex"], (left + sheet.width - 0.18) / 2)
+        sheet.used += height + 0.21
+    sheet.write(first["y_tex" if dots else "x_tex"], (left + sheet.width - 0.14) / 2)
     sheet.write(first["note"].replace("$", r"\$"), fontsize=7.5, color="0.25")
 
     total = round(sheet.used, 2)
@@ -364,7 +508,9 @@ def save(figure: Figure, target: Path) -> None:
     except OSError as error:
         partial.unlink(missing_ok=True)
         sys.exit(f"error: cannot write {target}: {error.strerror}")
-    print(target, flush=True)
+    # As bytes, since the output's encoding may lack some of the path's letters.
+    sys.stdout.buffer.write(os.fsencode(target) + b"\n")
+    sys.stdout.buffer.flush()
 
 
 def main() -> None:

@@ -21,3 +21,5 @@ pub use sample::Sample;
 pub use spread::SpreadPoint;
 pub use student::t_975;
 pub use summary::{Summary, SummaryColumn};
+#[cfg(test)]
+pub use sums::Estimate;

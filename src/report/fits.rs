@@ -1,17 +1,20 @@
 //! Scaling exponents: straight lines through log rounds against the log of an axis.
 
-use super::series::{Grid, Held, Reach, Swept, Word};
+use super::lists::range;
+use super::series::{Grid, Held, SeriesKey, SeriesKind, Swept};
 use crate::analysis::{SummaryColumn, columns, t_975};
 use crate::columns::{Value, table};
 use crate::sweep::Axis;
 use libm::log;
 
 pub struct Fit {
-    pub key: Held,
+    pub key: SeriesKey,
     pub axis: Axis,
     pub points: usize,
     /// The least and greatest x fitted.
     pub range: Option<(f64, f64)>,
+    /// The first and the last point, counting an x of 0, which no fit can.
+    pub ends: Option<[Observation; 2]>,
     pub line: Option<Line>,
     pub bound_slope: Option<f64>,
     /// The same for each of the sweep's `[bounds]`.
@@ -26,7 +29,7 @@ pub struct Line {
     pub r2: Option<f64>,
 }
 
-/// A point with positive, finite coordinates.
+/// A point with finite coordinates.
 #[derive(Clone, Copy)]
 pub struct Observation {
     pub x: f64,
@@ -44,13 +47,16 @@ pub fn fit_all(grid: &Grid, swept: &[Swept]) -> Vec<Fit> {
     let mut fits = Vec::new();
     for &(axis, ref series) in swept {
         let xs = grid.summary.column(axis.name());
-        for one in series.iter().filter(|one| one.reach == Reach::Curve) {
+        for one in series.iter().filter(|one| one.kind == SeriesKind::Curve) {
             let observe = |&cell: &usize| {
-                let (x, y) = (positive(xs.finite(cell))?, positive(mean.finite(cell))?);
+                let (x, y) = (xs.finite(cell)?, positive(mean.finite(cell))?);
                 let margin = high.finite(cell).map_or(0.0, |high| high - y);
                 Some((cell, Observation { x, y, margin }))
             };
-            let (cells, measured): (Vec<_>, Vec<_>) = one.cells.iter().filter_map(observe).unzip();
+            let all = || one.cells.iter().filter_map(observe);
+            let (cells, measured): (Vec<_>, Vec<_>) = all().filter(|(_, at)| at.x > 0.0).unzip();
+            let by_x = |a: &(_, Observation), b: &(_, Observation)| a.1.x.total_cmp(&b.1.x);
+            let ends = all().min_by(by_x).zip(all().max_by(by_x)).map(|(a, b)| [a.1, b.1]);
             let slope_of = |bound: SummaryColumn| {
                 let at = |(&cell, point): (_, &Observation)| {
                     Some(Observation { x: point.x, y: positive(bound.finite(cell))?, margin: 0.0 })
@@ -62,7 +68,8 @@ pub fn fit_all(grid: &Grid, swept: &[Swept]) -> Vec<Fit> {
                 key: one.key,
                 axis,
                 points: measured.len(),
-                range: super::range(measured.iter().map(|point| point.x)),
+                range: range(measured.iter().map(|point| point.x)),
+                ends: ends.filter(|[first, last]| first.x < last.x),
                 line: regress(&measured),
                 bound_slope: slope_of(bound),
                 own_slopes: own.iter().copied().map(slope_of).collect(),
@@ -107,9 +114,8 @@ pub fn regress(points: &[Observation]) -> Option<Line> {
 pub fn to_csv(grid: &Grid, fits: &[Fit]) -> Vec<u8> {
     let (first, later) = grid.plan.axes_by_age();
     let rows = fits.iter().map(|fit| {
-        let held = |&axis: &Axis| {
-            grid.vocabulary.word(&fit.key, axis).map(Word::value).unwrap_or_default()
-        };
+        let held =
+            |&axis: &Axis| grid.held.get(&fit.key, axis).map(Held::value).unwrap_or_default();
         let (low, high) = fit.line.and_then(|line| line.interval).unzip();
         let (slope, r2) = (fit.line.map(|line| line.slope), fit.line.and_then(|line| line.r2));
         // Six decimals, so that an exponent of 1 is not 0.9999999999999999.

@@ -4,7 +4,7 @@ use super::figure::starts_like_data;
 use crate::error::{Error, Result};
 use std::ffi::OsStr;
 use std::io::{self, BufRead, BufReader, Read, Seek};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
@@ -43,7 +43,7 @@ pub fn plot(dir: &Path, formats: &[String], drawn: impl Fn(&str) -> Result<()>) 
     fs::write(&probe, PROBE).map_err(unwritable)?;
 
     let mut command = interpreter(&probe)?;
-    command.arg(&script);
+    command.arg(&script).env("PYTHONIOENCODING", "utf-8");
     if !formats.is_empty() {
         command.args(["--format", &formats.join(",")]);
     }
@@ -89,7 +89,8 @@ fn interpreter(probe: &Path) -> Result<Command> {
              3.6 or later; install matplotlib there, or unset the variable"
         )));
     }
-    if let Some(python) = ["python3", "python", "py"].iter().find(|name| succeeds(name, probe)) {
+    let on_path = ["python3", "python", "py"].map(PathBuf::from);
+    if let Some(python) = neighbours().into_iter().chain(on_path).find(|it| succeeds(it, probe)) {
         return Ok(Command::new(python));
     }
     if succeeds("uv", "--version") {
@@ -100,6 +101,18 @@ fn interpreter(probe: &Path) -> Result<Command> {
     Err(Error::failed(
         "drawing needs matplotlib 3.6 or later: run `python3 -m pip install matplotlib`, or install uv",
     ))
+}
+
+/// Where pip, which installs matplotlib with the command, has the environment's Python. That
+/// environment need not be active.
+fn neighbours() -> Vec<PathBuf> {
+    let Ok(command) = env::current_exe().and_then(fs::canonicalize) else {
+        return Vec::new();
+    };
+    // Outside a virtual environment, Windows keeps commands in a folder below Python's.
+    let folders = command.ancestors().skip(1).take(if cfg!(windows) { 2 } else { 1 });
+    let names = ["python3", "python"].map(|name| format!("{name}{}", env::consts::EXE_SUFFIX));
+    folders.flat_map(|folder| names.each_ref().map(|name| folder.join(name))).collect()
 }
 
 fn succeeds(program: impl AsRef<OsStr>, argument: impl AsRef<OsStr>) -> bool {

@@ -34,7 +34,7 @@ pub use axis::{Axis, MOST_AXES};
 pub use catalogue::Catalogue;
 pub use cell::{Cell, CellId, Origin, Seed, Skipped, Values};
 pub use domain::Setting;
-pub use file::{FigureSpec, Trials};
+pub use file::{Along, Clock, FigureSpec, TIME_UNITS, Trials};
 pub use inputs::{Inputs, LocalFiles, read_sweep};
 pub use limits::memory_shortfall;
 pub use networks::NetworkPlan;

@@ -73,17 +73,16 @@ impl Plan {
         for figure in &file.figures {
             let spec = figure.over(&gathered.cells);
             // Every cell has a measured Δ and α, whether or not its family takes them.
-            let is_measured = matches!(spec.x, Axis::Delta | Axis::Alpha);
-            if !spec
-                .cells
-                .iter()
-                .any(|&cell| is_measured || gathered.cells[cell].values.has(spec.x))
-            {
-                let x = spec.x.name();
-                let message =
-                    format!("this figure has no cell with `{x}` to draw; check `x` and `where`");
-                gathered.warnings.push((figure.span.clone(), message));
-            }
+            let has = |x, cell: &Cell| matches!(x, Axis::Delta | Axis::Alpha) || cell.values.has(x);
+            let problem = match spec.x.axis() {
+                Some(x) if !spec.cells.iter().any(|&cell| has(x, &gathered.cells[cell])) => {
+                    Some(format!("has no cell with `{}` to draw; check `x` and `where`", x.name()))
+                }
+                None if !file.measures.spread => Some("needs `measure = [\"spread\"]`".to_owned()),
+                _ => None,
+            };
+            let warning = |problem| (figure.span.clone(), format!("this figure {problem}"));
+            gathered.warnings.extend(problem.map(warning));
             figures.push(spec);
         }
         let axes = gathered.keep_used_axes(&file, catalogue);

@@ -44,3 +44,31 @@ fn plot_refuses_a_folder_without_figure_data() {
         sandbox.call(&["plot", folder]).exits(2).says("holds no figure data");
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn plot_prefers_the_python_that_was_installed_beside_the_command() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    use std::{fs, process::Command};
+
+    let sandbox = Sandbox::new();
+    sandbox.run(RINGS, "out", &[]).succeeds();
+    for folder in ["environment", "path"] {
+        let python = format!("{folder}/python3");
+        sandbox.write(&python, format!("#!/bin/sh\necho drawn by {folder}\n"));
+        fs::set_permissions(sandbox.path(python), fs::Permissions::from_mode(0o755)).unwrap();
+    }
+    // As pipx does it. Another process copies, since a file that any thread holds open for writing
+    // cannot be run.
+    let (installed, link) =
+        (sandbox.path("environment/gossip-sweep"), sandbox.path("path/gossip-sweep"));
+    Ended::of(Command::new("cp").arg(env!("CARGO_BIN_EXE_gossip-sweep")).arg(&installed))
+        .succeeds();
+    symlink(installed, &link).unwrap();
+    let mut plot = Command::new(link);
+    plot.arg("plot")
+        .arg(sandbox.path("out"))
+        .env("PATH", sandbox.path("path"))
+        .env_remove("GOSSIP_SWEEP_PYTHON");
+    assert_eq!(Ended::of(&mut plot).succeeds().stdout, "drawn by environment\n");
+}

@@ -1,171 +1,195 @@
 //! Turns series into one figure's panels, curves and points.
 
-use super::layout::Arrangement;
-use super::reader::Reader;
-use super::{Curve, Figure, Panel, Point, Scale, Style, notes};
+use super::parts::{Curve, DataPoint, Figure, Panel};
+use super::reader::{FigureRequest, Reader};
+use super::style::{MOST_SERIES, styles};
+use super::{marks, notes, references};
 use crate::report::label::{Label, shortened};
-use crate::report::series::{Axes, Grid, Held, Series, distinct, varying, widest};
-use crate::report::{range, spread};
+use crate::report::lists::{distinct, range, thinned};
+use crate::report::series::{Axes, Grid, Series, SeriesKey, varying, widest};
+use crate::report::titles::symbol;
 use crate::sweep::Axis;
 use std::collections::{BTreeMap, BTreeSet};
 
-const MOST_SERIES: usize = 12;
+const MOST_PANELS: usize = 9;
+const MOST_PANELS_ASKED_FOR: usize = 16;
 const MOST_CATEGORIES: usize = 24;
 const MOST_POINTS: usize = 2400;
 const MOST_POINTS_A_CURVE: usize = 200;
 
-pub struct Draft<'a> {
-    pub name: String,
-    pub title: &'a str,
-    pub x: Axis,
-    pub y: &'a str,
-    pub series: Vec<&'a Series>,
-    pub categories: Option<&'a BTreeMap<usize, Held>>,
-    pub layout: Arrangement,
-    /// Whether a `[[figure]]` block asked for it.
-    pub asked: bool,
+/// A figure in the making.
+struct FigureBuilder<'a> {
+    grid: &'a Grid<'a>,
+    request: &'a FigureRequest<'a>,
+    reader: Reader<'a>,
+    /// The series that have something to draw.
+    series: Vec<&'a Series>,
+    /// The axes that tell the legend's entries apart. The style follows the algorithm, so it is one.
+    styled: Axes,
+    notes: Vec<String>,
 }
 
 /// `None` if no cell has a value to draw.
-pub fn build(grid: &Grid, draft: Draft) -> Option<Figure> {
-    let Draft { layout, .. } = draft;
-    let mut reader = Reader::new(grid, &draft);
-    let mut series = draft.series.clone();
-    let mut missing = BTreeSet::new();
-    series.retain(|one| {
-        let lacks = |cell: &&usize| !reader.has_point(one, **cell);
-        missing.extend(one.cells.iter().filter(lacks));
-        !one.cells.iter().all(|cell| lacks(&cell))
-    });
-    let mut notes = notes::missing_cells(grid, draft.y, missing.into_iter());
-    notes.extend(notes::leading_axes(grid, draft.x, &series));
-    notes.extend(notes::missed_alpha(grid, &series));
-
-    let keys = || series.iter().map(|one| one.key);
-    let mut limited = |keys: Vec<Held>, limit, what| {
-        if keys.len() > limit {
-            notes.push(format!("{limit} of {} {what} are shown.", keys.len()));
-        }
-        spread(keys, limit)
+pub fn build(grid: &Grid, request: &FigureRequest) -> Option<Figure> {
+    let mut builder = FigureBuilder::new(grid, request);
+    let (panel_keys, legend_keys) = builder.choose_keys();
+    let panels = builder.panels(&panel_keys, &legend_keys);
+    if panels.is_empty() {
+        return None;
+    }
+    let (fixed, labels) = builder.labels(&legend_keys);
+    let points = || panels.iter().flat_map(Panel::points);
+    let ends = panels.iter().flat_map(|panel| [panel.span.0, panel.span.1]);
+    let title = request.spec.and_then(|spec| spec.title.as_ref()).or(grid.plan.title.as_ref());
+    let category = |key: &SeriesKey| match key.axes().is_empty() {
+        true => Label::plain("all"),
+        false => grid.held.label(key),
     };
-    let panel_keys = widest(keys().map(|key| key.only(layout.panels)));
-    let mut panel_keys = limited(panel_keys, if draft.asked { 16 } else { 9 }, "panels");
-    arrange_in_rows(grid, &mut panel_keys, layout.panels);
-    let is_in = |key: &Held, panel| key.only(layout.panels).is_within(panel);
-    let shown = keys().filter(|key| panel_keys.iter().any(|panel| is_in(key, panel)));
-    // The algorithm is always in the key, since the style follows it.
-    let styled = (layout.series - grid.unmentioned) | Axis::Algorithm;
-    let legend_keys = limited(distinct(shown.map(|key| key.only(styled))), MOST_SERIES, "series");
-    if let Some(categories) = draft.categories {
-        let used = series.iter().map(|one| categories[&one.cells[0]]);
-        reader.categories = limited(distinct(used), MOST_CATEGORIES, "rows");
-    }
-
-    // One key can stand for several series: those of the categories, or a level beside a curve.
-    let mut groups = BTreeMap::<(usize, usize, bool), BTreeSet<usize>>::new();
-    for one in &series {
-        let Ok(entry) = legend_keys.binary_search(&one.key.only(styled)) else {
-            continue;
-        };
-        let level = reader.is_level(one);
-        for (panel, _) in panel_keys.iter().enumerate().filter(|(_, panel)| is_in(&one.key, panel))
-        {
-            groups.entry((panel, entry, level)).or_default().extend(&one.cells);
-        }
-    }
-    let allowance = (MOST_POINTS / groups.len().max(1)).clamp(MOST_CATEGORIES, MOST_POINTS_A_CURVE);
-    let label = |key: &Held| grid.vocabulary.label(&key.only(Axes::ALL - grid.unmentioned));
-    let whole = range(draft.series.iter().flat_map(|one| reader.places(one)));
-    let panel = |key| {
-        let inside = draft.series.iter().filter(|one| is_in(&one.key, key));
-        let span = range(inside.flat_map(|one| reader.places(one))).or(whole);
-        Panel { label: label(key), curves: Vec::new(), span: span.unwrap_or((1.0, 1.0)) }
-    };
-    let mut panels: Vec<_> = panel_keys.iter().map(panel).collect();
-    let mut thinned = false;
-    for ((panel, series, level), cells) in groups {
-        let mut points: Vec<_> =
-            cells.into_iter().filter_map(|cell| reader.point(cell, level)).collect();
-        points.sort_by(|a, b| a.x.total_cmp(&b.x));
-        thinned |= points.len() > allowance;
-        let mut points = spread(points, allowance);
-        scale_guide(&mut points);
-        if !points.is_empty() {
-            panels[panel].curves.push(Curve { series, level, points });
-        }
-    }
-    if thinned {
-        notes.push(format!("Series are thinned to {allowance} points."));
-    }
-    panels.retain(|panel| !panel.curves.is_empty());
-    if stretch_levels(&mut panels) {
-        let x = crate::report::label::symbol(draft.x).text;
-        notes.push(format!("A series to which {x} does not apply is drawn level."));
-    }
-
-    // A lone algorithm is named once, unless the legend has nothing else to say.
-    let mut in_legend = styled;
-    let others = styled - Axis::Algorithm;
-    if legend_keys.iter().all(|key| !label(&key.only(others)).text.is_empty()) {
-        in_legend = others | varying(keys());
-    }
-    let constant = Axes::ALL - in_legend - layout.panels - varying(keys());
-    let mut fixed = Held::default();
-    for key in keys() {
-        grid.each(constant & key.axes()).for_each(|axis| fixed[axis] = key[axis]);
-    }
     let mut figure = Figure {
-        name: draft.name.clone(),
-        title: Label::plain(&shortened(draft.title, 240)).text,
-        fixed: label(&fixed),
-        x: draft.x,
-        y: draft.y.to_owned(),
-        x_scale: Scale::Category,
-        y_scale: Scale::Linear,
-        categories: (reader.categories.iter())
-            .map(|key| {
-                if key.axes().is_empty() { Label::plain("all") } else { grid.vocabulary.label(key) }
-            })
-            .collect(),
-        legend: legend_keys
-            .iter()
-            .map(|key| label(&key.only(in_legend)))
-            .zip(styles(grid, &legend_keys))
-            .collect(),
+        name: request.name.clone(),
+        title: Label::plain(&shortened(title.map_or("", String::as_str), 240)).text,
+        fixed,
+        x: builder.reader.x(points().map(|point| point.x).chain(ends)),
+        y: builder.reader.y(points().map(|point| point.y)),
+        is_timeline: request.x.axis().is_none(),
+        y_span: (0.0, 1.0),
+        categories: builder.reader.categories.iter().map(category).collect(),
+        legend: labels.into_iter().zip(styles(grid, &legend_keys)).collect(),
         guide: None,
         panels,
-        notes,
+        notes: builder.notes,
     };
-    if draft.categories.is_none() {
-        let ends = figure.panels.iter().flat_map(|panel| [panel.span.0, panel.span.1]);
-        figure.x_scale = scale(draft.x.name(), figure.points().map(|point| point.x).chain(ends));
+    if request.categories.is_none() {
+        references::add(&mut figure, grid, request.spec.and_then(|spec| spec.guide.as_deref()));
     }
-    figure.y_scale = scale(draft.y, figure.points().map(|point| point.y));
-    if figure.points().any(|point| point.guide.is_some()) {
-        let cells = series.iter().flat_map(|one| &one.cells);
-        figure.guide = Some(guide_label(grid, cells.copied()));
+    marks::place(&mut figure);
+    Some(figure)
+}
+
+impl<'a> FigureBuilder<'a> {
+    fn new(grid: &'a Grid, request: &'a FigureRequest) -> Self {
+        let reader = Reader::new(grid, request);
+        let mut series = request.series.clone();
+        let mut missing = BTreeSet::new();
+        series.retain(|one| {
+            let lacks = |cell: &&usize| !reader.has_point(one, **cell);
+            missing.extend(one.cells.iter().filter(lacks));
+            !one.cells.iter().all(|cell| lacks(&cell))
+        });
+        let mut notes = notes::missing_cells(grid, request.y, missing.into_iter());
+        notes.extend(request.x.axis().iter().flat_map(|&x| notes::leading_axes(grid, x, &series)));
+        notes.extend(notes::missed_alpha(grid, &series));
+        let styled = (request.layout.series - grid.unmentioned) | Axis::Algorithm;
+        Self { grid, request, reader, series, styled, notes }
     }
-    (!figure.panels.is_empty()).then_some(figure)
+
+    fn keys(&self) -> impl Iterator<Item = SeriesKey> {
+        self.series.iter().map(|one| one.key)
+    }
+
+    fn is_in(&self, key: &SeriesKey, panel: &SeriesKey) -> bool {
+        key.only(self.request.layout.panels).is_within(panel)
+    }
+
+    fn limited(&mut self, keys: Vec<SeriesKey>, limit: usize, what: &str) -> Vec<SeriesKey> {
+        if keys.len() > limit {
+            self.notes.push(format!("{limit} of {} {what} are shown.", keys.len()));
+        }
+        thinned(keys, limit)
+    }
+
+    /// The panels and the legend's entries that there is room for. Settles the categories too.
+    fn choose_keys(&mut self) -> (Vec<SeriesKey>, Vec<SeriesKey>) {
+        let axes = self.request.layout.panels;
+        let limit = self.request.spec.map_or(MOST_PANELS, |_| MOST_PANELS_ASKED_FOR);
+        let panels = widest(self.keys().map(|key| key.only(axes)));
+        let mut panels = self.limited(panels, limit, "panels");
+        arrange_in_rows(self.grid, &mut panels, axes);
+        let shown = self.keys().filter(|key| panels.iter().any(|panel| self.is_in(key, panel)));
+        let entries = distinct(shown.map(|key| key.only(self.styled)));
+        let entries = self.limited(entries, MOST_SERIES, "series");
+        if let Some(categories) = self.request.categories {
+            let used = distinct(self.series.iter().map(|one| categories[&one.cells[0]]));
+            self.reader.categories = self.limited(used, MOST_CATEGORIES, "rows");
+        }
+        (panels, entries)
+    }
+
+    /// Those that have a curve.
+    fn panels(&mut self, panel_keys: &[SeriesKey], legend_keys: &[SeriesKey]) -> Vec<Panel> {
+        // One key can stand for several series: those of the categories, or a level beside a curve.
+        let mut groups = BTreeMap::<(usize, usize, bool), BTreeSet<usize>>::new();
+        for one in &self.series {
+            let Ok(entry) = legend_keys.binary_search(&one.key.only(self.styled)) else {
+                continue;
+            };
+            for panel in (0..panel_keys.len()).filter(|&i| self.is_in(&one.key, &panel_keys[i])) {
+                let group = groups.entry((panel, entry, self.reader.is_level(one)));
+                group.or_default().extend(&one.cells);
+            }
+        }
+        let mut panels: Vec<_> = panel_keys.iter().map(|key| self.empty_panel(key)).collect();
+        let allowance = match self.request.x.axis() {
+            Some(_) => {
+                (MOST_POINTS / groups.len().max(1)).clamp(MOST_CATEGORIES, MOST_POINTS_A_CURVE)
+            }
+            None => MOST_POINTS_A_CURVE,
+        };
+        let mut is_thinned = false;
+        for ((panel, series, level), cells) in groups {
+            let mut points: Vec<_> =
+                cells.into_iter().flat_map(|cell| self.reader.points(cell, level)).collect();
+            points.sort_by(|a, b| a.x.total_cmp(&b.x));
+            is_thinned |= points.len() > allowance;
+            if !points.is_empty() {
+                panels[panel].curves.push(Curve::new(series, level, thinned(points, allowance)));
+            }
+        }
+        if is_thinned {
+            self.notes.push(format!("Series are thinned to {allowance} points."));
+        }
+        panels.retain(|panel| !panel.curves.is_empty());
+        if let Some(x) = self.request.x.axis().filter(|_| stretch_levels(&mut panels)) {
+            let x = symbol(x).text;
+            self.notes.push(format!("A series to which {x} does not apply is drawn level."));
+        }
+        panels
+    }
+
+    fn empty_panel(&self, key: &SeriesKey) -> Panel {
+        let all = || self.request.series.iter();
+        let inside = all().filter(|one| self.is_in(&one.key, key));
+        let span = range(inside.flat_map(|one| self.reader.places(one)))
+            .or_else(|| range(all().flat_map(|one| self.reader.places(one))));
+        Panel { label: self.grid.label(key), curves: Vec::new(), span: span.unwrap_or((1.0, 1.0)) }
+    }
+
+    /// What the whole figure holds fixed, and what each entry of the legend says.
+    fn labels(&self, legend_keys: &[SeriesKey]) -> (Label, Vec<Label>) {
+        let grid = self.grid;
+        // A lone algorithm is named once, unless the legend has nothing else to say.
+        let mut in_legend = self.styled;
+        let others = self.styled - Axis::Algorithm;
+        if legend_keys.iter().all(|key| !grid.label(&key.only(others)).text.is_empty()) {
+            in_legend = others | varying(self.keys());
+        }
+        let constant = Axes::ALL - in_legend - self.request.layout.panels - varying(self.keys());
+        let mut fixed = SeriesKey::default();
+        for key in self.keys() {
+            grid.each(constant & key.axes()).for_each(|axis| fixed[axis] = key[axis]);
+        }
+        let labels = legend_keys.iter().map(|key| grid.label(&key.only(in_legend)));
+        (grid.label(&fixed), labels.collect())
+    }
 }
 
 /// Runs an axis with three or four values along the rows, which are that long.
-fn arrange_in_rows(grid: &Grid, panels: &mut [Held], axes: Axes) {
+fn arrange_in_rows(grid: &Grid, panels: &mut [SeriesKey], axes: Axes) {
     let values = |axis: &Axis| distinct(panels.iter().map(|key| key[*axis])).len();
     if let Some(along) =
         grid.each(axes).max_by_key(values).filter(|axis| matches!(values(axis), 3 | 4))
     {
         panels.sort_by_key(|key| key.only(axes - along));
-    }
-}
-
-/// Multiplies the bound by the least constant that keeps it on or above every point.
-fn scale_guide(points: &mut [Point]) {
-    let guided = || points.iter().filter_map(|point| Some((point.x, point.y / point.guide?)));
-    let has_shape = range(guided().map(|(x, _)| x)).is_some_and(|(first, last)| first < last);
-    let factor = range(guided().map(|(_, ratio)| ratio)).map(|(_, most)| most);
-    let factor = factor.filter(|&factor| has_shape && factor > 0.0);
-    for point in points {
-        point.guide = point.guide.zip(factor).map(|(bound, factor)| bound * factor);
     }
 }
 
@@ -184,56 +208,10 @@ fn stretch_levels(panels: &mut Vec<Panel>) -> bool {
     for panel in panels {
         let (first, last) = ends(panel).filter(|(first, last)| first < last).unwrap_or(whole);
         for curve in panel.curves.iter_mut().filter(|curve| curve.level) {
-            curve.points = [first, last].map(|x| Point { x, ..curve.points[0] }).into();
+            curve.points = [first, last].map(|x| DataPoint { x, ..curve.points[0] }).into();
             panel.span = range([panel.span.0, panel.span.1, first, last]).unwrap_or(panel.span);
             any = true;
         }
     }
     any
-}
-
-fn scale(column: &str, values: impl Iterator<Item = f64>) -> Scale {
-    let values: Vec<_> = values.filter(|value| value.is_finite()).collect();
-    let (least, most) = range(values.iter().copied()).unwrap_or((1.0, 1.0));
-    match column {
-        _ if least <= 0.0 => Scale::Linear,
-        "epsilon" | "connected_share" | "trials" | "solved" | "stalled" | "timeouts"
-        | "unsettled" => Scale::Linear,
-        // 100, 200, 500 would otherwise get ticks at 128, 256 and 512.
-        _ if most >= 4.0 * least && values.iter().all(|value| value % 5.0 == 0.0) => Scale::Log10,
-        "n" | "k" | "delta" | "tau" | "n_bound" | "beta" | "gamma" | "mean_degree" => Scale::Log2,
-        _ => Scale::Log10,
-    }
-}
-
-fn styles(grid: &Grid, keys: &[Held]) -> Vec<Style> {
-    let roster: Vec<_> = grid
-        .vocabulary
-        .words(Axis::Algorithm)
-        .iter()
-        .map(|word| word.value().to_string())
-        .collect();
-    let style = |(index, key): (usize, &Held)| {
-        let algorithm = key[Axis::Algorithm];
-        let kin =
-            |keys: &[Held]| keys.iter().filter(|other| other[Axis::Algorithm] == algorithm).count();
-        Style::new(&roster[algorithm as usize - 1], &roster, kin(&keys[..index]), kin(keys))
-    };
-    keys.iter().enumerate().map(style).collect()
-}
-
-/// Gives the bound's formula if there is only one.
-fn guide_label(grid: &Grid, cells: impl Iterator<Item = usize>) -> Label {
-    let column = grid.summary.column("bound_formula");
-    let formulas = distinct(cells.map(|cell| column.text(cell)).filter(|text| !text.is_empty()));
-    match formulas[..] {
-        [formula] => Label::join(
-            [
-                Label::plain("bound").then(Label::formula(formula)),
-                Label::plain("scaled to meet the series"),
-            ],
-            ", ",
-        ),
-        _ => Label::plain("bound’s shape, scaled to meet each series"),
-    }
 }

@@ -1,15 +1,89 @@
 //! A figure as one tidy CSV, a row a point, with all that `plot.py` needs.
 
-use super::{Figure, Scale};
+use super::parts::{Curve, DataPoint, Figure, Panel};
+use super::scale::Scale;
 use crate::columns::csv::{self, inert, number};
-use crate::report::label::{self, Label};
+use crate::report::label::Label;
+use crate::sweep::Plan;
 use std::fmt::Debug;
 
 /// How the first line starts. `plot.py` knows figure data by it too.
 const SIGNATURE: &str = "panel_index,series_index,x,y,y_low,y_high,guide,role,";
-const OTHER_COLUMNS: &str = "cell,x_name,y_name,panel,series,category,fixed,title,note,\
-    x_scale,y_scale,colour,marker,fill,line,\
-    panel_tex,series_tex,category_tex,fixed_tex,x_tex,y_tex,guide_tex,x_from,x_to";
+
+/// A point with all that it is part of.
+struct Place<'a> {
+    plan: &'a Plan,
+    figure: &'a Figure,
+    panel_index: usize,
+    panel: &'a Panel,
+    curve: &'a Curve,
+    point: &'a DataPoint,
+}
+
+type Filler = fn(&Place) -> String;
+
+/// A released column keeps its name and its position.
+const COLUMNS: [(&str, Filler); 40] = [
+    ("panel_index", |at| at.panel_index.to_string()),
+    ("series_index", |at| at.curve.series.to_string()),
+    ("x", |at| number(at.point.x)),
+    ("y", |at| number(at.point.y)),
+    ("y_low", |at| optional(at.point.interval.map(|(low, _)| low))),
+    ("y_high", |at| optional(at.point.interval.map(|(_, high)| high))),
+    ("guide", |at| optional(at.point.guide)),
+    ("role", |at| text(if at.curve.level { "level" } else { "point" })),
+    ("cell", |at| at.plan.cells[at.point.cell].id.to_string()),
+    ("x_name", |at| text(&at.figure.x.name)),
+    ("y_name", |at| text(&at.figure.y.name)),
+    ("panel", |at| text(&at.panel.label.text)),
+    ("series", |at| text(&at.figure.legend[at.curve.series].0.text)),
+    ("category", |at| text(at.category().map_or("", |label| &label.text))),
+    ("fixed", |at| text(&at.figure.fixed.text)),
+    ("title", |at| text(&at.figure.title)),
+    ("note", |at| text(&at.figure.notes.join(" "))),
+    ("x_scale", |at| lower_case(at.figure.x.scale)),
+    ("y_scale", |at| lower_case(at.figure.y.scale)),
+    ("colour", |at| at.figure.legend[at.curve.series].1.colour()),
+    ("marker", |at| lower_case(at.figure.legend[at.curve.series].1.marker)),
+    ("fill", |at| lower_case(at.figure.legend[at.curve.series].1.fill)),
+    ("line", |at| lower_case(at.figure.legend[at.curve.series].1.stroke)),
+    ("panel_tex", |at| text(&at.panel.label.tex)),
+    ("series_tex", |at| text(&at.figure.legend[at.curve.series].0.tex)),
+    ("category_tex", |at| text(at.category().map_or("", |label| &label.tex))),
+    ("fixed_tex", |at| text(&at.figure.fixed.tex)),
+    ("x_tex", |at| text(&at.figure.x.title.tex)),
+    ("y_tex", |at| text(&at.figure.y.title.tex)),
+    ("guide_tex", |at| text(at.figure.guide.as_ref().map_or("", |label| &label.tex))),
+    ("x_from", |at| number(at.panel.span.0)),
+    ("x_to", |at| number(at.panel.span.1)),
+    ("y_from", |at| number(at.figure.y_span.0)),
+    ("y_to", |at| number(at.figure.y_span.1)),
+    ("floor", |at| optional(at.point.floor)),
+    ("has_marker", |at| at.point.has_marker.to_string()),
+    ("marker_size", |at| number(at.curve.marker_size())),
+    ("line_width", |at| number(at.curve.line_width())),
+    ("guide_mark_x", |at| optional(at.curve.guide_mark.map(|(x, _)| x))),
+    ("guide_mark_y", |at| optional(at.curve.guide_mark.map(|(_, y)| y))),
+];
+
+impl Place<'_> {
+    fn category(&self) -> Option<&Label> {
+        let is_dot = self.figure.x.scale == Scale::Category;
+        is_dot.then(|| &self.figure.categories[self.point.x as usize])
+    }
+}
+
+fn text(text: &str) -> String {
+    inert(text).into_owned()
+}
+
+fn optional(value: Option<f64>) -> String {
+    value.map(number).unwrap_or_default()
+}
+
+fn lower_case(value: impl Debug) -> String {
+    format!("{value:?}").to_lowercase()
+}
 
 /// Whether a file that starts with these bytes is a figure's CSV, rather than a user's own.
 pub fn starts_like_data(bytes: &[u8]) -> bool {
@@ -17,51 +91,13 @@ pub fn starts_like_data(bytes: &[u8]) -> bool {
     bytes.starts_with(SIGNATURE.as_bytes())
 }
 
-fn lower_case(value: impl Debug) -> String {
-    format!("{value:?}").to_lowercase()
-}
-
-pub fn to_csv(figure: &Figure) -> Vec<u8> {
-    let header = format!("{SIGNATURE}{OTHER_COLUMNS}");
-    let mut rows = vec![header.split(',').map(str::to_owned).collect::<Vec<_>>()];
-    let (x_title, y_title) = (label::axis_title(figure.x), label::column_title(&figure.y));
-    let (none, note) = (Label::default(), figure.notes.join(" "));
-    let guide = figure.guide.as_ref().unwrap_or(&none);
-    let scales = [figure.x_scale, figure.y_scale].map(lower_case);
-    for (index, panel) in figure.panels.iter().enumerate() {
+pub fn to_csv(figure: &Figure, plan: &Plan) -> Vec<u8> {
+    let mut rows = vec![COLUMNS.map(|(name, _)| name.to_owned())];
+    for (panel_index, panel) in figure.panels.iter().enumerate() {
         for curve in &panel.curves {
-            let (series, style) = &figure.legend[curve.series];
-            let looks = [
-                style.colour.clone(),
-                lower_case(style.marker),
-                lower_case(style.fill),
-                lower_case(style.stroke),
-            ];
             for point in &curve.points {
-                let category = match figure.x_scale {
-                    Scale::Category => &figure.categories[point.x as usize],
-                    _ => &none,
-                };
-                let (low, high) = point.interval.unzip();
-                let values = [Some(point.x), Some(point.y), low, high, point.guide];
-                let role = if curve.level { "level" } else { "point" };
-                let labels = [&panel.label, series, category, &figure.fixed];
-                let cell = point.cell.to_string();
-                let texts = ([role, &cell, figure.x.name(), &figure.y].into_iter())
-                    .chain(labels.map(|label| label.text.as_str()))
-                    .chain([&figure.title, &note].map(String::as_str))
-                    .chain(scales.iter().chain(&looks).map(String::as_str))
-                    .chain(
-                        labels
-                            .into_iter()
-                            .chain([&x_title, &y_title, guide])
-                            .map(|label| label.tex.as_str()),
-                    );
-                let row = ([index, curve.series].map(|i| i.to_string()).into_iter())
-                    .chain(values.map(|value| value.map(number).unwrap_or_default()))
-                    .chain(texts.map(|text| inert(text).into_owned()))
-                    .chain([panel.span.0, panel.span.1].map(number));
-                rows.push(row.collect());
+                let place = Place { plan, figure, panel_index, panel, curve, point };
+                rows.push(COLUMNS.map(|(_, field)| field(&place)));
             }
         }
     }

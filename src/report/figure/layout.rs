@@ -1,17 +1,16 @@
 //! Shares out the axes that vary among series, panels and further figures.
 
-use crate::report::series::{Axes, Grid, Held, Reach, Series, distinct, varying, widest};
-use crate::sweep::Axis;
+use crate::algorithms::BUILT_IN;
+use crate::report::lists::distinct;
+use crate::report::series::{Axes, Grid, Series, SeriesKey, SeriesKind, varying, widest};
+use crate::sweep::{Axis, FigureSpec};
 use std::collections::BTreeMap;
 
 /// The most series and panels that are made without being asked for.
 const CHOSEN_SERIES: usize = 6;
 const CHOSEN_PANELS: usize = 9;
-/// The axes that say which network is meant.
-const NETWORK: Axes = {
-    use Axis::*;
-    Axes::of(&[N, Delta, Alpha, MeanDegree, Speed, File, Window, Component, Repeat, Instance])
-};
+/// The axes that say how a file is read, and so which network is meant.
+const READING: Axes = Axes::of(&[Axis::File, Axis::Window, Axis::Component, Axis::Repeat]);
 
 /// Axes in none of these sets are the same throughout.
 #[derive(Clone, Copy, Debug)]
@@ -21,14 +20,15 @@ pub struct Arrangement {
     pub figures: Axes,
 }
 
-/// The curves, and the points and levels that can be compared with one of them.
-pub fn comparable(series: &[Series]) -> Vec<&Series> {
-    let curves = || series.iter().filter(|one| one.reach == Reach::Curve);
+/// The curves that `lead`, and the other series that can be compared with one of them.
+pub fn comparable(series: &[Series], leads: impl Fn(&Series) -> bool) -> Vec<&Series> {
+    let leads = |one: &Series| one.kind == SeriesKind::Curve && leads(one);
+    let curves = || series.iter().filter(|one| leads(one));
     let shapes = distinct(curves().map(|curve| curve.key.axes()));
-    let mut projections = BTreeMap::<(Axes, Axes), Vec<Held>>::new();
+    let mut projections = BTreeMap::<(Axes, Axes), Vec<SeriesKey>>::new();
     let mut has_peer = |one: &Series| {
         let mut free = Axes::of(&[Axis::Algorithm, Axis::Topology]);
-        if one.reach == Reach::Level {
+        if one.kind == SeriesKind::Level {
             // Exact Transfer has no error to sweep.
             free = free | Axis::Transfer;
         }
@@ -41,19 +41,14 @@ pub fn comparable(series: &[Series]) -> Vec<&Series> {
             peers.binary_search(&one.key.only(shared)).is_ok()
         })
     };
-    let all = shapes.is_empty();
-    (series.iter()).filter(|one| all || one.reach == Reach::Curve || has_peer(one)).collect()
+    series.iter().filter(|one| leads(one) || has_peer(one)).collect()
 }
 
 impl Arrangement {
-    /// `in_series` and `in_panels` are what a `[[figure]]` block asks for.
-    pub fn new(
-        grid: &Grid,
-        all: &[&Series],
-        x: Axis,
-        in_series: Option<Axes>,
-        in_panels: Option<Axes>,
-    ) -> Self {
+    /// `x` is `None` along time. `spec` is the `[[figure]]` block, if one asks for the figure.
+    pub fn new(grid: &Grid, all: &[&Series], x: Option<Axis>, spec: Option<&FigureSpec>) -> Self {
+        let in_series = spec.and_then(|spec| spec.series.as_deref()).map(Axes::of);
+        let in_panels = spec.and_then(|spec| spec.panels.as_deref()).map(Axes::of);
         let keys = || all.iter().map(|one| one.key);
         let legend_size = |axes| distinct(keys().map(|key| key.only(axes))).len();
         let panel_count = |axes| widest(keys().map(|key| key.only(axes))).len();
@@ -63,14 +58,14 @@ impl Arrangement {
         let mut figures = Axes::default();
 
         // A level is only of use in the panel of the curves that it is compared with.
-        let of_curves = all.iter().filter(|one| one.reach == Reach::Curve);
+        let of_curves = all.iter().filter(|one| one.kind == SeriesKind::Curve);
         let beside = varying - crate::report::series::varying(of_curves.map(|one| one.key));
-        let has_curves = all.iter().any(|one| one.reach == Reach::Curve);
+        let has_curves = all.iter().any(|one| one.kind == SeriesKind::Curve);
         let mut wanted = Axes::from(Axis::Algorithm);
         if has_curves {
             wanted = wanted | (beside & Axes::of(&[Axis::Topology, Axis::Transfer]));
         }
-        series = series | ((wanted & varying) - panels) | x;
+        series = series | ((wanted & varying) - panels) | Axes::from_iter(x);
 
         for axis in grid.each(varying - series - panels) {
             let (legend, grid) = (legend_size(series), panel_count(panels));
@@ -92,14 +87,26 @@ impl Arrangement {
             }
         }
 
-        // "Δ = 8" goes beside the name of the network that takes it, not over one that does not.
-        let partial = grid.each(NETWORK - series - panels - figures);
-        let partial: Axes = partial.filter(|&axis| keys().any(|key| key[axis] == 0)).collect();
-        for place in [&mut series, &mut panels, &mut figures] {
-            if place.has(Axis::Topology) {
-                *place = *place | partial;
+        // "Δ = 8" goes beside the name of the network that takes it, not over one that does not, and
+        // so does what only some algorithms take.
+        let unplaced = grid.each(Axes::ALL - series - panels - figures);
+        for axis in unplaced.filter(|&axis| keys().any(|key| key[axis] == 0)) {
+            let Some(taker) = taker(axis) else { continue };
+            for place in [&mut series, &mut panels, &mut figures] {
+                if place.has(taker) {
+                    *place = *place | axis;
+                }
             }
         }
         Self { series, panels, figures }
     }
+}
+
+/// The axis whose values take `axis` or leave it, if one does.
+fn taker(axis: Axis) -> Option<Axis> {
+    if axis.declared().shapes_network || READING.has(axis) {
+        return Some(Axis::Topology);
+    }
+    let is_taken = BUILT_IN.iter().any(|algorithm| algorithm.takes.contains(&axis.name()));
+    (is_taken || matches!(axis, Axis::Parameter(_))).then_some(Axis::Algorithm)
 }

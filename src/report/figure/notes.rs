@@ -1,27 +1,31 @@
 //! What a figure's reader must be told, since it travels without the tables and their warnings.
 
-use super::algorithm_name;
-use crate::report::label::{Label, symbol};
-use crate::report::series::{Grid, Series, cells_of, distinct};
-use crate::report::{counted, range};
+use crate::columns::Interval;
+use crate::console::counted;
+use crate::report::label::Label;
+use crate::report::lists::{distinct, range};
+use crate::report::series::{Grid, Series, cells_of};
+use crate::report::titles::symbol;
 use crate::sweep::Axis;
 use std::collections::BTreeMap;
 
 /// Says how many cells have no point, and whose they are.
 pub fn missing_cells(grid: &Grid, y: &str, missing: impl Iterator<Item = usize>) -> Vec<String> {
     let [mean, algorithm] = ["rounds_mean", "algorithm"].map(|name| grid.summary.column(name));
+    let is_ratio =
+        grid.summary.column(y).declared().is_some_and(|y| y.interval == Interval::OfRounds);
     let mut causes = BTreeMap::<&str, Vec<&str>>::new();
     for cell in missing {
         let cause = match mean.finite(cell) {
             None => "where trials did not finish",
-            Some(_) if y.starts_with("ratio") => "where the bound does not apply",
+            Some(_) if is_ratio => "where the bound does not apply",
             Some(_) => "with no value",
         };
         causes.entry(cause).or_default().push(algorithm.text(cell));
     }
     let sentence = |(cause, names): (&str, Vec<&str>)| {
         let cells = counted(names.len(), "cell");
-        let names = distinct(names).into_iter().map(|name| Label::plain(&algorithm_name(name)));
+        let names = distinct(names).into_iter().map(|name| grid.held.algorithm_label(name));
         format!("Not shown: {cells} of {} {cause}.", Label::join(names, " and ").text)
     };
     causes.into_iter().map(sentence).collect()
@@ -54,4 +58,17 @@ pub fn missed_alpha(grid: &Grid, series: &[&Series]) -> Option<String> {
     Some(format!(
         "Labels give α as asked for; the farthest off is {asked}, measured as {measured}."
     ))
+}
+
+/// Why a whole figure has no point.
+pub fn why_empty(grid: &Grid, y: &str) -> &'static str {
+    match grid.summary.column(y).declared() {
+        None => "The sweep has no such column; it may need `measure`.",
+        Some(_) if y == "rounds_whp" => "It needs 3n trials or more, nearly all of them solved.",
+        Some(y) if y.counts_rounds => "Trials timed out, or none was solved.",
+        Some(y) if y.interval == Interval::OfRounds => {
+            "A ratio needs both a mean and a bound that applies."
+        }
+        Some(_) => "The column does not apply to them.",
+    }
 }

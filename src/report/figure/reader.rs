@@ -1,72 +1,136 @@
 //! Reads a figure's points from the summary.
 
-use super::Point;
-use super::build::Draft;
-use crate::analysis::SummaryColumn as Column;
-use crate::report::series::{Grid, Held, Reach, Series};
+use super::layout::Arrangement;
+use super::parts::{DataPoint, Dimension};
+use super::scale::Scale;
+use super::timeline::Timeline;
+use crate::analysis::SummaryColumn;
+use crate::columns::{Interval, Spacing};
+use crate::report::series::{Grid, Series, SeriesKey, SeriesKind};
+use crate::report::titles::{axis_title, column_title};
+use crate::sweep::{Along, Axis, FigureSpec};
+use std::collections::BTreeMap;
+
+/// What one figure is to show.
+pub struct FigureRequest<'a> {
+    pub name: String,
+    pub x: Along,
+    pub y: &'a str,
+    pub series: Vec<&'a Series>,
+    /// For an x that is not a number: each cell's category.
+    pub categories: Option<&'a BTreeMap<usize, SeriesKey>>,
+    pub layout: Arrangement,
+    /// The `[[figure]]` block that asked for it.
+    pub spec: Option<&'a FigureSpec>,
+}
+
+/// Where a point's x comes from.
+enum XSource<'a> {
+    Column(Axis, SummaryColumn<'a>),
+    Categories(Axis, &'a BTreeMap<usize, SeriesKey>),
+    Time(Timeline<'a>),
+}
 
 pub struct Reader<'a> {
     grid: &'a Grid<'a>,
-    draft: &'a Draft<'a>,
-    x: Column<'a>,
-    y: Column<'a>,
-    /// The mean and its interval, if y is the mean or a multiple of it.
-    interval: Option<[Column<'a>; 3]>,
-    /// The bound, if y counts rounds.
-    bound: Option<Column<'a>>,
+    x: XSource<'a>,
+    y_name: &'a str,
+    y: SummaryColumn<'a>,
+    /// A mean of which y is a multiple, and the ends of its interval.
+    interval: Option<[SummaryColumn<'a>; 3]>,
     /// The categories that are shown, in order.
-    pub categories: Vec<Held>,
+    pub categories: Vec<SeriesKey>,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(grid: &'a Grid, draft: &'a Draft) -> Self {
-        let (column, y) = (|name| grid.summary.column(name), draft.y);
-        let guided = y.starts_with("rounds") && y != "rounds_sd" && draft.categories.is_none();
-        Self {
-            grid,
-            draft,
-            x: column(draft.x.name()),
-            y: column(y),
-            interval: (y == "rounds_mean" || y.starts_with("ratio"))
-                .then(|| ["rounds_mean", "rounds_ci_low", "rounds_ci_high"].map(column)),
-            bound: guided.then(|| column("bound")),
-            categories: Vec::new(),
-        }
+    pub fn new(grid: &'a Grid, request: &FigureRequest<'a>) -> Self {
+        let y = grid.summary.column(request.y);
+        let stem = y.declared().and_then(|column| match column.interval {
+            Interval::None => None,
+            Interval::Own => column.name.strip_suffix("_mean"),
+            Interval::OfRounds => Some("rounds"),
+        });
+        let columns = |stem| {
+            ["mean", "ci_low", "ci_high"].map(|part| grid.summary.column(&format!("{stem}_{part}")))
+        };
+        let x = match (request.x, request.categories) {
+            (Along::Axis(axis), None) => XSource::Column(axis, grid.summary.column(axis.name())),
+            (Along::Axis(axis), Some(categories)) => XSource::Categories(axis, categories),
+            (Along::Time(clock), _) => {
+                let mut panels = BTreeMap::<SeriesKey, Vec<usize>>::new();
+                for one in &request.series {
+                    panels
+                        .entry(one.key.only(request.layout.panels))
+                        .or_default()
+                        .extend(&one.cells);
+                }
+                XSource::Time(Timeline::new(grid, clock, &Vec::from_iter(panels.into_values())))
+            }
+        };
+        Self { grid, x, y_name: request.y, y, interval: stem.map(columns), categories: Vec::new() }
     }
 
     /// A network that takes no Δ or α still has a measured one, and is a point there.
     pub fn is_level(&self, series: &Series) -> bool {
-        series.reach == Reach::Level && self.x.number(series.cells[0]).is_none_or(|x| x == 0.0)
+        let XSource::Column(_, xs) = self.x else { return false };
+        series.kind == SeriesKind::Level && xs.number(series.cells[0]).is_none_or(|x| x == 0.0)
     }
 
     /// Whether a cell of this series has a place in the figure.
     pub fn has_point(&self, series: &Series, cell: usize) -> bool {
-        let placed = self.draft.categories.is_some()
-            || self.is_level(series)
-            || self.x.number(cell).is_some();
-        placed && self.y.finite(cell).is_some()
+        let is_placed = match self.x {
+            XSource::Column(_, xs) => self.is_level(series) || xs.number(cell).is_some(),
+            _ => true,
+        };
+        is_placed && self.y.finite(cell).is_some()
     }
 
-    pub fn point(&self, cell: usize, level: bool) -> Option<Point> {
-        let x = match self.draft.categories {
-            Some(categories) => self.categories.binary_search(&categories[&cell]).ok()? as f64,
-            None if level => f64::NAN,
-            None => self.x.number(cell)?,
+    /// A level's x is NaN.
+    pub fn points(&self, cell: usize, level: bool) -> Vec<DataPoint> {
+        let x = match &self.x {
+            XSource::Time(timeline) => return timeline.points(cell),
+            XSource::Categories(_, of_cell) => {
+                self.categories.binary_search(&of_cell[&cell]).ok().map(|row| row as f64)
+            }
+            XSource::Column(..) if level => Some(f64::NAN),
+            XSource::Column(_, xs) => xs.number(cell),
         };
-        let y = self.y.finite(cell)?;
-        let interval = self.interval.and_then(|[mean, low, high]| {
-            let mean = mean.finite(cell)?;
-            let factor = if y == mean { 1.0 } else { y / mean };
-            Some((low.finite(cell)? * factor, high.finite(cell)? * factor))
-        });
-        let guide = self.bound.and_then(|bound| bound.finite(cell)).filter(|_| x.is_finite());
-        let cell = self.grid.plan.cells[cell].id;
-        Some(Point { cell, x, y, interval, guide })
+        let point = |(x, y)| DataPoint::new(cell, x, y, self.interval(cell, y));
+        x.zip(self.y.finite(cell)).map(point).into_iter().collect()
+    }
+
+    fn interval(&self, cell: usize, y: f64) -> Option<(f64, f64)> {
+        let [mean, low, high] = self.interval?.map(|column| column.finite(cell));
+        let factor = if y == mean? { 1.0 } else { y / mean? };
+        Some((low? * factor, high? * factor))
     }
 
     /// Where a series' cells lie along x, whether or not they have a value to draw.
-    pub fn places(&self, series: &Series) -> impl Iterator<Item = f64> {
-        let is_placed = self.draft.categories.is_none() && !self.is_level(series);
-        series.cells.iter().filter(move |_| is_placed).filter_map(|&cell| self.x.finite(cell))
+    pub fn places(&self, series: &Series) -> Vec<f64> {
+        let cells = series.cells.iter().copied();
+        match &self.x {
+            XSource::Column(_, xs) if !self.is_level(series) => {
+                cells.filter_map(|cell| xs.finite(cell)).collect()
+            }
+            XSource::Time(timeline) => {
+                cells.flat_map(|cell| timeline.points(cell)).map(|point| point.x).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn x(&self, values: impl Iterator<Item = f64>) -> Dimension {
+        let (axis, scale) = match &self.x {
+            XSource::Time(timeline) => return timeline.dimension(),
+            XSource::Categories(axis, _) => (axis, Scale::Category),
+            XSource::Column(axis, _) => (axis, Scale::suiting(axis.declared().spacing, values)),
+        };
+        Dimension { name: axis.name().to_owned(), title: axis_title(*axis), scale }
+    }
+
+    pub fn y(&self, values: impl Iterator<Item = f64>) -> Dimension {
+        let spacing = self.y.declared().map_or(Spacing::Linear, |column| column.spacing);
+        let title = column_title(self.grid.summary, self.y_name);
+        Dimension { name: self.y_name.to_owned(), title, scale: Scale::suiting(spacing, values) }
     }
 }

@@ -1,6 +1,8 @@
-//! How series look. Colour and marker say the algorithm; fill, stroke and shade say the rest.
+//! How series look. No two in a figure share a colour, and each can be told without colour too.
 
-use crate::report::label::shortened;
+use crate::algorithms::BUILT_IN;
+use crate::report::series::{Grid, SeriesKey, varying};
+use crate::sweep::Axis;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Marker {
@@ -34,62 +36,92 @@ pub enum Stroke {
     DashDotDot,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Style {
-    /// `#rrggbb`.
-    pub colour: String,
+    rgb: u32,
     pub marker: Marker,
     pub fill: Fill,
     pub stroke: Stroke,
 }
 
-/// The colours are from Okabe and Ito's palette for the colour-blind.
-const ALGORITHMS: [(&str, &str, u32, Marker); 6] = [
-    ("shared-bit", "SharedBit", 0x0072b2, Marker::Circle),
-    ("blind-match", "BlindMatch", 0xd55e00, Marker::Square),
-    ("sim-shared-bit", "SimSharedBit", 0x009e73, Marker::Triangle),
-    ("crowded-bin", "CrowdedBin", 0xcc79a7, Marker::Diamond),
-    ("ppush", "PPUSH", 0xe69f00, Marker::Wedge),
-    ("bit-convergence", "BitConvergence", 0x56b4e9, Marker::Pentagon),
+/// The first six are from Okabe and Ito's palette for the colour-blind, and the rest from Paul Tol's
+/// muted one, with a near black and a grey. Built-in algorithms take them in the order of their
+/// declarations.
+const COLOURS: [u32; 12] = [
+    0xd55e00, 0x0072b2, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x332288, 0x882255, 0x222222,
+    0x999933, 0x888888, 0x117733,
 ];
-const CUSTOM_COLOURS: [u32; 5] = [0x222222, 0x882255, 0x999933, 0x332288, 0x888888];
+const MARKERS: [Marker; 8] = {
+    use Marker::*;
+    [Square, Circle, Triangle, Diamond, Wedge, Pentagon, Star, Cross]
+};
+const FILLS: [Fill; 6] = [Fill::Full, Fill::None, Fill::Left, Fill::Bottom, Fill::Right, Fill::Top];
+const STROKES: [Stroke; 4] = [Stroke::Solid, Stroke::Dotted, Stroke::DashDot, Stroke::DashDotDot];
 
-/// The name that the paper uses.
-pub fn algorithm_name(name: &str) -> String {
-    let known = ALGORITHMS.iter().find(|known| known.0 == name);
-    known.map_or_else(|| shortened(name, 48), |known| known.1.to_owned())
-}
+pub const MOST_SERIES: usize = COLOURS.len();
 
 impl Style {
-    /// The style of the `variant`th of an algorithm's `variants` series in a figure. `roster` lists
-    /// the sweep's algorithms, and settles the look of those from outside the crate.
-    pub fn new(algorithm: &str, roster: &[String], variant: usize, variants: usize) -> Self {
-        let find = |name: &str| ALGORITHMS.iter().find(|known| known.0 == name);
-        let (colour, marker) = find(algorithm).map_or_else(
-            || {
-                let earlier = roster.iter().take_while(|name| *name != algorithm);
-                let index = earlier.filter(|name| find(name).is_none()).count();
-                let marker = [Marker::Star, Marker::Cross][index % 2];
-                (CUSTOM_COLOURS[index % CUSTOM_COLOURS.len()], marker)
-            },
-            |known| (known.2, known.3),
-        );
-        // From a lighter shade to a darker one; with only two, the fills are difference enough.
-        let darkness = match variants {
-            ..=2 => 0.0,
-            _ => 0.85 * variant as f64 / (variants - 1) as f64 - 0.25,
-        };
-        let [_, red, green, blue] = colour.to_be_bytes().map(|channel| {
-            let (channel, end) = (f64::from(channel), if darkness < 0.0 { 255.0 } else { 0.0 });
-            (channel + (end - channel) * darkness.abs()).round() as u8
-        });
-        let fills = [Fill::Full, Fill::None, Fill::Left, Fill::Bottom, Fill::Right, Fill::Top];
-        let strokes = [Stroke::Solid, Stroke::Dotted, Stroke::DashDot, Stroke::DashDotDot];
+    /// The colour and the marker at this place of their lists, which start again when they end.
+    fn numbered(place: usize) -> Self {
         Self {
-            colour: format!("#{red:02x}{green:02x}{blue:02x}"),
-            marker,
-            fill: fills[variant % fills.len()],
-            stroke: strokes[variant % strokes.len()],
+            rgb: COLOURS[place % COLOURS.len()],
+            marker: MARKERS[place % MARKERS.len()],
+            fill: Fill::Full,
+            stroke: Stroke::Solid,
         }
     }
+
+    /// `#rrggbb`.
+    pub fn colour(&self) -> String {
+        format!("#{:06x}", self.rgb)
+    }
+}
+
+/// That of an algorithm's first series, which is the same in every figure of a sweep.
+pub fn algorithm_style(grid: &Grid, key: &SeriesKey) -> Style {
+    let names = grid.held.all(Axis::Algorithm).iter().filter_map(|held| held.name());
+    let name = grid.held.get(key, Axis::Algorithm).and_then(|held| held.name());
+    let built_in = BUILT_IN
+        .iter()
+        .map(|declared| grid.held.is_built_in(declared.name).then_some(declared.name));
+    let own = names.filter(|name| !grid.held.is_built_in(name)).map(Some);
+    Style::numbered(built_in.chain(own).position(|other| other == name).unwrap_or(0))
+}
+
+/// A style for each of at most `MOST_SERIES` keys.
+pub fn styles(grid: &Grid, keys: &[SeriesKey]) -> Vec<Style> {
+    let is_alone = !varying(keys.iter().copied()).has(Axis::Algorithm);
+    let variant = |index: usize| {
+        keys[..index]
+            .iter()
+            .filter(|key| key[Axis::Algorithm] == keys[index][Axis::Algorithm])
+            .count()
+    };
+    // Every algorithm gets its own colour before any gets a second.
+    let mut order: Vec<_> = (0..keys.len()).collect();
+    order.sort_by_key(|&index| variant(index));
+    let mut styles: Vec<_> = keys.iter().map(|key| algorithm_style(grid, key)).collect();
+    let (mut colours, mut markers) = (COLOURS.to_vec(), MARKERS.to_vec());
+    for index in order {
+        let (style, variant) = (&mut styles[index], variant(index));
+        if is_alone && variant > 0 {
+            style.rgb = colours[0];
+            style.marker = markers.first().copied().unwrap_or(MARKERS[variant % MARKERS.len()]);
+            style.fill = if markers.is_empty() { Fill::None } else { Fill::Full };
+        } else {
+            // Beside other algorithms, a series keeps its algorithm's marker and a related colour.
+            let nearest = colours.iter().copied().min_by_key(|&free| distance(free, style.rgb));
+            style.rgb = nearest.expect("there is a colour for every series");
+            style.fill = FILLS[variant % FILLS.len()];
+            style.stroke = STROKES[variant % STROKES.len()];
+        }
+        colours.retain(|&free| free != style.rgb);
+        markers.retain(|&free| free != style.marker);
+    }
+    styles
+}
+
+fn distance(first: u32, second: u32) -> u32 {
+    let channels = first.to_be_bytes().into_iter().zip(second.to_be_bytes());
+    channels.map(|(a, b)| u32::from(a.abs_diff(b)).pow(2)).sum()
 }

@@ -1,10 +1,11 @@
 //! The page's tables: the first rows of the CSV files, in short.
 
-use super::{escape, rounded};
+use super::text::{escape, exponent, rounded};
 use crate::columns::Value;
 use crate::report::fits::Fit;
-use crate::report::label::{self, shortened};
+use crate::report::label::shortened;
 use crate::report::series::{Axes, Grid};
+use crate::report::titles::symbol;
 use crate::sweep::Axis;
 
 const MOST_ROWS: usize = 500;
@@ -41,22 +42,22 @@ fn table(
 
 pub fn fits(grid: &Grid, fits: &[Fit]) -> String {
     let names = ["Series", "Along", "Points", "Slope", "95% interval", "r²", "Bound’s slope"];
-    let header: Vec<_> =
-        names.iter().enumerate().map(|(i, name)| (name.to_string(), i < 2)).collect();
-    let decimals =
-        |value: f64| format!("{:.2}", (value * 100.0).round() / 100.0 + 0.0).replace('-', "−");
+    let own = grid.plan.bounds.iter().map(|bound| format!("Slope of {}", bound.name));
+    let names = names.map(str::to_owned).into_iter().chain(own);
+    let header: Vec<_> = names.enumerate().map(|(i, name)| (name, i < 2)).collect();
     let rows = fits.iter().map(|fit| {
         let interval = fit.line.and_then(|line| line.interval);
         let fields = [
-            Some(grid.vocabulary.label(&fit.key.only(Axes::ALL - grid.unmentioned)).text),
-            Some(label::symbol(fit.axis).text),
+            Some(grid.label(&fit.key).text),
+            Some(symbol(fit.axis).text),
             Some(fit.points.to_string()),
-            fit.line.map(|line| decimals(line.slope)),
-            interval.map(|(low, high)| format!("{} to {}", decimals(low), decimals(high))),
+            fit.line.map(|line| exponent(line.slope)),
+            interval.map(|(low, high)| format!("{} to {}", exponent(low), exponent(high))),
             fit.line.and_then(|line| line.r2).map(|r2| format!("{r2:.3}")),
-            fit.bound_slope.map(decimals),
+            fit.bound_slope.map(exponent),
         ];
-        fields.map(Option::unwrap_or_default).into()
+        let own = fit.own_slopes.iter().map(|slope| slope.map(exponent));
+        fields.into_iter().chain(own).map(Option::unwrap_or_default).collect()
     });
     table(&header, rows, fits.len(), "fits.csv")
 }
@@ -70,8 +71,7 @@ pub fn cells(grid: &Grid) -> String {
         always.has(axis) || differs(axis.name(), summary.column(axis.name()).value(0))
     });
     let axes: Vec<_> = axes.collect();
-    let mut columns: Vec<_> =
-        axes.iter().map(|&axis| (label::symbol(axis).text, axis.name())).collect();
+    let mut columns: Vec<_> = axes.iter().map(|&axis| (symbol(axis).text, axis.name())).collect();
     let faults = ["stalled", "timeouts"].into_iter().filter(|name| differs(name, &Value::Whole(0)));
     let results = [
         ("mean rounds", "rounds_mean"),
@@ -81,8 +81,14 @@ pub fn cells(grid: &Grid) -> String {
         ("most", "rounds_max"),
         ("bound", "bound"),
         ("ratio", "ratio"),
+        ("floor", "floor_network"),
+        ("over floor", "ratio_floor"),
+        ("coverage", "coverage_mean"),
+        ("delay", "delay_mean"),
+        ("connections a delivery", "connections_per_delivery_mean"),
         ("cell", "cell"),
     ];
+    let results = results.into_iter().filter(|(_, name)| summary.column(name).declared().is_some());
     let counts = ["trials"].into_iter().chain(faults).map(|name| (name, name));
     columns.extend(counts.chain(results).map(|(title, name)| (title.to_owned(), name)));
 
@@ -94,8 +100,7 @@ pub fn cells(grid: &Grid) -> String {
             let column = summary.column(name);
             let as_asked = *name != "alpha" && axes.iter().any(|axis| axis.name() == *name);
             match column.number(cell) {
-                Some(f64::INFINITY) if *name == "tau" => "∞".to_owned(),
-                Some(value) if !as_asked => rounded(value),
+                Some(value) if !as_asked || value.is_infinite() => rounded(value),
                 _ => column.value(cell).to_string(),
             }
         };
@@ -106,11 +111,14 @@ pub fn cells(grid: &Grid) -> String {
 
 pub fn skipped(grid: &Grid) -> String {
     let skipped = &grid.plan.skipped;
+    if skipped.is_empty() {
+        return String::new();
+    }
     let shown = &skipped[..skipped.len().min(MOST_ROWS)];
     let axes = grid.each(Axes::ALL - grid.unmentioned);
     let axes: Vec<_> =
         axes.filter(|&axis| shown.iter().any(|cell| cell.values.has(axis))).collect();
-    let names = axes.iter().map(|&axis| label::symbol(axis).text).chain(["reason".to_owned()]);
+    let names = axes.iter().map(|&axis| symbol(axis).text).chain(["reason".to_owned()]);
     let header: Vec<_> = names.map(|name| (name, true)).collect();
     let rows = shown.iter().map(|cell| {
         axes.iter()

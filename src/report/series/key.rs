@@ -1,7 +1,7 @@
 //! What a series holds fixed, packed small enough to compare and sort by the million.
 
+use crate::report::lists::distinct;
 use crate::sweep::{Axis, MOST_AXES};
-use std::collections::BTreeSet;
 use std::ops::{BitAnd, BitOr, Index, IndexMut, Sub};
 
 /// A set of axes.
@@ -70,32 +70,32 @@ impl BitAnd for Axes {
     }
 }
 
-/// For each axis, the number of a word in the `Vocabulary`, or 0 where the axis does not apply.
+/// For each axis, a number from `HeldValues`, or 0 where the axis does not apply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Held([u32; MOST_AXES]);
+pub struct SeriesKey([u32; MOST_AXES]);
 
-impl Default for Held {
+impl Default for SeriesKey {
     fn default() -> Self {
         Self([0; MOST_AXES])
     }
 }
 
-impl Held {
+impl SeriesKey {
     pub fn axes(&self) -> Axes {
-        Axes(self.0.iter().rfold(0, |set, &word| set << 1 | u64::from(word != 0)))
+        Axes(self.0.iter().rfold(0, |set, &value| set << 1 | u64::from(value != 0)))
     }
 
     pub fn only(&self, axes: Axes) -> Self {
         Self(std::array::from_fn(|i| self.0[i] * (axes.0 >> i & 1) as u32))
     }
 
-    /// Whether `other` has the same word for every axis that applies here.
+    /// Whether `other` has the same value for every axis that applies here.
     pub fn is_within(&self, other: &Self) -> bool {
         (self.0.iter().zip(&other.0)).all(|(ours, theirs)| *ours == 0 || ours == theirs)
     }
 }
 
-impl Index<Axis> for Held {
+impl Index<Axis> for SeriesKey {
     type Output = u32;
 
     fn index(&self, axis: Axis) -> &u32 {
@@ -103,45 +103,38 @@ impl Index<Axis> for Held {
     }
 }
 
-impl IndexMut<Axis> for Held {
+impl IndexMut<Axis> for SeriesKey {
     fn index_mut(&mut self, axis: Axis) -> &mut u32 {
         &mut self.0[axis.index()]
     }
 }
 
-/// The axes that have two words or more among these keys.
-pub fn varying(keys: impl IntoIterator<Item = Held>) -> Axes {
-    let (mut seen, mut varying) = (Held::default(), 0);
+/// The axes that have two values or more among these keys.
+pub fn varying(keys: impl IntoIterator<Item = SeriesKey>) -> Axes {
+    let (mut seen, mut varying) = (SeriesKey::default(), 0);
     for key in keys {
-        for (index, (seen, &word)) in
+        for (index, (seen, &value)) in
             seen.0.iter_mut().zip(&key.0).enumerate().filter(|(_, pair)| *pair.1 != 0)
         {
-            varying |= u64::from(![0, word].contains(&std::mem::replace(seen, word))) << index;
+            varying |= u64::from(![0, value].contains(&std::mem::replace(seen, value))) << index;
         }
     }
     Axes(varying)
 }
 
 /// The distinct keys in order, less each that lies within another.
-pub fn widest(keys: impl IntoIterator<Item = Held>) -> Vec<Held> {
+pub fn widest(keys: impl IntoIterator<Item = SeriesKey>) -> Vec<SeriesKey> {
     let mut keys = distinct(keys);
-    let shapes = distinct(keys.iter().map(Held::axes));
+    let shapes = distinct(keys.iter().map(SeriesKey::axes));
     let covered = distinct(keys.iter().flat_map(|key| narrower(*key, &shapes)));
     keys.retain(|key| covered.binary_search(key).is_err());
     keys
 }
 
 /// The key cut down to each of the shapes that has fewer of its axes, and no others.
-pub fn narrower(key: Held, shapes: &[Axes]) -> impl Iterator<Item = Held> {
+pub fn narrower(key: SeriesKey, shapes: &[Axes]) -> impl Iterator<Item = SeriesKey> {
     let axes = key.axes();
     (shapes.iter())
         .filter(move |&&shape| shape != axes && (shape - axes).is_empty())
         .map(move |&shape| key.only(shape))
-}
-
-/// In order. Inserting one at a time keeps only the few that differ in memory.
-pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut set = BTreeSet::new();
-    set.extend(items);
-    set.into_iter().collect()
 }

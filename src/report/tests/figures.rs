@@ -7,8 +7,8 @@ const PAIR: &str = "[grid]\nalgorithm = ['blind-match', 'shared-bit']\n";
 
 #[test]
 fn algorithms_are_series_and_other_axes_are_panels() {
-    let folder = report(&format!("{PAIR}n = [16, 64]\nk = [1, 'n/4']"), |at| at(N));
-    assert_eq!(folder.figure_names(), ["ratio-vs-k", "ratio-vs-n", "rounds-vs-k", "rounds-vs-n"]);
+    let folder = report(&format!("{PAIR}n = [16, 32, 64]\nk = [1, 'n/4']"), |at| at(N));
+    assert_eq!(folder.figure_names(), ["ratio-vs-n", "rounds-vs-n"]);
     assert_eq!(
         folder.figure("rounds-vs-n", "panel series"),
         ["k = 1|BlindMatch", "k = 1|SharedBit", "k = n/4|BlindMatch", "k = n/4|SharedBit"]
@@ -20,26 +20,53 @@ fn algorithms_are_series_and_other_axes_are_panels() {
 }
 
 #[test]
-fn an_algorithm_keeps_its_marker_and_its_series_differ() {
-    let both = report(&format!("{PAIR}n = [16, 64]"), |at| at(N));
-    let alone = report("[grid]\nalgorithm = 'shared-bit'\nn = [16, 64]\nk = [1, 2]", |at| at(N));
-    assert_eq!(both.figure("rounds-vs-n", "colour marker"), ["#d55e00|square", "#0072b2|circle"]);
+fn two_points_get_a_figure_only_if_nothing_else_shows_their_cells() {
+    let names = |sweep: &str| report(sweep, |at| at(N)).figure_names().join(" ");
+    assert_eq!(names(&format!("{PAIR}n = [16, 32]\nk = [1, 2, 4]")), "ratio-vs-k rounds-vs-k");
+    assert_eq!(names(&format!("{PAIR}n = [16, 32]\nk = [1, 2]")), "rounds-vs-n");
     assert_eq!(
-        alone.figure("rounds-vs-n", "colour marker fill line"),
-        ["#0072b2|circle|full|solid", "#0072b2|circle|none|dotted"]
+        names(&format!("{PAIR}n = [16, 32, 64]\nk = [1, 2]\n[[figure]]\nx = 'k'")),
+        "rounds-vs-k"
     );
+
+    let block = "[[grid]]\nalgorithm = 'shared-bit'\n";
+    let folder = report(&format!("{block}n = [16, 32, 64]\n{block}n = 128\nk = [2, 4]"), |_| 5.0);
+    assert_eq!(folder.figure_names(), ["ratio-vs-n", "rounds-vs-n"]);
+    assert!(folder.page().contains("leave out 2 cells"));
 }
 
 #[test]
-fn the_guide_touches_the_series_from_above() {
-    let folder = report(&format!("{PAIR}n = [16, 64]"), |at| at(N));
-    assert_eq!(folder.figure("rounds-vs-n", "x y guide"), ["16|16|16", "64|64|256"]);
-    assert_eq!(folder.figure("ratio-vs-n", "guide"), [""]);
+fn a_measure_is_drawn_with_its_own_title_and_interval_along_a_fault() {
+    let folder =
+        report(&format!("measure = ['cost']\n{PAIR}n = 16\nloss = [0, 0.25, 0.5]"), |at| {
+            8.0 + at(Loss)
+        });
+    assert_eq!(
+        folder
+            .figure("connections_per_delivery-vs-loss", "y_low y y_high guide x_scale x_tex y_tex"),
+        ["1.5|2|2.5||linear|share of connections lost|connections for each delivery"]
+    );
+    assert_eq!(folder.figure("rounds-vs-loss", "x"), ["0", "0.25", "0.5"]);
+    assert_eq!(folder.fits("axis points x_min"), ["loss|2|0.25"]);
+    let unmeasured =
+        report(&format!("{PAIR}n = [16, 32]\n[[figure]]\nx = 'n'\ny = 'delay'"), |_| 5.0);
+    assert!(unmeasured.page().contains("it may need `measure`"));
+}
+
+#[test]
+fn the_columns_of_the_first_release_lead_a_figures_data() {
+    let folder = report(&format!("{PAIR}n = [16, 32]"), |_| 5.0);
+    assert!(folder.0["figures/rounds-vs-n.csv"].starts_with(
+        "panel_index,series_index,x,y,y_low,y_high,guide,role,cell,x_name,y_name,panel,series,\
+         category,fixed,title,note,x_scale,y_scale,colour,marker,fill,line,panel_tex,series_tex,\
+         category_tex,fixed_tex,x_tex,y_tex,guide_tex,x_from,x_to,"
+    ));
 }
 
 #[test]
 fn a_series_that_an_axis_passes_by_still_appears() {
-    let sweep = "[grid]\nalgorithm = ['shared-bit', 'crowded-bin']\nn = [16, 32]\ngamma = [2, 4]";
+    let sweep =
+        "[grid]\nalgorithm = ['shared-bit', 'crowded-bin']\nn = [16, 32, 64]\ngamma = [2, 4, 8]";
     let folder = report(sweep, |at| at(N) * at(Gamma));
     assert_eq!(
         folder.figure("rounds-vs-gamma", "series role"),
@@ -47,7 +74,7 @@ fn a_series_that_an_axis_passes_by_still_appears() {
     );
     let series = folder.figure("rounds-vs-n", "panel series");
     assert_eq!(
-        series,
+        series[..4],
         ["γ = 2|SharedBit", "γ = 2|CrowdedBin", "γ = 4|SharedBit", "γ = 4|CrowdedBin"]
     );
 }
@@ -76,9 +103,12 @@ fn infinite_tau_ends_every_series() {
 #[test]
 fn blocks_that_sweep_different_axes_stay_apart() {
     let block = "[[grid]]\nalgorithm = 'shared-bit'\n";
-    let folder = report(&format!("{block}n = [16, 32]\n{block}n = 64\nk = [2, 4]"), |_| 5.0);
-    assert_eq!(folder.figure("rounds-vs-n", "x"), ["16", "32"]);
-    assert_eq!(folder.figure("rounds-vs-k", "x"), ["2", "4"]);
+    let folder = report(
+        &format!("{block}n = [16, 32]\n{block}n = 64\nk = [2, 4, 8]\n{block}n = 24"),
+        |_| 5.0,
+    );
+    assert_eq!(folder.figure("rounds-vs-n", "x"), ["16", "24", "32"]);
+    assert_eq!(folder.figure("rounds-vs-k", "x"), ["2", "4", "8"]);
 }
 
 #[test]
@@ -176,4 +206,11 @@ fn a_figure_owns_up_to_an_alpha_that_its_graphs_lack() {
 fn round_decimal_values_get_a_decimal_axis() {
     let scale = |n| report(&format!("{PAIR}n = {n}"), |_| 5.0).figure("rounds-vs-n", "x_scale");
     assert_eq!([scale("[100, 200, 500]"), scale("[100, 256, 500]")], [["log10"], ["log2"]]);
+}
+
+#[test]
+fn what_only_one_algorithm_takes_stands_beside_its_name() {
+    let folder = report("[grid]\nalgorithm = ['shared-bit', 'hash-match']\nn = [16, 32]", |_| 5.0);
+    assert_eq!(folder.figure("rounds-vs-n", "series"), ["SharedBit", "HashMatch, b = 16"]);
+    assert!(!folder.figure("rounds-vs-n", "fixed")[0].contains("b = "));
 }

@@ -2,12 +2,14 @@
 
 mod figures;
 mod fits;
+mod looks;
 mod page;
 mod random;
+mod timeline;
 
 use super::render;
-use crate::analysis::Summary;
 use crate::analysis::columns::{self, catalogue};
+use crate::analysis::{Estimate, SpreadPoint, Summary};
 use crate::columns::{Column, Value};
 use crate::sweep::{Axis, Inputs, Plan};
 use std::collections::BTreeMap;
@@ -17,12 +19,18 @@ type Row = BTreeMap<String, String>;
 /// A cell's value on an axis; 1 if the axis does not apply.
 type At<'a> = &'a dyn Fn(Axis) -> f64;
 
-/// Every file is a path, with a node for each byte of its name.
+/// Every file is a path, with a node for each byte of its name. In one whose name starts with
+/// `timed` or `dated`, the edges come one after another.
 struct Paths;
 
 impl Inputs for Paths {
     fn read(&mut self, file: &str) -> Result<Arc<[u8]>, String> {
-        let edges = (1..file.len()).map(|node| format!("{} {node}\n", node - 1));
+        let time = |node| match file.get(..5) {
+            Some("timed") => format!("{} ", 1000 + 20 * node),
+            Some("dated") => format!("2020-01-01T10:{node:02}:00 "),
+            _ => String::new(),
+        };
+        let edges = (1..file.len()).map(|node| format!("{}{} {node}\n", time(node), node - 1));
         Ok(edges.collect::<String>().into_bytes().into())
     }
 }
@@ -30,6 +38,7 @@ impl Inputs for Paths {
 struct Folder(BTreeMap<String, String>);
 
 /// The mean is `rounds`, or absent if that is NaN, and the bound is k·n². α is measured a little high.
+/// The floor is n, and coverage grows evenly to 1 in ten steps.
 fn report(sweep: &str, rounds: impl Fn(At) -> f64) -> Folder {
     report_on(&plan(sweep).unwrap(), rounds)
 }
@@ -53,6 +62,12 @@ fn report_on(plan: &Plan, rounds: impl Fn(At) -> f64) -> Folder {
             "rounds_ci_high" => real(1.1 * mean),
             "ratio" => real(mean / bound),
             "bound" => real(bound),
+            "floor_network" => real(at(Axis::N)),
+            "bound_mine" => real(at(Axis::N).sqrt()),
+            "coverage_mean" => real(1.0),
+            "connections_per_delivery_mean" => real(2.0),
+            "connections_per_delivery_ci_low" => real(1.5),
+            "connections_per_delivery_ci_high" => real(2.5),
             "stalled" => Value::Whole(0),
             name => cell
                 .values
@@ -65,7 +80,12 @@ fn report_on(plan: &Plan, rounds: impl Fn(At) -> f64) -> Folder {
             columns: columns.clone(),
             values: columns.iter().map(value).collect(),
         });
-        summary.spread.push(Vec::new());
+        let step = |step: u8| {
+            let share = f64::from(step) / 10.0;
+            let coverage = Estimate { mean: share, half_width: Some(0.125) };
+            SpreadPoint { round: (mean * share).round() as u64, coverage, solved_share: 0.0 }
+        };
+        summary.spread.push((1..=10).filter(|_| plan.measures.spread).map(step).collect());
     }
     let outputs = render(plan, &summary, &["<mind the gap>".to_owned()]).into_iter();
     Folder(outputs.map(|o| (o.path, String::from_utf8(o.bytes).unwrap())).collect())
@@ -101,6 +121,15 @@ impl Folder {
     fn figure_names(&self) -> Vec<&str> {
         let names = self.0.keys().filter_map(|path| path.strip_prefix("figures/"));
         names.map(|name| name.trim_end_matches(".csv")).collect()
+    }
+
+    /// The text of the first screen, with `|` for each run of tags.
+    fn answer(&self) -> String {
+        let screen =
+            self.page().split("<main>").nth(1).unwrap().split(r#"<section id="lead">"#).next();
+        let texts =
+            screen.unwrap().split('<').filter_map(|piece| Some(piece.split_once('>')?.1.trim()));
+        texts.filter(|text| !text.is_empty()).collect::<Vec<_>>().join("|").replace('\u{a0}', " ")
     }
 
     fn page(&self) -> &str {

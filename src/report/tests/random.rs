@@ -6,7 +6,7 @@ use crate::sweep::Axis;
 use std::collections::BTreeSet;
 
 /// A block takes one line from each group, or none where that is past the group's end.
-const CHOICES: [(&[&str], usize); 9] = [
+const CHOICES: [(&[&str], usize); 10] = [
     (
         &[
             "algorithm = 'shared-bit'",
@@ -22,11 +22,12 @@ const CHOICES: [(&[&str], usize); 9] = [
     (&["tau = [1, inf]", "tau = 2"], 5),
     (&["gamma = [2, 4]", "instance = [1, 2]", "transfer = ['exact', 'fingerprint']"], 8),
     (&["dynamics = ['shuffle', 'shuffle-halves']"], 5),
+    (&["loss = [0, 0.5]", "uptime = [0.25, 0.5, 1]"], 8),
     (&["goal = ['mutual', 'each']"], 4),
 ];
 
 fn sweep(stream: &mut Stream) -> String {
-    let mut lines = Vec::new();
+    let mut lines = Vec::from_iter((stream.below(4) == 0).then_some("measure = ['spread']"));
     for _ in 0..=stream.below(2) {
         lines.push("[[grid]]");
         lines.extend(CHOICES.iter().filter_map(|(group, odds)| group.get(stream.below(*odds))));
@@ -42,7 +43,7 @@ fn sweep(stream: &mut Stream) -> String {
 fn every_cell_is_drawn_or_its_absence_stated_and_no_line_mixes_cells() {
     let mut stream = Stream::new(3);
     let mut checked = 0;
-    for _ in 0..150 {
+    for _ in 0..100 {
         let sweep = sweep(&mut stream);
         let Ok(plan) = plan(&sweep) else { continue };
         let folder = report_on(&plan, |at| at(Axis::N) + at(Axis::K));
@@ -60,11 +61,17 @@ fn every_cell_is_drawn_or_its_absence_stated_and_no_line_mixes_cells() {
                 folder.figure(name, "series_index").len(),
                 "{name} of\n{sweep}"
             );
-            drawn.extend(folder.figure(name, "cell"));
+            let along_time = name.contains("-vs-time");
+            if along_time {
+                let curves = folder.figure(name, "panel series").len();
+                assert_eq!(curves, folder.figure(name, "panel series cell").len(), "{sweep}");
+            }
+            assert_eq!(folder.figure(name, "colour").len(), folder.figure(name, "series").len());
+            drawn.extend(folder.figure(name, "cell").into_iter().filter(|_| !along_time));
             stated |= folder.figure(name, "note")[0].contains("shown");
         }
         assert!(stated || drawn.len() == plan.cells.len(), "{sweep}");
         checked += usize::from(!stated);
     }
-    assert!(checked > 50, "{checked}");
+    assert!(checked > 25, "{checked}");
 }

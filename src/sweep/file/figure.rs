@@ -8,6 +8,37 @@ use crate::sweep::{Axis, Cell, limits, names};
 
 const KEYS: [&str; 8] = ["x", "y", "guide", "series", "panels", "where", "title", "name"];
 const DEFAULT_Y: &str = "rounds_mean";
+const Y_ALONG_TIME: &str = "coverage_mean";
+
+/// Units that a trace's seconds can be shown in, from the shortest.
+pub const TIME_UNITS: [(&str, f64); 4] =
+    [("seconds", 1.0), ("minutes", 60.0), ("hours", 3600.0), ("days", 86_400.0)];
+
+/// What a figure runs along.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Along {
+    Axis(Axis),
+    /// The course of the trials, with coverage as y.
+    Time(Clock),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Clock {
+    Rounds,
+    /// A trace's own time where there is one, and else rounds.
+    Own,
+    /// One of `TIME_UNITS`, for a trace whose times are taken as seconds.
+    Unit(&'static str, f64),
+}
+
+impl Along {
+    pub fn axis(self) -> Option<Axis> {
+        match self {
+            Self::Axis(axis) => Some(axis),
+            Self::Time(_) => None,
+        }
+    }
+}
 
 /// What a `[[figure]]` block asks for.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,7 +46,7 @@ pub struct FigureSpec {
     /// The stem of the figure's files, safe as a file name.
     pub name: Option<String>,
     pub title: Option<String>,
-    pub x: Axis,
+    pub x: Along,
     /// A numeric column that `summary.csv` can have.
     pub y: String,
     /// The column that is drawn in place of `bound`.
@@ -61,12 +92,9 @@ impl FigureBlock {
     fn parse(field: &Field, bounds: &[OwnBound]) -> Checked<Self> {
         let table = field.table(&KEYS, "make it a table, as in `[[figure]]` with x = \"n\"")?;
         let along = table.require("x", "name the axis to draw along, as in x = \"n\"")?;
-        let x = along.axis()?;
-        if !x.is_numeric() {
-            let cause = format!("`x` needs a numeric axis, and `{}` is not one", x.name());
-            return Err(Mistake::new(&along.span(), cause, "put it in `series` or `panels`"));
-        }
-        let mut placed = vec![x];
+        let x = x(&along)?;
+        let default_y = x.axis().map_or(Y_ALONG_TIME, |_| DEFAULT_Y);
+        let mut placed = Vec::from_iter(x.axis());
         let mut place = |field: &Field| {
             let axes = field.axes()?;
             if let Some(axis) = axes.iter().find(|axis| placed.contains(axis)) {
@@ -81,12 +109,17 @@ impl FigureBlock {
             name: table.read("name", Field::string)?.as_deref().and_then(file_stem),
             title: table.read("title", Field::string)?,
             x,
-            y: table.read("y", |field| y(field, bounds))?.unwrap_or(DEFAULT_Y.to_owned()),
+            y: table.read("y", |field| y(field, bounds))?.unwrap_or(default_y.to_owned()),
             guide: table.read("guide", |field| guide(field, bounds))?,
             series: table.read("series", &mut place)?,
             panels: table.read("panels", &mut place)?,
             cells: Vec::new(),
         };
+        if x.axis().is_none() && (spec.y != Y_ALONG_TIME || spec.guide.is_some()) {
+            let cause = "a figure along time draws coverage, and has no guide";
+            let remedy = "remove `y` and `guide`, or name an axis as `x`";
+            return Err(Mistake::new(&along.span(), cause, remedy));
+        }
         let filter = table.read("where", Field::condition)?;
         Ok(Self { span: field.span(), spec, filter })
     }
@@ -99,6 +132,29 @@ impl FigureBlock {
         };
         FigureSpec { cells: (0..cells.len()).filter(passes).collect(), ..self.spec.clone() }
     }
+}
+
+/// A protocol's parameter wins over a clock of the same name.
+fn x(field: &Field) -> Checked<Along> {
+    let unknown = match field.axis() {
+        Ok(axis) if axis.is_numeric() => return Ok(Along::Axis(axis)),
+        Ok(axis) => {
+            let cause = format!("`x` needs a numeric axis, and `{}` is not one", axis.name());
+            return Err(Mistake::new(&field.span(), cause, "put it in `series` or `panels`"));
+        }
+        Err(unknown) => unknown,
+    };
+    let units = TIME_UNITS.map(|(name, seconds)| (name, Clock::Unit(name, seconds)));
+    let mut clocks = [("round", Clock::Rounds), ("time", Clock::Own)].into_iter().chain(units);
+    let typed = field.text("").unwrap_or_default();
+    let found = clocks.find(|(name, _)| names::find(typed, &[name]).is_some());
+    found.map(|(_, clock)| Along::Time(clock)).ok_or_else(|| Mistake {
+        remedy: format!(
+            "{}\nfor coverage against time, write \"round\" or \"time\"",
+            unknown.remedy
+        ),
+        ..unknown
+    })
 }
 
 /// The columns that a figure can draw.

@@ -11,7 +11,7 @@ mod values;
 
 pub use block::Block;
 pub use bounds::OwnBound;
-pub use figure::{FigureBlock, FigureSpec};
+pub use figure::{Along, Clock, FigureBlock, FigureSpec, TIME_UNITS};
 pub use repair::repaired;
 pub use settings::Trials;
 pub use values::{AxisValues, Item};

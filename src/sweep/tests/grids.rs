@@ -104,7 +104,10 @@ fn a_figure_holds_the_cells_that_pass_its_filter() {
          [[figure]]; x = 'γ'; y = 'ratio_kn'; [[figure]]; x = 'α'",
     );
     let [first, second, _] = &plan.figures[..] else { panic!() };
-    assert_eq!((first.x, &first.y[..], &first.cells[..]), (N, "rounds_mean", &[3, 5, 7][..]));
+    assert_eq!(
+        (first.x.axis(), &first.y[..], &first.cells[..]),
+        (Some(N), "rounds_mean", &[3, 5, 7][..])
+    );
     assert_eq!((&first.series, &first.panels), (&Some(vec![Algorithm]), &Some(vec![Tau])));
     assert_eq!(first.name.as_deref(), Some("a-b-c"));
     assert_eq!((&second.y[..], second.cells.len()), ("ratio_kn", 8));
