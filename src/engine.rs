@@ -44,9 +44,10 @@ impl Simulation {
                 "crowded-bin needs a graph that never changes; set tau = inf and uptime = 1",
             ));
         }
-        let is_fast = engine == Engine::Fast && Kernel::runs(&rules);
         Ok(Self {
-            plan: is_fast.then(|| KernelPlan::new(&rules, &network, level)),
+            plan: (engine == Engine::Fast)
+                .then(|| KernelPlan::new(&rules, &network, level))
+                .flatten(),
             obstacles: Obstacles::find(&rules, &network),
             engine,
             rules,
@@ -64,7 +65,7 @@ impl Simulation {
 
     /// How many trials `Worker::run_all` is best given at a time. It may rise once a trial has run.
     pub fn trials_at_once(&self) -> u64 {
-        1
+        self.plan.as_ref().map_or(1, KernelPlan::trials_at_once) as u64
     }
 
     /// One thread's buffers, to be kept for a batch of trials.
@@ -126,6 +127,7 @@ impl Worker<'_> {
     }
 
     /// Runs a trial for each seed, and shows `each` the records in order, until it has seen enough.
+    /// It may still be shown those that are finished by then.
     /// A failure is that of the first trial that `each` has not seen.
     pub fn run_all(
         &mut self,
@@ -134,6 +136,16 @@ impl Worker<'_> {
         stop: &AtomicBool,
         each: &mut dyn FnMut(Record) -> ControlFlow<()>,
     ) -> Result<()> {
+        if let Some(kernel) = &mut self.kernel {
+            let like = self.simulation.trial(0, max_rounds, stop);
+            return kernel.run_all(
+                &like,
+                seeds,
+                &self.simulation.obstacles,
+                &mut self.referee,
+                each,
+            );
+        }
         for &seed in seeds {
             if each(self.run(seed, max_rounds, stop)?).is_break() {
                 break;
@@ -154,7 +166,7 @@ pub fn trial_bytes(rules: &Rules, nodes: usize, stored_edges: u64) -> u64 {
         (Algorithm::CrowdedBin, _) => n * k / 2,
         _ => 0,
     };
-    sets + extra + 8 * stored_edges
+    sets + extra + 8 * stored_edges + KernelPlan::group_bytes(rules, nodes, stored_edges)
 }
 
 /// A limit far above what a healthy trial needs. It never depends on α as measured.

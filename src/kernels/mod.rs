@@ -5,15 +5,16 @@
 //! the same referee, so equal deliveries give equal rows.
 #![allow(unsafe_code)]
 
+mod choice;
 mod crowded_bin;
 mod election;
 mod gossip;
 mod holdings;
 mod kernel;
+mod lockstep;
 mod matching;
 #[cfg(test)]
 mod tests;
 mod vector;
 
-pub use crate::cpu::Level;
 pub use kernel::{Kernel, KernelPlan};

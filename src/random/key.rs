@@ -67,9 +67,20 @@ impl Key {
     /// A node's 32 random bits. For one key this is a bijection.
     #[inline(always)]
     pub fn draw(self, node: u32) -> u32 {
-        let mut x = node ^ self.0 as u32;
-        x = (x ^ x >> 17).wrapping_mul(MULTIPLIERS[0]);
-        x = x.wrapping_add((self.0 >> 32) as u32);
+        let [low, high] = self.halves();
+        Self::draw_by_halves([low ^ node >> 17, high], node)
+    }
+
+    /// The key as it enters a draw. Vector code keeps each half in a row of its own.
+    #[inline(always)]
+    pub fn halves(self) -> [u32; 2] {
+        [self.0 as u32 ^ self.0 as u32 >> 17, (self.0 >> 32) as u32]
+    }
+
+    /// The same as `draw`, for a node below 2¹⁷.
+    #[inline(always)]
+    pub fn draw_by_halves([low, high]: [u32; 2], node: u32) -> u32 {
+        let mut x = (node ^ low).wrapping_mul(MULTIPLIERS[0]).wrapping_add(high);
         x = (x ^ x >> 11).wrapping_mul(MULTIPLIERS[1]);
         x = (x ^ x >> 15).wrapping_mul(MULTIPLIERS[2]);
         x ^ x >> 14

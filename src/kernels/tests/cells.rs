@@ -7,6 +7,11 @@ use crate::network::trace::Trace;
 use crate::network::{Graph, Network};
 use crate::random::Stream;
 
+/// How many times the usual number of cells to check.
+pub fn effort() -> u64 {
+    std::env::var("GOSSIP_SWEEP_EFFORT").map_or(1, |factor| factor.parse().unwrap())
+}
+
 pub fn one_of<T: Clone>(stream: &mut Stream, choices: &[T]) -> T {
     choices[stream.below(choices.len())].clone()
 }

@@ -1,7 +1,9 @@
 //! The fast engine gives the reference engine's record, at every vector level and on every pass.
 
 mod cells;
+mod groups;
 
+use super::choice::KernelChoice;
 use super::{Kernel, KernelPlan};
 use crate::algorithms::{self, BUILT_IN, Declaration, Task, hopeless::Obstacles};
 use crate::cpu::Level;
@@ -10,7 +12,7 @@ use crate::network::families::Family;
 use crate::network::{Graph, Network};
 use crate::random::Stream;
 use crate::testing::rules;
-use cells::{one_of, random_network, random_rules};
+use cells::{effort, one_of, random_network, random_rules};
 use std::sync::atomic::AtomicBool;
 
 /// Checks two trials in a row on each kernel, since buffers are reused, and returns the records.
@@ -22,7 +24,7 @@ fn check(rules: &Rules, network: &Network, seed: u64, max_rounds: u64) -> [Recor
         algorithms::run(&trial, &obstacles, &mut referee, None).into_result().unwrap()
     });
     for (turn, level) in (seed as usize..).zip(Level::available()) {
-        let mut plan = KernelPlan::new(rules, network, level);
+        let mut plan = KernelPlan::new(rules, network, level).unwrap();
         // The true cost; never sparse; changing often; sparse whenever it is allowed.
         let costs = [plan.table.dense_cost, 0, 1500, 1 << 40];
         for cost in [turn, turn + 2].map(|turn| costs[turn % costs.len()]) {
@@ -35,10 +37,6 @@ fn check(rules: &Rules, network: &Network, seed: u64, max_rounds: u64) -> [Recor
         }
     }
     expected
-}
-
-fn effort() -> u64 {
-    std::env::var("GOSSIP_SWEEP_EFFORT").map_or(1, |factor| factor.parse().unwrap())
 }
 
 /// Checks random cells, and counts the trials that were solved, stalled and cut off.
@@ -57,7 +55,7 @@ fn check_random(declared: &Declaration) -> [usize; 3] {
         let network = random_network(&mut stream, n, !declared.needs_stable_graph);
         let rules = random_rules(&mut stream, declared, &network);
         let max_rounds = if stream.below(6) == 0 { 1 + stream.below(limit / 20) } else { limit };
-        if !Kernel::runs(&rules) {
+        if KernelChoice::of(&rules).is_none() {
             continue;
         }
         for record in check(&rules, &network, case, max_rounds as u64) {
@@ -74,7 +72,8 @@ fn check_random(declared: &Declaration) -> [usize; 3] {
 #[test]
 fn every_algorithm_that_has_a_kernel_matches_the_reference() {
     let has_kernel = |declared: &&Declaration| {
-        Kernel::runs(&rules(declared.algorithm.clone().expect("it is built in"), 2, 1))
+        KernelChoice::of(&rules(declared.algorithm.clone().expect("it is built in"), 2, 1))
+            .is_some()
     };
     for declared in BUILT_IN.iter().filter(has_kernel) {
         let [solved, stalled, cut_off] = check_random(declared);

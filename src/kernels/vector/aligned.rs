@@ -1,30 +1,58 @@
 //! Arrays that start on a cache line, so that no vector load or store straddles two.
+//!
+//! Each is allocated at its exact size, so a memory checker sees any step past its end.
 
+use std::alloc::{self, Layout};
 use std::ops::{Deref, DerefMut};
+use std::ptr::NonNull;
 
 const LINE: usize = 64;
 
-/// A fixed number of values. Invariant: `start + len` is within `padded`.
-#[derive(Default)]
-pub struct Aligned<T> {
-    padded: Vec<T>,
-    start: usize,
-    len: usize,
+/// A fixed number of values. Invariant: it owns them, and they are allocated unless there are none.
+pub struct Aligned<T>(NonNull<[T]>);
+
+// SAFETY: it owns its values, as a `Box` would.
+unsafe impl<T: Send> Send for Aligned<T> {}
+// SAFETY: as above.
+unsafe impl<T: Sync> Sync for Aligned<T> {}
+
+fn layout<T>(len: usize) -> Layout {
+    const { assert!(size_of::<T>() > 0) };
+    Layout::array::<T>(len).and_then(|array| array.align_to(LINE)).expect("it fits in memory")
 }
 
 impl<T: Copy + Default> Aligned<T> {
     pub fn zeroed(len: usize) -> Self {
-        let spare = LINE / size_of::<T>();
-        let padded = vec![T::default(); len + spare];
-        // Alignment only helps speed, so an offset that cannot be had is no error.
-        let start = padded.as_ptr().align_offset(LINE).min(spare);
-        Self { padded, start, len }
+        Self::from_fn(len, |_| T::default())
     }
 
     pub fn from_fn(len: usize, value: impl Fn(usize) -> T) -> Self {
-        let mut array = Self::zeroed(len);
-        array.iter_mut().enumerate().for_each(|(index, entry)| *entry = value(index));
-        array
+        if len == 0 {
+            return Self::default();
+        }
+        // SAFETY: the size is not 0.
+        let start = NonNull::new(unsafe { alloc::alloc(layout::<T>(len)) }.cast::<T>());
+        let start = start.unwrap_or_else(|| alloc::handle_alloc_error(layout::<T>(len)));
+        for index in 0..len {
+            // SAFETY: there is room for `len` values.
+            unsafe { start.add(index).write(value(index)) };
+        }
+        Self(NonNull::slice_from_raw_parts(start, len))
+    }
+}
+
+impl<T> Default for Aligned<T> {
+    fn default() -> Self {
+        Self(NonNull::slice_from_raw_parts(NonNull::dangling(), 0))
+    }
+}
+
+impl<T> Drop for Aligned<T> {
+    fn drop(&mut self) {
+        if !self.is_empty() {
+            // SAFETY: the invariant. The values are `Copy`, and so need no drop.
+            unsafe { alloc::dealloc(self.0.as_ptr().cast(), layout::<T>(self.len())) };
+        }
     }
 }
 
@@ -34,7 +62,7 @@ impl<T> Deref for Aligned<T> {
     #[inline(always)]
     fn deref(&self) -> &[T] {
         // SAFETY: the invariant.
-        unsafe { self.padded.get_unchecked(self.start..self.start + self.len) }
+        unsafe { self.0.as_ref() }
     }
 }
 
@@ -42,6 +70,6 @@ impl<T> DerefMut for Aligned<T> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [T] {
         // SAFETY: the invariant.
-        unsafe { self.padded.get_unchecked_mut(self.start..self.start + self.len) }
+        unsafe { self.0.as_mut() }
     }
 }

@@ -75,7 +75,8 @@ impl Level {
                 let mut len = 0;
                 for entry in ones(bitmap.iter().copied()) {
                     for (source, list) in sources.iter().zip(&mut lists) {
-                        list[len] = source[entry];
+                        // SAFETY: the lengths were just checked, and `len` never passes `entry`.
+                        unsafe { *list.get_unchecked_mut(len) = *source.get_unchecked(entry) };
                     }
                     len += 1;
                 }

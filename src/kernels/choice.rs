@@ -1,0 +1,51 @@
+//! Which rules the kernels run, and which kernel takes them.
+
+use crate::model::{Algorithm, Dynamics, Faults, Goal, Measures, Placement, Rules, Transfer};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum KernelChoice {
+    /// On a fixed graph, the lockstep kernel may take the trials too.
+    Gossip {
+        has_lockstep: bool,
+    },
+    Election,
+    CrowdedBin,
+}
+
+impl KernelChoice {
+    /// Every rule and every kind of it is named, so that a new one does not compile until somebody
+    /// has decided. When in doubt, answer `None`, which leaves the cell to the general engine.
+    pub fn of(rules: &Rules) -> Option<Self> {
+        let Rules {
+            algorithm,
+            k: _,
+            tau: _,
+            dynamics: Dynamics::Shuffle | Dynamics::ShuffleHalves,
+            placement: Placement::Random | Placement::Single,
+            goal,
+            log_bound: _,
+            beta: _,
+            gamma: _,
+            heartbeat: _,
+            transfer,
+            repeat: _,
+            faults: Faults { loss: _, uptime: _, period: _ },
+            measures: Measures { spread: _, cost: _ },
+            parameters: _,
+        } = rules;
+        // A lane knows how many deliveries it made, but not which.
+        let has_lockstep = match (goal, transfer) {
+            (Goal::All, Transfer::Exact) => true,
+            (Goal::Each(_) | Goal::Mutual(_), _) | (_, Transfer::Fingerprint { error: _ }) => false,
+        };
+        match algorithm {
+            Algorithm::BlindMatch | Algorithm::SharedBit | Algorithm::Ppush => {
+                Some(Self::Gossip { has_lockstep })
+            }
+            Algorithm::SimSharedBit => Some(Self::Gossip { has_lockstep: false }),
+            Algorithm::BitConvergence => Some(Self::Election),
+            Algorithm::CrowdedBin => Some(Self::CrowdedBin),
+            Algorithm::Plain(_) | Algorithm::Custom(_) => None,
+        }
+    }
+}
