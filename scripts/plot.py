@@ -52,7 +52,9 @@ STYLE: dict[str, Any] = {
     "lines.linewidth": 1.1,
     "lines.markeredgewidth": 0.7,
     "legend.fontsize": 7.5,
-    "legend.frameon": False,
+    "legend.edgecolor": "none",
+    "legend.framealpha": 1,  # hides the grid
+    "legend.fancybox": False,
     "legend.borderpad": 0,
     "legend.borderaxespad": 0,
     "legend.handlelength": 2.2,
@@ -217,7 +219,7 @@ def draw_curve(ax: Axes, rows: list[Row], infinity: float) -> None:
     line = line if line == "-" else (0, [dash / broadening for dash in line[1]])
     width = STYLE["lines.linewidth"] * broadening
     ax.plot(x, y, color=colour, linestyle=line, linewidth=width, zorder=3)
-    marks = pen(first) | {"linestyle": "none", "zorder": 4}
+    marks: dict[str, Any] = pen(first) | {"linestyle": "none", "zorder": 4}
     marks["markersize"] *= float(first["marker_size"])
     if first["role"] == "level":
         # Markers away from the ticks, since no value of x was measured.

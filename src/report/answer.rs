@@ -2,7 +2,7 @@
 
 use super::fits::Fit;
 use super::lists::{distinct, range};
-use super::series::{Axes, Grid, SeriesKey, varying};
+use super::series::{Grid, SeriesKey, varying};
 use crate::sweep::Axis;
 use std::collections::BTreeMap;
 
@@ -22,7 +22,6 @@ pub struct Answer<'a> {
     pub solved_share: f64,
     pub rounds: Extremes,
     pub over_floor: Extremes,
-    pub over_bound: Extremes,
     pub coverage: Extremes,
     pub cost: Extremes,
     pub growth: Vec<Growth>,
@@ -80,7 +79,6 @@ pub fn answers<'a>(grid: &Grid<'a>, fits: &[Fit]) -> Vec<Answer<'a>> {
             solved_share: values("solved").sum::<f64>() / values("trials").sum::<f64>(),
             rounds: range(values("rounds_mean")),
             over_floor: range(cells.iter().filter_map(over_floor)),
-            over_bound: range(values("ratio")),
             coverage: range(values("coverage_mean")),
             cost: range(values("connections_per_delivery_mean")),
             growth: rows(grid, &own.collect::<Vec<_>>(), room),
@@ -89,50 +87,47 @@ pub fn answers<'a>(grid: &Grid<'a>, fits: &[Fit]) -> Vec<Answer<'a>> {
     groups.into_iter().map(answer).collect()
 }
 
-/// A row for each axis, divided by the other axes that matter most to its exponents, while there is
-/// `room`. `fits` are in the order of their axes.
+/// A row for each axis. While there is `room`, a row whose exponents differ widely is divided by the
+/// axis that best accounts for that. `fits` are in the order of their axes.
 fn rows(grid: &Grid, fits: &[&Fit], room: usize) -> Vec<Growth> {
     let along = fits.chunk_by(|a, b| a.axis == b.axis);
-    let mut parts: Vec<_> = along.map(|fits| Division::new(fits, Axes::default())).collect();
+    let mut groups: Vec<_> = along.map(|fits| (SeriesKey::default(), fits.to_vec())).collect();
     loop {
-        let spare = room.saturating_sub(parts.iter().map(|part| part.rows.len()).sum());
-        let options = parts.iter().enumerate().flat_map(|(index, part)| {
-            let others = varying(part.fits.iter().map(|fit| fit.key)) - part.by;
-            grid.each(others).filter_map(move |axis| {
-                let finer = Division::new(part.fits, part.by | axis);
-                let (added, gain) = (finer.rows.len() - part.rows.len(), part.blur - finer.blur);
-                ((1..=spare).contains(&added) && gain > ALIKE / 2.0)
-                    .then(|| (gain / added as f64, index, finer))
+        let spare = room.saturating_sub(groups.len());
+        let options = groups.iter().enumerate().flat_map(|(index, group)| {
+            let before = blur(&group.1);
+            grid.each(varying(group.1.iter().map(|fit| fit.key))).filter_map(move |axis| {
+                let parts = divided(group, axis);
+                let after =
+                    parts.iter().map(|(_, fits)| blur(fits)).sum::<f64>() / parts.len() as f64;
+                let added = parts.len() - 1;
+                let gain = (before - after) / added as f64;
+                (added <= spare && gain > 2.0 * ALIKE).then_some((gain, index, parts))
             })
         });
         // The earlier axis wins a tie, so that a family is named rather than what it takes.
         match options.min_by(|a, b| b.0.total_cmp(&a.0)) {
-            Some((_, index, finer)) => parts[index] = finer,
-            None => return parts.into_iter().flat_map(|part| part.rows).collect(),
+            Some((_, index, parts)) => drop(groups.splice(index..=index, parts)),
+            None => return groups.iter().map(|(key, fits)| growth(fits, *key)).collect(),
         }
     }
 }
 
-/// The fits along one axis, in a row for each value of some others.
-struct Division<'a> {
-    fits: &'a [&'a Fit],
-    by: Axes,
-    rows: Vec<Growth>,
-    /// How wide a row's ranges of exponents are, on average.
-    blur: f64,
+/// The fits of one row, and what they share that the row names.
+type FitGroup<'a> = (SeriesKey, Vec<&'a Fit>);
+
+fn divided<'a>((named, fits): &FitGroup<'a>, by: Axis) -> Vec<FitGroup<'a>> {
+    let mut parts = BTreeMap::<SeriesKey, Vec<&Fit>>::new();
+    for &fit in fits {
+        parts.entry(fit.key.only(named.axes() | by)).or_default().push(fit);
+    }
+    parts.into_iter().collect()
 }
 
-impl<'a> Division<'a> {
-    fn new(fits: &'a [&'a Fit], by: Axes) -> Self {
-        let mut groups = BTreeMap::<SeriesKey, Vec<&Fit>>::new();
-        for &fit in fits {
-            groups.entry(fit.key.only(by)).or_default().push(fit);
-        }
-        let rows: Vec<_> = groups.iter().map(|(&key, fits)| growth(fits, key)).collect();
-        let width = |span: Extremes| span.map_or(0.0, |(low, high)| high - low);
-        let total: f64 = rows.iter().map(|row| width(row.slope) + width(row.bound_slope)).sum();
-        Self { fits, by, blur: total / rows.len() as f64, rows }
-    }
+/// How widely these exponents differ. Those of two points are too rough to be worth telling apart.
+fn blur(fits: &[&Fit]) -> f64 {
+    let slopes = fits.iter().filter(|fit| fit.points > 2).filter_map(|fit| Some(fit.line?.slope));
+    range(slopes).map_or(0.0, |(low, high)| high - low)
 }
 
 fn growth(fits: &[&Fit], key: SeriesKey) -> Growth {

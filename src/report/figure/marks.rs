@@ -8,6 +8,8 @@ use libm::{hypot, pow};
 
 /// Points within this share of a panel's height hide each other.
 const TOUCHING: f64 = 0.015;
+/// Markers this share of a panel apart do not crowd each other.
+const CLEARANCE: f64 = 0.04;
 const DEEPEST_PILE: u8 = 3;
 const MOST_MARKERS: usize = 20;
 const MARKERS_ALONG_TIME: usize = 4;
@@ -79,9 +81,11 @@ fn thin_markers(curve: &mut Curve) {
 fn stagger_markers(curve: &mut Curve, xs: Ruler, phase: f64) {
     let step = |point: &DataPoint| (xs.share(point.x) * MARKERS_ALONG_TIME as f64 - phase).floor();
     let (mut previous, last) = (step(&curve.points[0]), curve.points.len() - 1);
+    let clear_of_end = xs.share(curve.points[last].x) - CLEARANCE;
     for (index, point) in curve.points.iter_mut().enumerate() {
         let step = step(point);
-        point.has_marker = std::mem::replace(&mut previous, step) != step || index == last;
+        let is_due = std::mem::replace(&mut previous, step) != step;
+        point.has_marker = index == last || (is_due && xs.share(point.x) < clear_of_end);
     }
 }
 
@@ -119,7 +123,9 @@ fn mark_guides(panel: &mut Panel, xs: Ruler, ys: Ruler) {
         });
         let best = places
             .filter(|&(_, guide, gap)| (0.03..0.97).contains(&guide) && gap > 2.0 * TOUCHING)
-            .filter(|&(x, guide, _)| taken.iter().all(|at| hypot(at.0 - x, at.1 - guide) > 0.04))
+            .filter(|&(x, guide, _)| {
+                taken.iter().all(|at| hypot(at.0 - x, at.1 - guide) > CLEARANCE)
+            })
             .max_by(|a, b| a.2.total_cmp(&b.2));
         taken.extend(best.map(|(x, guide, _)| (x, guide)));
         curve.guide_mark = best.map(|(x, guide, _)| (xs.value(x), ys.value(guide)));

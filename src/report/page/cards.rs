@@ -13,7 +13,7 @@ use crate::report::typeset::formula;
 pub fn card(grid: &Grid, answer: &Answer, id: &str) -> String {
     let formulas = Label::join(answer.formulas.iter().map(|text| formula(text)), " or ");
     let bound = match answer.formulas[..] {
-        [] => "no theorem applies".to_owned(),
+        [] => "no bound".to_owned(),
         _ => format!("bound {}", formulas.text),
     };
     let style = algorithm_style(grid, &answer.key);
@@ -38,7 +38,6 @@ fn facts(answer: &Answer) -> String {
         ("deliveries made", coverage.map(|span| between(span, percent))),
         ("mean rounds", digits(answer.rounds, 3)),
         ("times the floor", digits(answer.over_floor, 3)),
-        ("times the bound", digits(answer.over_bound, 2)),
         ("connections a delivery", digits(answer.cost, 3)),
     ];
     let tile = |(name, value): (&str, Option<String>)| {
@@ -63,7 +62,7 @@ fn growth(grid: &Grid, rows: &[Growth]) -> String {
         let own: String = own.collect();
         let has_theorem = row.bound_slope.is_some() || own.is_empty();
         format!(
-            "\n<tr{}><th>{} <small>{}</small><td><b>{}</b><td>{}{own}<td>{}",
+            "\n<tr{}><th><b>{}</b> <small>{}</small><td><b>{}</b><td>{}{own}<td>{}",
             if is_first { " class=first" } else { "" },
             escape(&symbol(row.axis).text),
             settings(&Label::join(remarks, "; ")),
@@ -73,9 +72,7 @@ fn growth(grid: &Grid, rows: &[Growth]) -> String {
         )
     };
     let rows: String = rows.iter().enumerate().map(row).collect();
-    format!(
-        "<table><thead><tr><th>Rounds along<th>exponent<th>the bound’s<th><tbody>{rows}</table>"
-    )
+    format!("<table><thead><tr><th>rounds along<th>exponent<th>bound’s<th><tbody>{rows}</table>")
 }
 
 /// The row in words. A power of a share, such as `loss`, says little, so that gets a plain factor.
@@ -84,7 +81,7 @@ fn reading(row: &Growth) -> String {
         Steepness::Alike => "as the bound",
         Steepness::Flatter => "flatter",
         Steepness::Steeper => "steeper",
-        Steepness::Opposite => "the other way",
+        Steepness::Opposite => "opposite",
     };
     if row.steepnesses.is_empty() || row.axis.declared().spacing == Spacing::Linear {
         let factor = row.factor.map(|span| between(span, |v| to_digits(v, 2))).unwrap_or_default();

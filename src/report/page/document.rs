@@ -27,7 +27,7 @@ pub fn html(grid: &Grid, gallery: &Gallery, fits: &[Fit], warnings: &[String]) -
     let folds = [
         ("figures", "All figures", gallery.figures.len(), all_figures(grid, gallery)),
         ("exponents", "Exponents", fits.len(), exponents(grid, fits)),
-        ("cells", "Cells", plan.cells.len(), tables::cells(grid)),
+        ("cells", "Cells", plan.cells.len(), cells(grid)),
         ("skipped", "Skipped cells", plan.skipped.len(), tables::skipped(grid)),
         ("reproduce", "How to reproduce", 0, reproduce(grid)),
     ];
@@ -100,9 +100,9 @@ fn cards(grid: &Grid, answers: &[Answer]) -> String {
             any(|a| !a.growth.is_empty()),
             "An exponent e along x means that rounds go as x<sup>e</sup>.",
         ),
-        (true, "Ranges are over the cells or series."),
+        (grid.plan.cells.len() > answers.len(), "Ranges are over the cells or series."),
         (any(|a| a.over_floor.is_some()), "No algorithm can beat the floor."),
-        (any(|a| a.over_bound.is_some()), "Bounds have every constant 1, and L = log₂ N."),
+        (any(|a| a.formulas.iter().any(|formula| formula.contains('L'))), "L = log₂ N."),
     ];
     let key: Vec<_> =
         key.into_iter().filter_map(|(applies, text)| applies.then_some(text)).collect();
@@ -167,6 +167,13 @@ fn exponents(grid: &Grid, fits: &[Fit]) -> String {
      0, ∞ and cells without a mean are left out, and an interval needs three points.</p>"
         .to_owned()
         + &tables::fits(grid, fits)
+}
+
+fn cells(grid: &Grid) -> String {
+    "<p>The bounds have every constant set to 1. A ratio to one shows a trend and a constant; it \
+     proves or refutes nothing.</p>"
+        .to_owned()
+        + &tables::cells(grid)
 }
 
 fn reproduce(grid: &Grid) -> String {

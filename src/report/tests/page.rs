@@ -44,7 +44,7 @@ fn the_answer_sets_each_exponent_beside_the_bounds() {
     ] {
         assert!(answer.contains(part), "{part} is not in {answer}");
     }
-    for (power, reading) in [(3, "3.00|2.00|steeper"), (-1, "−1.00|2.00|the other way")] {
+    for (power, reading) in [(3, "3.00|2.00|steeper"), (-1, "−1.00|2.00|opposite")] {
         let folder = report(&format!("{GRID}n = [16, 64]"), |at| libm::pow(at(N), power.into()));
         assert!(folder.answer().contains(&format!("|n|two points|{reading}|")), "{power}");
     }

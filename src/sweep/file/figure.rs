@@ -92,7 +92,7 @@ impl FigureBlock {
     fn parse(field: &Field, bounds: &[OwnBound]) -> Checked<Self> {
         let table = field.table(&KEYS, "make it a table, as in `[[figure]]` with x = \"n\"")?;
         let along = table.require("x", "name the axis to draw along, as in x = \"n\"")?;
-        let x = x(&along)?;
+        let x = x(along)?;
         let default_y = x.axis().map_or(Y_ALONG_TIME, |_| DEFAULT_Y);
         let mut placed = Vec::from_iter(x.axis());
         let mut place = |field: &Field| {
