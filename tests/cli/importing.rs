@@ -94,3 +94,36 @@ fn shared_data_traces_run_to_the_end_alike_on_both_engines() {
         assert_eq!(fast, reference, "{file}");
     }
 }
+
+#[test]
+fn ignore_nodes_drops_a_trace_s_placeholders() {
+    let sandbox = with_network(fs::read(project_file("tests/faults/empty-scans.csv")).unwrap());
+    let grid = "topology = 'trace'\nwindow = 300";
+    sandbox.run(&sweep(grid), "out", &[]).exits(2).says("ignore_nodes = [-1, -2]");
+    sandbox.run(&sweep(&format!("{grid}\nignore_nodes = [-1, -2]")), "out", &[]).succeeds();
+    assert_all_solved(&sandbox.rows("out/trials.csv"), 6, 4.0);
+}
+
+#[test]
+fn a_trace_of_one_window_runs_with_a_warning() {
+    let sandbox = with_network(fs::read(project_file("tests/faults/day-numbers.csv")).unwrap());
+    let ended = sandbox.run(&sweep("topology = 'trace'"), "out", &[]).succeeds();
+    ended.says("warning").says("the whole trace is one window");
+}
+
+#[test]
+fn a_released_folder_keeps_the_networks_that_it_misread() {
+    let (sandbox, released) = (Sandbox::new(), project_file("tests/faults/format-1"));
+    sandbox.copy(&released, "old");
+    let written = |name: &str| fs::read_to_string(released.join(name)).unwrap();
+    for command in ["verify", "report", "run"] {
+        sandbox.call(&[command, "old"]).succeeds();
+        for table in ["trials.csv", "summary.csv"] {
+            assert_eq!(sandbox.read(&format!("old/{table}")), written(table), "{command}");
+        }
+    }
+    let page = sandbox.read("old/report.html");
+    for note in ["positions.csv: read 5 nodes and 4 pairs", "read 4 nodes and 6 undirected edges"] {
+        assert!(page.contains(note) && written("report.html").contains(note), "{note}");
+    }
+}

@@ -10,6 +10,10 @@ pub struct Kept {
 }
 
 impl Kept {
+    pub fn has(&self, node: usize) -> bool {
+        self.number[node].is_some()
+    }
+
     pub fn edge(&self, (u, v): Edge) -> Option<Edge> {
         self.number[u as usize].zip(self.number[v as usize])
     }
@@ -54,10 +58,12 @@ pub fn largest(
     }
     let (nodes, all) = (best.len(), graph.nodes());
     if !allowed {
+        // A table that only describes its nodes falls apart into many small stars.
+        let caution = if 2 * nodes < all { "if the file does list a network, " } else { "" };
         return Err(ReadError::whole(format!(
             "{subject} is disconnected, so gossip cannot finish: the largest of its {components} \
-             components \
-             has {nodes} of the {all} nodes; set `component = \"largest\"` to use that one"
+             components has {nodes} of the {all} nodes; {caution}set `component = \"largest\"` to \
+             use that one"
         )));
     }
     remarks.push(format!("dropped {} outside the largest component", counted(all - nodes, "node")));

@@ -1,13 +1,17 @@
 //! A table with a contact, or the start or end of one, in each row.
 
-use super::edge_list::NodePairs;
+use super::dates::DateOrder;
 use super::events::{LinkEvent, Meeting, pair_up};
-use super::message::{ReadError, ReadResult, Remarks, dropped, quote};
+use super::message::{ReadError, ReadResult, Remarks, counted, dropped, quote};
+use super::node_pairs::NodePairs;
 use super::number::is_number;
-use super::options::{NetworkKind, Options};
-use super::table::{ColumnRoles, Role, Separator, TextRow, TextTable};
-use super::time::{self, Time, Times};
+use super::options::Options;
+use super::placeholders;
+use super::table::{ColumnRoles, Role, Separator, TextRow, TextTable, is_up};
+use super::time::{self, Time};
+use super::timeline::Timeline;
 use crate::network::Edge;
+use std::borrow::Cow;
 
 pub const MAX_RECORDS: usize = 1 << 26;
 
@@ -15,8 +19,9 @@ pub const MAX_RECORDS: usize = 1 << 26;
 const MESSAGE_EVENTS: [&str; 6] = ["C", "S", "DE", "A", "DR", "R"];
 
 /// A trace as a file lists it.
-pub struct ContactLog {
-    pub nodes: usize,
+pub struct ContactLog<'a> {
+    /// By node.
+    pub labels: Vec<Cow<'a, str>>,
     pub records: usize,
     pub contacts: Vec<Meeting>,
     pub first: Time,
@@ -34,42 +39,46 @@ pub fn is_one(table: &TextTable) -> bool {
     let is_message = |row: &TextRow| {
         MESSAGE_EVENTS.contains(&row.get(1)) && row.get(2).starts_with('M') && row.fields.len() >= 5
     };
-    let events = |row: &TextRow| is_connection(row) && state(row.get(4), row.line).is_ok();
+    let events = |row: &TextRow| {
+        is_connection(row) && ["up", "down"].contains(&&*row.get(4).to_ascii_lowercase())
+    };
     table.sample.iter().any(events) || table.sample.iter().all(is_message)
 }
 
 fn state(text: &str, line: usize) -> ReadResult<bool> {
-    match text.to_ascii_lowercase().as_str() {
-        "up" => Ok(true),
-        "down" => Ok(false),
-        _ => Err(ReadError::at(
-            line,
-            format!(
-                "expected `up` or `down`, found {}; mend the line, or copy the file again",
-                quote(text)
-            ),
-        )),
-    }
+    is_up(text).ok_or_else(|| {
+        let text = quote(text);
+        let cause =
+            format!("expected `up` or `down`, found {text}; mend the line, or copy the file again");
+        ReadError::at(line, cause)
+    })
 }
 
-pub fn read(
-    mut table: TextTable,
+/// `order` is that of the dates, if `format` gives it.
+pub fn read<'a>(
+    mut table: TextTable<'a>,
+    order: Option<DateOrder>,
+    window: f64,
     options: &Options,
     remarks: &mut Remarks,
-) -> ReadResult<ContactLog> {
-    let layout = table.layout(NetworkKind::Trace, options, remarks)?;
+) -> ReadResult<ContactLog<'a>> {
+    let layout = table.layout(options, remarks)?;
     let has_columns = options.columns.is_some();
     if !has_columns {
         check_not_thousands(&table, &layout)?;
     }
-    let mut reader = ContactReader::new(&table, &layout, remarks);
+    let times = match options.has_v2_rules() {
+        true => Timeline::of(&table, &layout, order, window, remarks)?,
+        false => Timeline::default(),
+    };
+    let mut reader = ContactReader::new(&table, &layout, times, options, remarks);
     // Where the nodes are numbers, no name with a space can have shifted the columns.
     let leading = layout.0[..layout.needed()] == [Role::Time, Role::U, Role::V];
     let may_differ =
         |row: &TextRow| has_columns || (leading && is_number(row.get(1)) && is_number(row.get(2)));
-    table.each_record(&layout, may_differ, remarks, |row| reader.record(row))?;
-    reader.pairs.labels.check(has_columns, remarks)?;
-    Ok(reader.finish(remarks))
+    table.each_record(&layout, may_differ, options, remarks, |row| reader.record(row))?;
+    placeholders::check(&reader.pairs.labels, options, remarks)?;
+    reader.finish(options, remarks)
 }
 
 /// Spreadsheets that part fields with semicolons also write 1234 as `1.234`.
@@ -101,9 +110,13 @@ fn check_not_thousands(table: &TextTable, layout: &ColumnRoles) -> ReadResult<()
 }
 
 /// Reads `t CONN u v up` and `t CONN u v down`.
-pub fn read_one(table: &TextTable, remarks: &mut Remarks) -> ReadResult<ContactLog> {
+pub fn read_one<'a>(
+    table: &TextTable<'a>,
+    options: &Options,
+    remarks: &mut Remarks,
+) -> ReadResult<ContactLog<'a>> {
     let layout = ColumnRoles(vec![Role::Time, Role::Skip, Role::U, Role::V, Role::State]);
-    let mut reader = ContactReader::new(table, &layout, remarks);
+    let mut reader = ContactReader::new(table, &layout, Timeline::default(), options, remarks);
     let (mut titles, mut messages) = (0, 0);
     let is_title = |row: &TextRow| time::value(row.get(0)).is_none() && !is_connection(row);
     table.each_row(|row| {
@@ -125,29 +138,42 @@ pub fn read_one(table: &TextTable, remarks: &mut Remarks) -> ReadResult<ContactL
     })?;
     dropped(remarks, titles, "title line");
     dropped(remarks, messages, "message event");
-    Ok(reader.finish(remarks))
+    reader.finish(options, remarks)
 }
 
 struct ContactReader<'a> {
     pairs: NodePairs<'a>,
-    times: Times,
+    times: Timeline,
     start: usize,
+    day: Option<usize>,
     /// The column that says how long a contact lasts, if any does.
     extent: Option<(Role, usize)>,
     contacts: Vec<Meeting>,
     events: Vec<LinkEvent>,
+    /// How many rows have a weight of zero, and the span of their times.
+    zeros: usize,
+    idle: Option<[Time; 2]>,
 }
 
 impl<'a> ContactReader<'a> {
-    fn new(table: &TextTable, layout: &ColumnRoles, remarks: &mut Remarks) -> Self {
+    fn new(
+        table: &TextTable,
+        layout: &ColumnRoles,
+        times: Timeline,
+        options: &Options,
+        remarks: &mut Remarks,
+    ) -> Self {
         let extents = [Role::End, Role::Duration, Role::State];
         Self {
-            pairs: NodePairs::new(table, layout, remarks),
-            times: Times::default(),
+            pairs: NodePairs::new(table, layout, options, remarks),
+            times,
             start: layout.start().expect("a trace's layout has a time"),
+            day: layout.find(Role::Day),
             extent: extents.into_iter().find_map(|role| Some((role, layout.find(role)?))),
             contacts: Vec::new(),
             events: Vec::new(),
+            zeros: 0,
+            idle: None,
         }
     }
 
@@ -156,12 +182,15 @@ impl<'a> ContactReader<'a> {
         if self.contacts.len() + self.events.len() == MAX_RECORDS {
             return Err(ReadError::too_many(line, MAX_RECORDS as u64, "records"));
         }
-        let start = self.times.read(row.get(self.start), line)?;
-        let pair = self.pairs.read(row)?;
+        let Some(pair) = self.pairs.read(row)? else {
+            return Ok(());
+        };
+        let day = self.day.map(|column| row.get(column));
+        let start = self.times.read(day, row.get(self.start), line)?;
         let end = match self.extent {
             None => start,
-            Some((Role::End, column)) => self.times.read(row.get(column), line)?,
-            Some((Role::Duration, column)) => start + time::duration(row.get(column), line)?,
+            Some((Role::End, column)) => self.times.read(day, row.get(column), line)?,
+            Some((Role::Duration, column)) => start + self.times.duration(row.get(column), line)?,
             Some((_, column)) => {
                 let up = state(row.get(column), line)?;
                 self.events.push(LinkEvent { pair, time: start, up });
@@ -175,31 +204,48 @@ impl<'a> ContactReader<'a> {
             );
             return Err(ReadError::at(line, cause));
         }
-        self.contacts.push(Meeting { pair, start, end });
+        if self.pairs.is_zero(row) {
+            let [first, last] = self.idle.unwrap_or([start, end]);
+            self.idle = Some([first.min(start), last.max(end)]);
+            self.zeros += 1;
+        } else {
+            self.contacts.push(Meeting { pair, start, end });
+        }
         Ok(())
     }
 
-    fn finish(self, remarks: &mut Remarks) -> ContactLog {
+    fn finish(self, options: &Options, remarks: &mut Remarks) -> ReadResult<ContactLog<'a>> {
         let Self { mut contacts, mut events, .. } = self;
-        let numbering = self.pairs.labels.numbering(remarks);
+        let labels = self.pairs.finish(options, remarks);
+        let numbering = labels.numbering(remarks);
+        if self.zeros > 0 {
+            remarks.push(format!("dropped {} of weight zero", counted(self.zeros, "row")));
+        }
+        let starts = contacts.iter().map(|contact| contact.start);
+        if self.day.is_none() && options.has_v2_rules() {
+            self.times.check_midnight(starts.chain(events.iter().map(|event| event.time)))?;
+        }
         let renumber = |pair: &mut Edge| {
             let (u, v) = numbering.of(*pair);
             *pair = (u.min(v), u.max(v));
         };
         contacts.iter_mut().for_each(|contact| renumber(&mut contact.pair));
         events.iter_mut().for_each(|event| renumber(&mut event.pair));
-        let times =
-            || contacts.iter().flat_map(|c| [c.start, c.end]).chain(events.iter().map(|s| s.time));
+        let times = || {
+            let spans = contacts.iter().map(|c| [c.start, c.end]).chain(self.idle);
+            spans.flatten().chain(events.iter().map(|event| event.time))
+        };
         let (first, last) = (times().min().unwrap_or(0), times().max().unwrap_or(0));
         let records = contacts.len() + events.len();
         contacts.extend(pair_up(events, last, remarks));
-        ContactLog {
-            nodes: numbering.nodes,
+        let in_seconds = self.day.is_some() || self.times.are_seconds();
+        Ok(ContactLog {
+            labels: labels.by_node(&numbering),
             records,
             contacts,
             first,
             last,
-            in_seconds: self.times.are_seconds(),
-        }
+            in_seconds,
+        })
     }
 }

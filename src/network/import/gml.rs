@@ -2,6 +2,7 @@
 
 use super::listing::{Declarations, Listing, MAX_NESTING};
 use super::message::{ReadError, ReadResult, Remarks, last_line, quote};
+use super::number::is_zero;
 use std::borrow::Cow;
 
 /// Words, brackets and strings, which keep their quotes.
@@ -65,6 +66,7 @@ struct GmlItem<'a> {
     label: Option<Cow<'a, str>>,
     name: Option<Cow<'a, str>>,
     ends: [Option<Cow<'a, str>>; 2],
+    is_zero: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -75,7 +77,7 @@ enum GmlList {
     Other,
 }
 
-pub fn read(text: &str, remarks: &mut Remarks) -> ReadResult<Listing> {
+pub fn read<'a>(text: &'a str, remarks: &mut Remarks) -> ReadResult<Listing<'a>> {
     let mut tokens = GmlTokens::new(text);
     let (mut graph, mut item) = (Declarations::default(), GmlItem::default());
     let (mut open, mut has_graph) = (Vec::new(), false);
@@ -87,7 +89,9 @@ pub fn read(text: &str, remarks: &mut Remarks) -> ReadResult<Listing> {
                     let id = graph.node(item.id.take(), item.line)?;
                     graph.names[id] = item.label.take().or(item.name.take());
                 }
-                Some(GmlList::Edge) => graph.edge(std::mem::take(&mut item.ends), item.line)?,
+                Some(GmlList::Edge) => {
+                    graph.edge(std::mem::take(&mut item.ends), item.is_zero, item.line)?
+                }
                 Some(_) => {}
                 None => {
                     return Err(ReadError::at(
@@ -154,7 +158,11 @@ pub fn read(text: &str, remarks: &mut Remarks) -> ReadResult<Listing> {
                     Some(GmlList::Edge) if is("source") => &mut item.ends[0],
                     Some(GmlList::Edge) if is("target") => &mut item.ends[1],
                     _ => {
-                        graph.listing.has_values |= inside == Some(GmlList::Edge);
+                        if inside == Some(GmlList::Edge) {
+                            graph.listing.has_values = true;
+                            let is_weight = is("weight") || is("value");
+                            item.is_zero |= is_weight && is_zero(&unquote(value));
+                        }
                         continue;
                     }
                 };

@@ -1,70 +1,44 @@
-//! GraphML. Entities that a document defines are never expanded or fetched.
+//! GraphML.
 
-use super::listing::{Declarations, Listing, MAX_NESTING};
-use super::message::{ReadError, ReadResult, Remarks, last_line, printable, quote};
-use quick_xml::events::{BytesStart, Event};
-use quick_xml::{Reader, XmlVersion};
+use super::listing::{Declarations, Listing};
+use super::message::{ReadResult, Remarks, quote};
+use super::number::is_zero;
+use super::xml::{self, XmlFormat, XmlTag};
 use std::borrow::Cow;
-use std::fmt::Display;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Element {
+enum GraphMlElement {
     Root,
+    /// The `<key>` for the edges' weights, and the weight of an edge that gives none.
+    WeightKey,
+    DefaultWeight,
     Graph,
     Node(usize),
-    Edge,
-    /// A node's `name`, whose text starts at this offset.
-    Name {
-        node: usize,
-        start: usize,
-    },
+    Name(usize),
+    /// With its line.
+    Edge(usize),
+    Weight,
     Other,
 }
 
 #[derive(Default)]
-struct Document<'a> {
+struct GraphMl<'a> {
     graph: Declarations<'a>,
-    open: Vec<Element>,
     has_graph: bool,
-    /// The id of the `<key>` for the nodes' `name`.
     name_key: Option<Cow<'a, str>>,
+    /// NetworkX declares one for each type of number.
+    weight_keys: Vec<Cow<'a, str>>,
+    zero_by_default: bool,
+    /// Of the edge that is open.
+    ends: [Option<Cow<'a, str>>; 2],
+    is_zero: bool,
 }
 
-fn malformed(line: usize, error: impl Display) -> ReadError {
-    let error = printable(&error.to_string(), 160);
-    ReadError::at(line, format!("the XML is malformed or cut off ({error}); export the file again"))
-}
-
-pub fn read(text: &str, remarks: &mut Remarks) -> ReadResult<Listing> {
-    let mut reader = Reader::from_str(text);
-    reader.config_mut().expand_empty_elements = true;
-    let mut document = Document::default();
-    let (mut line, mut offset) = (1, 0);
-    loop {
-        let event = reader.read_event().map_err(|error| malformed(line, error))?;
-        let end = reader.buffer_position() as usize;
-        match event {
-            Event::Start(tag) => document.start(&tag, line, end)?,
-            Event::End(_) => {
-                if let Some(Element::Name { node, start }) = document.open.pop() {
-                    let name = text.get(start..offset).map(quick_xml::escape::unescape);
-                    document.graph.names[node] = name.and_then(Result::ok);
-                }
-            }
-            Event::Eof => break,
-            _ => {}
-        }
-        line += text.as_bytes()[offset..end].iter().filter(|&&byte| byte == b'\n').count();
-        offset = end;
-    }
-    if !document.open.is_empty() {
-        return Err(ReadError::cut_off(last_line(text), "`</graphml>` is missing"));
-    }
+pub fn read<'a>(text: &'a str, remarks: &mut Remarks) -> ReadResult<Listing<'a>> {
+    let mut document = GraphMl::default();
+    xml::walk(text, &mut document)?;
     if !document.has_graph {
-        return Err(ReadError::at(
-            last_line(text),
-            "the file ends without a `<graph>`; export it again, or check `format`",
-        ));
+        return Err(xml::no_graph(text));
     }
     // igraph makes up the ids n0, n1, … and keeps the user's labels in `name`.
     let mut ids = document.graph.ids.all().iter().enumerate();
@@ -72,77 +46,75 @@ pub fn read(text: &str, remarks: &mut Remarks) -> ReadResult<Listing> {
     document.graph.finish(made_up, remarks)
 }
 
-impl Document<'_> {
-    fn start(&mut self, tag: &BytesStart, line: usize, end: usize) -> ReadResult<()> {
-        if self.open.len() == MAX_NESTING {
-            return Err(ReadError::too_many(line, MAX_NESTING as u64, "levels of nesting"));
-        }
-        let value = |name: &str| -> ReadResult<Option<Cow<'static, str>>> {
-            let Some(attribute) =
-                tag.try_get_attribute(name).map_err(|error| malformed(line, error))?
-            else {
-                return Ok(None);
-            };
-            let value = attribute.normalized_value(XmlVersion::Implicit1_0);
-            Ok(Some(value.map_err(|error| malformed(line, error))?.trim().to_owned().into()))
-        };
-        let element = match (self.open.last(), tag.local_name().as_ref()) {
-            (None, "graphml") => Element::Root,
+impl<'a> XmlFormat<'a> for GraphMl<'a> {
+    type Element = GraphMlElement;
+
+    fn open(&mut self, parent: Option<GraphMlElement>, tag: &XmlTag) -> ReadResult<GraphMlElement> {
+        use GraphMlElement::*;
+        Ok(match (parent, tag.name()) {
+            (None, "graphml") => Root,
             (None, other) => {
-                let cause = format!(
-                    "this XML is {}, not GraphML; export GraphML or an edge list",
-                    quote(other)
-                );
-                return Err(ReadError::at(line, cause));
+                let root = quote(other);
+                return Err(tag.error(&format!(
+                    "this XML is {root}, not GraphML or GEXF; export one of those, or an edge list"
+                )));
             }
-            (Some(Element::Root), "key") => {
-                if value("attr.name")?.as_deref() == Some("name")
-                    && value("for")?.as_deref() == Some("node")
-                {
-                    self.name_key = value("id")?;
+            (Some(Root), "key") => {
+                let name = tag.get("attr.name")?.unwrap_or_default();
+                let is_for = |owner| tag.get("for").is_ok_and(|is| is.as_deref() == Some(owner));
+                if name == "name" && is_for("node") {
+                    self.name_key = tag.get("id")?;
+                } else if ["weight", "value"].contains(&&*name.to_lowercase()) && !is_for("node") {
+                    self.weight_keys.extend(tag.get("id").ok().flatten());
+                    return Ok(WeightKey);
                 }
-                Element::Other
+                Other
             }
-            (Some(Element::Root), "graph") if self.has_graph => {
-                return Err(ReadError::at(
-                    line,
-                    "a second graph starts here; keep one in the file",
-                ));
-            }
-            (Some(Element::Root), "graph") => {
+            (Some(WeightKey), "default") => DefaultWeight,
+            (Some(Root), "graph") if self.has_graph => return Err(tag.error(xml::SECOND_GRAPH)),
+            (Some(Root), "graph") => {
                 self.has_graph = true;
-                Element::Graph
+                Graph
             }
-            (Some(Element::Graph), "node") => Element::Node(self.graph.node(value("id")?, line)?),
-            (Some(Element::Graph), "edge") => {
-                self.graph.edge([value("source")?, value("target")?], line)?;
-                Element::Edge
+            (Some(Graph), "node") => Node(self.graph.node(tag.get("id")?, tag.line)?),
+            (Some(Graph), "edge") => {
+                self.ends = [tag.get("source")?, tag.get("target")?];
+                self.is_zero = self.zero_by_default;
+                Edge(tag.line)
             }
-            (Some(Element::Node(_) | Element::Edge), "graph")
-            | (Some(Element::Graph), "hyperedge") => {
-                return Err(ReadError::at(
-                    line,
-                    "nested graphs and hyperedges have no one meaning as a network; export a \
-                     flat graph",
-                ));
+            (Some(Node(_) | Edge(_)), "graph") | (Some(Graph), "hyperedge") => {
+                return Err(tag.error(xml::NOT_FLAT));
             }
-            (Some(Element::Root | Element::Node(_) | Element::Edge), "node" | "edge") => {
-                return Err(ReadError::at(
-                    line,
-                    "this element is not directly inside `<graph>`; check the tags above",
-                ));
+            (Some(Root | Node(_) | Edge(_)), "node" | "edge") => {
+                let cause = "this element is not directly inside `<graph>`; check the tags above";
+                return Err(tag.error(cause));
             }
-            (Some(&Element::Node(node)), "data")
-                if self.name_key.is_some() && value("key")? == self.name_key =>
+            (Some(Node(node)), "data")
+                if self.name_key.is_some() && tag.get("key")? == self.name_key =>
             {
-                Element::Name { node, start: end }
+                Name(node)
             }
-            (parent, _) => {
-                self.graph.listing.has_values |= parent == Some(&Element::Edge);
-                Element::Other
+            (Some(Edge(_)), _) => {
+                self.graph.listing.has_values = true;
+                let key = tag.get("key").ok().flatten();
+                if key.is_some_and(|key| self.weight_keys.contains(&key)) { Weight } else { Other }
             }
-        };
-        self.open.push(element);
+            _ => Other,
+        })
+    }
+
+    fn close(&mut self, element: GraphMlElement, content: &'a str) -> ReadResult<()> {
+        match element {
+            GraphMlElement::Name(node) => {
+                self.graph.names[node] = quick_xml::escape::unescape(content).ok();
+            }
+            GraphMlElement::DefaultWeight => self.zero_by_default = is_zero(content),
+            GraphMlElement::Weight => self.is_zero = is_zero(content),
+            GraphMlElement::Edge(line) => {
+                self.graph.edge(std::mem::take(&mut self.ends), self.is_zero, line)?;
+            }
+            _ => {}
+        }
         Ok(())
     }
 }

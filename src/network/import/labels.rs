@@ -20,6 +20,22 @@ pub fn is_error_cell(text: &str) -> bool {
     ["#N/A", "#NV"].contains(&text) || code.is_some_and(|code| code.len() >= 3 && in_capitals(code))
 }
 
+/// The labels of `ignore_nodes`. As between nodes, `-1` and `-1.0` are one label.
+pub struct IgnoredLabels(Vec<(String, Option<Decimal>)>);
+
+impl IgnoredLabels {
+    pub fn new(labels: &[String]) -> Self {
+        Self(labels.iter().map(|text| (text.trim().nfc().collect(), whole_value(text))).collect())
+    }
+
+    pub fn contains(&self, text: &str) -> bool {
+        self.0.iter().any(|(label, number)| match number {
+            Some(_) => whole_value(text) == *number,
+            None => text == label || (!text.is_ascii() && text.nfc().eq(label.chars())),
+        })
+    }
+}
+
 pub struct NodeLabel<'a> {
     pub text: Cow<'a, str>,
     /// Where it first appears.
@@ -40,7 +56,7 @@ pub struct Labels<'a> {
 /// The node number of each id.
 pub struct Numbering {
     pub nodes: usize,
-    number: Vec<u32>,
+    pub number: Vec<u32>,
 }
 
 impl Numbering {
@@ -50,8 +66,14 @@ impl Numbering {
 }
 
 /// `7,0` is 7 with a decimal comma. Any other comma may part thousands, or a name's coordinates.
-fn value(text: &str) -> Option<Decimal> {
+pub fn value(text: &str) -> Option<Decimal> {
     Decimal::parse(text.strip_suffix(",0").or(text.strip_suffix(",00")).unwrap_or(text))
+}
+
+/// `1.0` is a way to write 1, but `01` and `1.10` may be names beside `1` and `1.1`.
+fn whole_value(text: &str) -> Option<Decimal> {
+    let padded = matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]);
+    value(text).filter(|number| number.is_whole() && !padded)
 }
 
 fn small_number(text: &str) -> Option<usize> {
@@ -64,7 +86,10 @@ impl<'a> Labels<'a> {
         let fresh = self.all.len() as u32;
         let id = if let Some(number) = small_number(&text) {
             if number >= self.small.len() {
-                self.small.resize(number + 1, 0);
+                // Zeroed pages cost nothing until they are used.
+                let mut grown = vec![0; 2 * number + 1];
+                grown[..self.small.len()].copy_from_slice(&self.small);
+                self.small = grown;
             }
             if self.small[number] == 0 {
                 self.small[number] = fresh + 1;
@@ -91,51 +116,18 @@ impl<'a> Labels<'a> {
         &self.all
     }
 
-    /// Looks for a label in a table that is more likely damage than a node. It is an error unless
-    /// the user has `has_columns` for the columns.
-    pub fn check(&self, has_columns: bool, remarks: &mut Remarks) -> ReadResult<()> {
-        let Some((label, doubt)) = self.doubtful() else {
-            return Ok(());
-        };
-        let (text, line) = (quote(&label.text), label.line);
-        if has_columns {
-            remarks.push(format!("took {text} on line {line} for a node, though it {doubt}"));
-            return Ok(());
+    /// Each node's label, as it was first spelt.
+    pub fn by_node(&self, numbering: &Numbering) -> Vec<Cow<'a, str>> {
+        let mut texts = vec!["".into(); numbering.nodes];
+        for (label, &node) in self.all.iter().zip(&numbering.number).rev() {
+            texts[node as usize] = label.text.clone();
         }
-        let cause = format!(
-            "the node {text} {doubt}; mend the line, or set `columns` to take every label as it \
-             stands"
-        );
-        Err(ReadError::at(line, cause))
+        texts
     }
 
-    fn doubtful<'s>(&'s self) -> Option<(&'s NodeLabel<'a>, &'static str)> {
-        let (mut numbers, mut names, mut name_mentions) = (Vec::new(), Vec::new(), 0);
-        for (label, mentions) in self.all.iter().zip(&self.mentions) {
-            if value(&label.text).is_some() {
-                numbers.push(label);
-            } else {
-                names.push(label);
-                name_mentions += mentions;
-            }
-        }
-        let mentions: u32 = self.mentions.iter().sum();
-        let rare = names.len() < numbers.len() && name_mentions <= 2.max(mentions / 100);
-        let shortened = |text: &str| {
-            let parts = text.split_once("E+");
-            parts.is_some_and(|(digits, power)| {
-                digits.len() <= 7 && power.len() == 2 && power > "10"
-            })
-        };
-        let find = |labels: &[&'s NodeLabel<'a>], test: &dyn Fn(&str) -> bool, doubt| {
-            let found = labels.iter().find(|label| test(&label.text));
-            found.map(|&label| (label, doubt))
-        };
-        let has_separator = |text: &str| text.ends_with([',', ';']) || text.contains('\n');
-        find(&names, &is_missing, "looks like a missing value")
-            .or_else(|| find(&names, &has_separator, "holds a stray separator or line end"))
-            .or_else(|| find(&numbers, &shortened, "looks rounded by a spreadsheet"))
-            .or_else(|| find(&names, &|_| rare, "is not a number, unlike nearly all the others"))
+    /// How often each label was met, by id.
+    pub fn mentions(&self) -> &[u32] {
+        &self.mentions
     }
 
     /// Numbers the nodes by label: by value if all are numbers, else by code point.
@@ -144,11 +136,9 @@ impl<'a> Labels<'a> {
         let values: Option<Vec<Decimal>> =
             self.all.iter().map(|label| value(&label.text)).collect();
         let mut order: Vec<u32> = (0..self.all.len() as u32).collect();
-        // `1.0` is a way to write 1, but `01` and `1.10` may be names beside `1` and `1.1`.
         let key = |id: u32| {
             let value = values.as_ref().map(|values| values[id as usize]);
-            let padded = matches!(text(id).as_bytes(), [b'0', b'0'..=b'9', ..]);
-            let by_value = value.is_some_and(Decimal::is_whole) && !padded;
+            let by_value = value.is_some() && whole_value(text(id)).is_some();
             (value.map(Decimal::sort_key), if by_value { "" } else { text(id) })
         };
         order.sort_by_cached_key(|&id| key(id));

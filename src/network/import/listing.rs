@@ -1,7 +1,7 @@
 //! A graph as a file lists it, before anything is dropped.
 
-use super::labels::Labels;
-use super::message::{ReadError, ReadResult, Remarks, quote};
+use super::labels::{IgnoredLabels, Labels};
+use super::message::{ReadError, ReadResult, Remarks, counted, quote};
 use super::number::whole;
 use crate::network::{Edge, MAX_EDGES, MAX_NODES};
 use std::borrow::Cow;
@@ -10,14 +10,22 @@ use std::borrow::Cow;
 pub const MAX_NESTING: usize = 100;
 
 #[derive(Default)]
-pub struct Listing {
+pub struct Listing<'a> {
     pub nodes: usize,
     pub edges: Vec<Edge>,
+    /// The pairs that are listed with a weight of zero.
+    pub zeros: Vec<Edge>,
     /// Whether the file gives weights or other values for its edges.
     pub has_values: bool,
+    /// By node. Without them, a node's label is its place in the file, counted from 1.
+    pub labels: Vec<Cow<'a, str>>,
 }
 
-impl Listing {
+pub fn label_of<'a>(labels: &[Cow<'a, str>], node: usize) -> Cow<'a, str> {
+    labels.get(node).cloned().unwrap_or_else(|| (node + 1).to_string().into())
+}
+
+impl<'a> Listing<'a> {
     /// For formats that state how many nodes they have, and number them from 1.
     pub fn with_nodes(count: u64, line: usize) -> ReadResult<Self> {
         if count > MAX_NODES as u64 {
@@ -39,27 +47,50 @@ impl Listing {
     }
 
     pub fn push(&mut self, edge: Edge, line: usize) -> ReadResult<()> {
-        if self.edges.len() as u64 == MAX_EDGES {
+        self.push_weighted(edge, false, line)
+    }
+
+    pub fn push_weighted(&mut self, pair: Edge, is_zero: bool, line: usize) -> ReadResult<()> {
+        if (self.edges.len() + self.zeros.len()) as u64 == MAX_EDGES {
             return Err(ReadError::too_many(line, MAX_EDGES, "edges"));
         }
-        self.edges.push(edge);
+        if is_zero { &mut self.zeros } else { &mut self.edges }.push(pair);
         Ok(())
     }
 
     /// Turns the ids that `labels` gave out into node numbers.
-    pub fn number_by(&mut self, labels: &Labels, remarks: &mut Remarks) {
+    pub fn number_by(&mut self, labels: &Labels<'a>, remarks: &mut Remarks) {
         let numbering = labels.numbering(remarks);
         self.nodes = numbering.nodes;
-        self.edges.iter_mut().for_each(|edge| *edge = numbering.of(*edge));
+        self.edges.iter_mut().chain(&mut self.zeros).for_each(|edge| *edge = numbering.of(*edge));
+        self.labels = labels.by_node(&numbering);
+    }
+
+    /// Drops the `ignored` nodes and their edges, as if the file had never had them.
+    pub fn ignore(&mut self, ignored: &IgnoredLabels, remarks: &mut Remarks) -> ReadResult<()> {
+        let (mut kept, mut ids) = (Labels::default(), Vec::new());
+        for node in 0..self.nodes {
+            let label = label_of(&self.labels, node);
+            ids.push((!ignored.contains(&label)).then(|| kept.id(label, 0)).transpose()?);
+        }
+        for pairs in [&mut self.edges, &mut self.zeros] {
+            let renamed = |&(u, v): &Edge| ids[u as usize].zip(ids[v as usize]);
+            *pairs = pairs.iter().filter_map(renamed).collect();
+        }
+        let count = counted(self.nodes - kept.all().len(), "node");
+        remarks.push(format!("dropped {count} for `ignore_nodes`"));
+        self.number_by(&kept, &mut Remarks::default());
+        Ok(())
     }
 
     /// Numbers the nodes by `names`, which go by id, if each of them has a name of its own.
     pub fn number_by_names(&mut self, names: &[Option<Cow<str>>], remarks: &mut Remarks) -> bool {
         let mut labels = Labels::default();
         let given = names.iter().flatten().map(|name| name.trim());
-        let all_read =
-            given.filter(|name| !name.is_empty()).all(|name| labels.id(name.into(), 0).is_ok());
-        let usable = all_read && labels.numbering(&mut Remarks::new()).nodes == self.nodes;
+        let all_read = given
+            .filter(|name| !name.is_empty())
+            .all(|name| labels.id(name.to_owned().into(), 0).is_ok());
+        let usable = all_read && labels.numbering(&mut Remarks::default()).nodes == self.nodes;
         if usable {
             self.number_by(&labels, remarks);
         } else if !labels.all().is_empty() {
@@ -70,10 +101,10 @@ impl Listing {
     }
 }
 
-/// The nodes and edges of GML or GraphML, in which an edge may come before its nodes.
+/// The nodes and edges of GML, GraphML or GEXF, in which an edge may come before its nodes.
 #[derive(Default)]
 pub struct Declarations<'a> {
-    pub listing: Listing,
+    pub listing: Listing<'a>,
     pub ids: Labels<'a>,
     /// By id.
     pub names: Vec<Option<Cow<'a, str>>>,
@@ -102,7 +133,12 @@ impl<'a> Declarations<'a> {
         Ok(id)
     }
 
-    pub fn edge(&mut self, ends: [Option<Cow<'a, str>>; 2], line: usize) -> ReadResult<()> {
+    pub fn edge(
+        &mut self,
+        ends: [Option<Cow<'a, str>>; 2],
+        is_zero: bool,
+        line: usize,
+    ) -> ReadResult<()> {
         let [Some(source), Some(target)] = ends else {
             return Err(ReadError::at(
                 line,
@@ -110,11 +146,11 @@ impl<'a> Declarations<'a> {
             ));
         };
         let edge = (self.mention(source, line)?, self.mention(target, line)?);
-        self.listing.push(edge, line)
+        self.listing.push_weighted(edge, is_zero, line)
     }
 
     /// Numbers the nodes by name if that is asked for and possible, else by id.
-    pub fn finish(mut self, by_name: bool, remarks: &mut Remarks) -> ReadResult<Listing> {
+    pub fn finish(mut self, by_name: bool, remarks: &mut Remarks) -> ReadResult<Listing<'a>> {
         if let Some(unknown) = self.declared.iter().position(|declared| !declared) {
             let label = &self.ids.all()[unknown];
             let cause =

@@ -1,11 +1,10 @@
 //! Matrix Market: an entry that is not zero is an edge.
 
-use super::format::banner;
 use super::listing::Listing;
 use super::message::{ReadError, ReadResult, Remarks, content_lines, dropped, last_line, quote};
 use super::number::whole;
 
-pub fn read(text: &str, remarks: &mut Remarks) -> ReadResult<Listing> {
+pub fn read<'a>(text: &'a str, remarks: &mut Remarks) -> ReadResult<Listing<'a>> {
     let banner = banner(text).unwrap_or_default();
     let says = |word| banner.contains(word);
     let dense = says("array");
@@ -87,4 +86,37 @@ pub fn read(text: &str, remarks: &mut Remarks) -> ReadResult<Listing> {
     }
     dropped(remarks, zeros, "stored zero");
     Ok(listing)
+}
+
+/// The Matrix Market banner among the opening comments, in lower case. Some collections write
+/// it with a single `%`.
+pub fn banner(text: &str) -> Option<String> {
+    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+    let mut comments = lines.take_while(|line| line.starts_with(['%', '#']));
+    let is_banner = |line: &&str| {
+        let start = line.trim_start_matches(['%', ' ']).get(..12);
+        start.is_some_and(|start| start.eq_ignore_ascii_case("matrixmarket"))
+    };
+    comments.find(is_banner).map(str::to_lowercase)
+}
+
+/// Whether a file without the banner starts with a matrix's size, as `rows columns entries`.
+pub fn starts_with_size(text: &str) -> bool {
+    let mut lines = content_lines(text).map(|(_, line)| line.split_whitespace());
+    let size = lines.next().and_then(|words| words.take(4).map(whole).collect::<Option<Vec<_>>>());
+    let Some(&[rows, columns, entries]) = size.as_deref() else {
+        return false;
+    };
+    let (mut found, mut are_pairs) = (0, true);
+    for mut words in lines {
+        let mut within = |size| words.next().and_then(whole).is_some_and(|index| index <= size);
+        if !(within(rows) && within(columns)) {
+            return false;
+        }
+        are_pairs &= words.next().is_none();
+        found += 1;
+    }
+    // Any two signs will do, so that a file that is cut off or not square is told so.
+    let signs = [rows == columns, found == entries, are_pairs || (found == entries && found > 9)];
+    found > 0 && signs.into_iter().filter(|&sign| sign).count() >= 2
 }

@@ -11,8 +11,19 @@ pub struct ReadError {
 
 pub type ReadResult<T> = Result<T, ReadError>;
 
-/// What was dropped or assumed while reading, for the note.
-pub type Remarks = Vec<String>;
+/// What was dropped or assumed while reading.
+#[derive(Default)]
+pub struct Remarks {
+    pub notes: Vec<String>,
+    /// Signs that the network is not the one that was meant, each with its remedy.
+    pub warnings: Vec<String>,
+}
+
+impl Remarks {
+    pub fn push(&mut self, note: String) {
+        self.notes.push(note);
+    }
+}
 
 impl ReadError {
     pub fn at(line: usize, cause: impl Into<String>) -> Self {
@@ -89,4 +100,14 @@ pub fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
 
 pub fn last_line(text: &str) -> usize {
     text.trim_end().lines().count().max(1)
+}
+
+/// The words of a line, whichever of the usual separators parts them.
+pub fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
+    line.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty())
+}
+
+/// Whether `word` is one of `list`, which is parted by spaces.
+pub fn among(list: &str, word: &str) -> bool {
+    list.split_whitespace().any(|known| known == word)
 }

@@ -1,15 +1,19 @@
 //! Makes the network, its hash and its note from what a file lists.
 
+use super::component::{self, Kept};
 use super::contacts::ContactLog;
-use super::listing::Listing;
+use super::listing::{Listing, label_of};
 use super::message::{ReadError, ReadResult, Remarks, counted, dropped};
 use super::options::Options;
-use super::{component, time};
+use super::time::{self, Time, UNIT};
 use crate::network::trace::Trace;
 use crate::network::{Edge, Graph, Network};
+use std::borrow::Cow;
 use xxhash_rust::xxh3::Xxh3;
 
 const MAX_WINDOWS: u64 = 10u64.pow(18);
+/// More nodes than a page can show.
+const MAX_LABELS: usize = 1 << 14;
 
 #[derive(Clone, Debug)]
 pub struct Imported {
@@ -22,6 +26,8 @@ pub struct Imported {
     pub warning: Option<String>,
     /// The unit of a trace's times, such as "seconds", where the file settles it.
     pub time_unit: Option<&'static str>,
+    /// What the file calls each node. Empty for more than `MAX_LABELS` nodes.
+    pub labels: Vec<Box<str>>,
 }
 
 /// Cell ids are made from this, so it must never change.
@@ -36,16 +42,36 @@ fn word((u, v): Edge) -> u64 {
     u64::from(u) << 32 | u64::from(v)
 }
 
-fn note(summary: String, remarks: Remarks) -> String {
-    remarks.iter().fold(summary, |note, remark| note + "; " + remark)
+impl Imported {
+    fn new(network: Network, hash: u64, summary: String, remarks: Remarks) -> Self {
+        let note = remarks.notes.iter().fold(summary, |note, remark| note + "; " + remark);
+        let warning = Some(remarks.warnings.join(". Also, ")).filter(|text| !text.is_empty());
+        Self { network, hash, note, warning, time_unit: None, labels: Vec::new() }
+    }
+}
+
+/// The labels of the nodes that are `kept`, out of `nodes`.
+fn kept_labels(labels: &[Cow<str>], nodes: usize, kept: Option<&Kept>) -> Vec<Box<str>> {
+    if kept.map_or(nodes, |kept| kept.nodes) > MAX_LABELS {
+        return Vec::new();
+    }
+    let nodes = (0..nodes).filter(|&node| kept.is_none_or(|kept| kept.has(node)));
+    nodes.map(|node| label_of(labels, node).into()).collect()
 }
 
 pub fn graph(
-    listing: Listing,
+    mut listing: Listing,
     form: &str,
     options: &Options,
     mut remarks: Remarks,
 ) -> ReadResult<Imported> {
+    // Weights that are all zero say nothing.
+    if !options.has_v2_rules() || listing.edges.is_empty() {
+        listing.edges.append(&mut listing.zeros);
+    }
+    if !listing.zeros.is_empty() {
+        remarks.push(format!("dropped {} of weight zero", counted(listing.zeros.len(), "pair")));
+    }
     let loops = listing.edges.iter().filter(|(u, v)| u == v).count();
     let listed = listing.edges.len() - loops;
     let mut graph = Graph::from_edges(listing.nodes, listing.edges);
@@ -54,26 +80,22 @@ pub fn graph(
     }
     dropped(&mut remarks, loops, "self-loop");
     dropped(&mut remarks, listed - graph.edge_count() as usize, "repeated or reversed edge");
-    if let Some(kept) =
-        component::largest(&graph, options.largest_component, "the graph", &mut remarks)?
-    {
+    let kept = component::largest(&graph, options.largest_component, "the graph", &mut remarks)?;
+    let labels = kept_labels(&listing.labels, listing.nodes, kept.as_ref());
+    if let Some(kept) = kept {
         graph = Graph::from_edges(
             kept.nodes,
             graph.edges().filter_map(|edge| kept.edge(edge)).collect(),
         );
     }
     let (nodes, edges) = (graph.nodes(), counted(graph.edge_count() as usize, "undirected edge"));
-    Ok(Imported {
-        hash: hash("graph", nodes, graph.edges().map(word)),
-        note: note(format!("read {nodes} nodes and {edges} from {form}"), remarks),
-        network: Network::Fixed(graph),
-        warning: None,
-        time_unit: None,
-    })
+    let summary = format!("read {nodes} nodes and {edges} from {form}");
+    let hash = hash("graph", nodes, graph.edges().map(word));
+    Ok(Imported { labels, ..Imported::new(Network::Fixed(graph), hash, summary, remarks) })
 }
 
 pub fn trace(
-    log: ContactLog,
+    mut log: ContactLog,
     window: f64,
     options: &Options,
     mut remarks: Remarks,
@@ -83,7 +105,7 @@ pub fn trace(
             "a `window` of {window:e} cannot cut this trace; give one from 1e-9 to 1e27"
         )));
     };
-    let index = |time: time::Time| (time - log.first) / length;
+    let index = |time: Time| (time - log.first) / length;
     if index(log.last) >= MAX_WINDOWS.into() {
         return Err(ReadError::whole(format!(
             "the trace has more than {MAX_WINDOWS:e} windows, which is the limit; use a larger \
@@ -93,29 +115,21 @@ pub fn trace(
     let windows = index(log.last) as u64 + 1;
     let loops = log.contacts.iter().filter(|c| c.pair.0 == c.pair.1).count();
     dropped(&mut remarks, loops, "self-contact");
-    let contacts =
-        log.contacts.into_iter().map(|c| (index(c.start) as u64, index(c.end) as u64, c.pair));
-    let mut trace = Trace::from_windows(log.nodes, windows, contacts.collect());
+    let contacts = std::mem::take(&mut log.contacts).into_iter();
+    let contacts = contacts.map(|c| (index(c.start) as u64, index(c.end) as u64, c.pair));
+    let mut trace = Trace::from_windows(log.labels.len(), windows, contacts.collect());
     let mut union = trace.union();
-    if let Some(kept) = component::largest(
-        &union,
-        options.largest_component,
-        "the union of all contacts",
-        &mut remarks,
-    )? {
+    let subject = "the union of all contacts";
+    let kept = component::largest(&union, options.largest_component, subject, &mut remarks)?;
+    let labels = kept_labels(&log.labels, log.labels.len(), kept.as_ref());
+    if let Some(kept) = kept {
         let contacts = trace
             .contacts()
             .filter_map(|(first, last, pair)| Some((first, last, kept.edge(pair)?)));
         trace = Trace::from_windows(kept.nodes, windows, contacts.collect());
         union = trace.union();
     }
-    if !log.in_seconds && time::look_like_day_numbers(log.first, log.last) {
-        remarks.push(
-            "the times look like a spreadsheet's dates, in which case `window` counts days".into(),
-        );
-    } else if windows == 1 && log.last > log.first {
-        remarks.push("all contacts fall in one window, so check the unit of `window`".into());
-    }
+    check_unit(&log, length, &mut remarks);
     let span = match log.in_seconds {
         true => format!("over {} seconds", time::show(log.last - log.first)),
         false => format!("from time {} to {}", time::show(log.first), time::show(log.last)),
@@ -129,11 +143,33 @@ pub fn trace(
         time::show(length)
     );
     let words = trace.contacts().flat_map(|(first, last, pair)| [first, last, word(pair)]);
-    Ok(Imported {
-        hash: hash("trace", trace.nodes(), std::iter::once(windows).chain(words)),
-        note: note(summary, remarks),
-        network: Network::Trace(trace),
-        warning: None,
-        time_unit: log.in_seconds.then_some("seconds"),
-    })
+    let hash = hash("trace", trace.nodes(), std::iter::once(windows).chain(words));
+    let imported = Imported::new(Network::Trace(trace), hash, summary, remarks);
+    Ok(Imported { time_unit: log.in_seconds.then_some("seconds"), labels, ..imported })
+}
+
+/// Says where a window of `length` does not suit the unit that the times seem to have.
+fn check_unit(log: &ContactLog, length: Time, remarks: &mut Remarks) {
+    let span = log.last - log.first;
+    // A spreadsheet holds a date as days since 1900, with the time of day as a fraction.
+    let may_be_days =
+        !log.in_seconds && (30_000..60_000).contains(&(log.first / UNIT)) && span < 366 * UNIT;
+    let in_days = may_be_days && (log.first % UNIT != 0 || log.last % UNIT != 0);
+    let days = "the times look like a spreadsheet's dates, in which case `window` counts days";
+    if may_be_days && span % UNIT != 0 {
+        remarks.push(days.into());
+    } else if (1..length).contains(&span) {
+        remarks.push("all contacts fall in one window, so check the unit of `window`".into());
+    }
+    let days = format!("{days} (20 seconds are 0.000231481)");
+    if span < length {
+        let why = if in_days { &days } else { "give `window` in the unit of the times" };
+        let (span, length) = (time::show(span), time::show(length));
+        remarks.warnings.push(format!(
+            "the whole trace is one window, and so a graph that never changes, since its times \
+             span {span} and `window` is {length}; {why}"
+        ));
+    } else if in_days && length > UNIT {
+        remarks.warnings.push(days);
+    }
 }

@@ -83,3 +83,32 @@ pub fn whole(text: &str) -> Option<u64> {
         || Decimal::parse(text).filter(|n| n.is_whole())?.scaled(0)?.try_into().ok();
     text.parse().ok().or_else(spelt_otherwise)
 }
+
+/// A number in a table, where it may have a decimal comma.
+pub fn cell(text: &str) -> Option<Decimal> {
+    Decimal::parse(text).or_else(|| Decimal::parse(&text.replacen(',', ".", 1)))
+}
+
+pub fn is_fraction(text: &str) -> bool {
+    cell(text).is_some_and(|number| !number.is_whole())
+}
+
+/// Whether a weight or a flag joins its two nodes. `None` if `text` is neither.
+pub fn joins(text: &str) -> Option<bool> {
+    let is = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
+    match cell(text) {
+        Some(number) => Some(!number.is_zero()),
+        None if is(&["true", "yes"]) => Some(true),
+        None => is(&["false", "no"]).then_some(false),
+    }
+}
+
+/// Whether `text` is 0 or 1, in any spelling.
+pub fn is_flag(text: &str) -> bool {
+    matches!(whole(text), Some(0 | 1)) || (cell(text).is_none() && joins(text).is_some())
+}
+
+/// Whether `text` is a weight of zero, which says that its two nodes are not joined.
+pub fn is_zero(text: &str) -> bool {
+    joins(text.trim()) == Some(false)
+}

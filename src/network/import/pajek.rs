@@ -2,7 +2,7 @@
 
 use super::listing::Listing;
 use super::message::{ReadError, ReadResult, Remarks, content_lines, quote};
-use super::number::{Decimal, whole};
+use super::number::{Decimal, is_zero, whole};
 use std::borrow::Cow;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -13,22 +13,26 @@ enum Section {
     Lists,
     /// With the number of cells read so far.
     Matrix(u64),
-    /// A partition, a vector or the like, in a project file.
-    Other,
+    /// A partition, a vector or the like, in a project file. It has a `*Vertices` line of its own.
+    Other {
+        has_size: bool,
+    },
 }
 
 struct PajekReader<'a> {
     section: Section,
-    listing: Listing,
+    listing: Listing<'a>,
+    has_network: bool,
     names: Vec<Option<Cow<'a, str>>>,
     /// In a two-mode network, the size of the first mode, whose nodes are a matrix's rows.
     first_mode: Option<u64>,
 }
 
-pub fn read(text: &str, remarks: &mut Remarks) -> ReadResult<Listing> {
+pub fn read<'a>(text: &'a str, remarks: &mut Remarks) -> ReadResult<Listing<'a>> {
     let mut reader = PajekReader {
         section: Section::Title,
         listing: Listing::default(),
+        has_network: false,
         names: Vec::new(),
         first_mode: None,
     };
@@ -42,8 +46,10 @@ pub fn read(text: &str, remarks: &mut Remarks) -> ReadResult<Listing> {
     }
     reader.close(last)?;
     match reader.section {
-        Section::Title => {
-            return Err(ReadError::at(last, "there is no `*Vertices` line; check `format`"));
+        _ if !reader.has_network => {
+            let cause =
+                "no `*Vertices` line opens a network; export the network, or check `format`";
+            return Err(ReadError::at(last, cause));
         }
         Section::Vertices => {
             return Err(ReadError::cut_off(last, "no `*Edges` or `*Arcs` follow the vertices"));
@@ -60,8 +66,19 @@ impl<'a> PajekReader<'a> {
         let mut words = heading.split_whitespace();
         let name = words.next().unwrap_or_default().to_lowercase();
         self.section = match (name.as_str(), self.section) {
-            ("network", Section::Title) => Section::Title,
-            ("vertices", Section::Title) => {
+            ("partition" | "vector" | "permutation" | "cluster" | "hierarchy", _) => {
+                Section::Other { has_size: name == "cluster" }
+            }
+            ("vertices", Section::Other { has_size }) if !has_size || self.has_network => {
+                Section::Other { has_size: true }
+            }
+            ("network" | "vertices", _) if self.has_network => {
+                let cause = "a second network starts here; keep one in the file";
+                return Err(ReadError::at(line, cause));
+            }
+            ("network", _) => Section::Title,
+            ("vertices", _) => {
+                self.has_network = true;
                 let count = words.next().and_then(whole);
                 let count = count.ok_or_else(|| {
                     ReadError::at(line, "expected the number of nodes, as in `*Vertices 62`")
@@ -70,18 +87,10 @@ impl<'a> PajekReader<'a> {
                 self.first_mode = words.next().and_then(whole).filter(|&rows| rows < count);
                 Section::Vertices
             }
-            (_, Section::Title) => {
+            _ if !self.has_network => {
                 return Err(ReadError::at(
                     line,
                     "expected `*Vertices` and their number before this",
-                ));
-            }
-            ("partition" | "vector" | "permutation" | "cluster", _)
-            | ("vertices", Section::Other) => Section::Other,
-            ("network" | "vertices", _) => {
-                return Err(ReadError::at(
-                    line,
-                    "a second network starts here; keep one in the file",
                 ));
             }
             ("edges" | "arcs", _) => Section::Pairs,
@@ -119,7 +128,7 @@ impl<'a> PajekReader<'a> {
         let (first, rest) = content.split_once(char::is_whitespace).unwrap_or((content, ""));
         let mut others = rest.split_whitespace();
         match self.section {
-            Section::Title | Section::Other => {}
+            Section::Title | Section::Other { .. } => {}
             Section::Vertices => {
                 let node = self.listing.node(first, line)? as usize;
                 let unclosed = || ReadError::at(line, "the label's quote is not closed; close it");
@@ -147,8 +156,9 @@ impl<'a> PajekReader<'a> {
                     )
                 })?;
                 let edge = (self.listing.node(first, line)?, self.listing.node(second, line)?);
-                self.listing.has_values |= others.next().is_some();
-                self.listing.push(edge, line)?;
+                let weight = others.next();
+                self.listing.has_values |= weight.is_some();
+                self.listing.push_weighted(edge, weight.is_some_and(is_zero), line)?;
             }
             Section::Lists => {
                 let node = self.listing.node(first, line)?;

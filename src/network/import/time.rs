@@ -1,74 +1,55 @@
 //! Times as whole numbers of billionths, so that windows are cut without rounding.
 
-use super::message::{ReadError, ReadResult, quote};
+use super::dates::{self, DateOrder};
+use super::message::among;
 use super::number::Decimal;
 
 /// Billionths of the file's own unit, which for dates is the second.
 pub type Time = i128;
 
 const PLACES: i32 = 9;
-const UNIT: Time = 10i128.pow(PLACES as u32);
+pub const UNIT: Time = 10i128.pow(PLACES as u32);
+pub const DAY: Time = 86_400 * UNIT;
 /// Leaves room to add and subtract times.
 const LARGEST: Time = UNIT * 10i128.pow(27);
 
+/// The zones that R and `date` name in Europe and North America.
+const ZONES: [(&str, &str); 9] = [
+    ("WET", "+00"),
+    ("CET BST WEST", "+01"),
+    ("CEST EET", "+02"),
+    ("EEST", "+03"),
+    ("EDT", "-04"),
+    ("EST CDT", "-05"),
+    ("CST MDT", "-06"),
+    ("MST PDT", "-07"),
+    ("PST", "-08"),
+];
+
 /// Ways to write a time that cannot be compared with each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum TimeScale {
+pub enum TimeScale {
     Number,
     Clock,
     LocalDate,
     ZonedDate,
 }
 
-/// Reads one file's times, and holds them to one scale.
-#[derive(Default)]
-pub struct Times {
-    first: Option<(TimeScale, usize)>,
-}
-
-impl Times {
-    pub fn read(&mut self, text: &str, line: usize) -> ReadResult<Time> {
-        let (time, scale) = parse(text).ok_or_else(|| not_a_time(text, line))?;
-        let (expected, first_line) = *self.first.get_or_insert((scale, line));
-        if scale != expected {
-            let cause = format!(
-                "the time {} is not written like the one on line {first_line}; use numbers, \
-                 dates with a zone or dates without one throughout",
-                quote(text)
-            );
-            return Err(ReadError::at(line, cause));
-        }
-        Ok(time)
-    }
-
-    pub fn are_seconds(&self) -> bool {
-        self.first.is_some_and(|(scale, _)| scale != TimeScale::Number)
-    }
-}
-
 /// A length of time: a number, or `hh:mm:ss`.
-pub fn duration(text: &str, line: usize) -> ReadResult<Time> {
-    number(text).or_else(|| clock(text)).ok_or_else(|| not_a_time(text, line))
-}
-
-fn not_a_time(text: &str, line: usize) -> ReadError {
-    let cause = format!(
-        "{} is not a time that can be read in only one way; write a number like 1234.5 or a date \
-         like 2024-01-31 09:30:00, or set `columns` if the time is in another column",
-        quote(text)
-    );
-    ReadError::at(line, cause)
+pub fn duration(text: &str) -> Option<Time> {
+    number(text).or_else(|| clock(text))
 }
 
 pub fn value(text: &str) -> Option<Time> {
-    parse(text).map(|(time, _)| time)
+    standard(text).map(|(time, _)| time)
 }
 
-/// A spreadsheet holds a date as days since 1900, with the time of day as a fraction.
-pub fn look_like_day_numbers(first: Time, last: Time) -> bool {
-    (30_000..60_000).contains(&(first / UNIT))
-        && last - first < 366 * UNIT
-        && (last - first) % UNIT != 0
+/// A time in any spelling, in the first order of day and month that fits it.
+pub fn any(text: &str) -> Option<(Time, TimeScale)> {
+    if !text.contains(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
+    standard(text).or_else(|| DateOrder::ALL.into_iter().find_map(|order| spelt(text, order)))
 }
 
 pub fn show(time: Time) -> String {
@@ -77,7 +58,8 @@ pub fn show(time: Time) -> String {
     text.trim_end_matches('0').trim_end_matches('.').into()
 }
 
-fn parse(text: &str) -> Option<(Time, TimeScale)> {
+/// A number, a time of day, or a date with the year first.
+pub fn standard(text: &str) -> Option<(Time, TimeScale)> {
     let plain = number(text).map(|time| (time, TimeScale::Number));
     plain.or_else(|| date_time(text)).or_else(|| Some((clock(text)?, TimeScale::Clock)))
 }
@@ -113,24 +95,14 @@ pub fn clock(text: &str) -> Option<Time> {
     (0..61 * UNIT).contains(&seconds).then(|| minutes * 60 * UNIT + seconds)
 }
 
-/// A date with the year first, as days from a fixed day.
-pub fn date(text: &str) -> Option<Time> {
-    let mut parts = text.splitn(3, ['-', '/']);
-    let year = digits(parts.next().filter(|year| year.len() == 4)?, 10_000)?;
-    let (month, day) = (digits(parts.next()?, 13)? as usize, digits(parts.next()?, 32)?);
-    let leap_days = |year: Time| year / 4 - year / 100 + year / 400;
-    let february = 28 + leap_days(year) - leap_days(year - 1);
-    let lengths = [31, february, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-    let (length, earlier) = lengths[..month].split_last()?;
-    let days = 365 * year + leap_days(year - 1) + earlier.iter().sum::<Time>() + day;
-    (1..=*length).contains(&day).then_some(days)
-}
-
 fn date_time(text: &str) -> Option<(Time, TimeScale)> {
     let (day, rest) = text.split_once(['T', ' ']).unwrap_or((text, "0:00"));
-    let midnight = date(day)? * 86_400 * UNIT;
+    let midnight = Time::from(dates::standard(day)?) * DAY;
     let (of_day, zone) = rest.split_at(rest.find(['Z', 'U', '+', '-']).unwrap_or(rest.len()));
-    let local = midnight + clock(of_day.trim())?;
+    in_zone(midnight + clock(of_day.trim())?, zone)
+}
+
+fn in_zone(local: Time, zone: &str) -> Option<(Time, TimeScale)> {
     let ahead = match zone {
         "" => return Some((local, TimeScale::LocalDate)),
         "Z" | "UTC" => 0,
@@ -142,4 +114,57 @@ fn date_time(text: &str) -> Option<(Time, TimeScale)> {
         }
     };
     Some((local - ahead, TimeScale::ZonedDate))
+}
+
+/// `20240131093000`, with or without its seconds, and a `T` or a zone.
+pub fn compact(text: &str) -> Option<(Time, TimeScale)> {
+    let (day, rest) = text.split_at_checked(8)?;
+    let rest = rest.strip_prefix(['T', '_', '-', ' ']).unwrap_or(rest);
+    let (of_day, zone) = rest.split_at(rest.find(['Z', '+', '-']).unwrap_or(rest.len()));
+    let seconds = match of_day.len() {
+        4 => 0,
+        6 => digits(of_day.get(4..)?, 60)?,
+        _ => return None,
+    };
+    let minutes = digits(of_day.get(..2)?, 24)? * 60 + digits(of_day.get(2..4)?, 60)?;
+    in_zone(Time::from(dates::compact(day)?) * DAY + (minutes * 60 + seconds) * UNIT, zone)
+}
+
+/// A date as `dates::spelt` takes it, a time of day on either clock, or both with any zone.
+pub fn spelt(text: &str, order: DateOrder) -> Option<(Time, TimeScale)> {
+    let midnight = |day: &str| {
+        Some(Time::from(dates::compact(day).or_else(|| dates::spelt(day, order))?) * DAY)
+    };
+    let Some((before, _)) = text.split_once(':') else {
+        return compact(text).or_else(|| Some((midnight(text)?, TimeScale::LocalDate)));
+    };
+    // Web servers put a colon between the year and the hour.
+    let (day, rest) = match before.trim_end_matches(|c: char| c.is_ascii_digit()).len() {
+        start if before.len() - start == 4 => (before, &text[before.len() + 1..]),
+        start => text.split_at(start),
+    };
+    let ends_clock = |c: char| !c.is_ascii_digit() && !":.,".contains(c);
+    let (of_day, tail) = rest.split_at(rest.find(ends_clock).unwrap_or(rest.len()));
+    let (mut of_day, tail) = (clock(of_day)?, tail.to_uppercase().replace('.', ""));
+    let mut tail: Vec<&str> = tail.split_whitespace().collect();
+    if let Some(&half @ ("AM" | "PM")) = tail.first() {
+        if !(DAY / 24..DAY * 13 / 24).contains(&of_day) {
+            return None;
+        }
+        of_day = of_day % (DAY / 2) + if half == "PM" { DAY / 2 } else { 0 };
+        tail.remove(0);
+    }
+    if day.is_empty() {
+        return tail.is_empty().then_some((of_day, TimeScale::Clock));
+    }
+    // C's `ctime` puts the year last.
+    let year = tail.pop_if(|last| last.len() == 4 && digits(last, 10_000).is_some());
+    let day = day.strip_suffix(['T', '_']).unwrap_or(day).to_owned() + year.unwrap_or("");
+    let zone = tail.join(" ").replace("GMT", "UTC");
+    if tail.len() > 1 {
+        return None;
+    }
+    let offset = zone.strip_prefix("UTC").filter(|offset| !offset.is_empty());
+    let named = ZONES.iter().find(|(names, _)| among(names, &zone)).map(|&(_, offset)| offset);
+    in_zone(midnight(day.trim())? + of_day, named.or(offset).unwrap_or(&zone))
 }

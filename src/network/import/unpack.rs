@@ -1,7 +1,7 @@
 //! Opens gzip and zip, and names the binary formats that are not read.
 
 use super::message::{ReadError, ReadResult, Remarks, first_few, printable, quote};
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, Cursor, Read};
@@ -27,10 +27,16 @@ const FOREIGN: [(usize, &[u8], &str, &str); 10] = [
     (0, b"version https://git-lfs", "a Git LFS pointer", "fetch the data with `git lfs pull`"),
 ];
 
+pub struct Unpacked<'a> {
+    pub bytes: Cow<'a, [u8]>,
+    /// How many nodes a Netzschleuder archive lists beside its edges, or else 0.
+    pub nodes: usize,
+}
+
 /// The file inside whatever archives `bytes` is, if no layer is larger than `limit`.
-pub fn unpack<'a>(bytes: &'a [u8], limit: u64, remarks: &mut Remarks) -> ReadResult<Cow<'a, [u8]>> {
+pub fn unpack<'a>(bytes: &'a [u8], limit: u64, remarks: &mut Remarks) -> ReadResult<Unpacked<'a>> {
     check_size(bytes.len() as u64, limit)?;
-    let mut bytes = Cow::Borrowed(bytes);
+    let (mut bytes, mut nodes) = (Cow::Borrowed(bytes), 0);
     for depth in 0.. {
         let is_gzip = bytes.starts_with(b"\x1F\x8B");
         if !is_gzip && !bytes.starts_with(b"PK\x03\x04") && !bytes.starts_with(b"PK\x05\x06") {
@@ -42,9 +48,9 @@ pub fn unpack<'a>(bytes: &'a [u8], limit: u64, remarks: &mut Remarks) -> ReadRes
             )));
         }
         bytes = Cow::Owned(if is_gzip {
-            inflate(limit, |out| io::copy(&mut MultiGzDecoder::new(&*bytes).take(limit + 1), out))?
+            inflate(limit, |out| gunzip(&bytes, limit, out))?
         } else {
-            unzip(&bytes, limit, remarks)?
+            unzip(&bytes, limit, &mut nodes, remarks)?
         });
     }
     for (offset, signature, what, remedy) in FOREIGN {
@@ -52,7 +58,16 @@ pub fn unpack<'a>(bytes: &'a [u8], limit: u64, remarks: &mut Remarks) -> ReadRes
             return Err(ReadError::whole(format!("this is {what}, which is not read; {remedy}")));
         }
     }
-    Ok(bytes)
+    Ok(Unpacked { bytes, nodes })
+}
+
+/// Copies every member, up to just past `limit`. Tapes and some servers pad the last with zeros.
+fn gunzip(mut rest: &[u8], limit: u64, out: &mut dyn io::Write) -> io::Result<u64> {
+    let mut size = 0;
+    while size <= limit && rest.iter().any(|&byte| byte != 0) {
+        size += io::copy(&mut GzDecoder::new(&mut rest).take(limit + 1 - size), out)?;
+    }
+    Ok(size)
 }
 
 fn check_size(size: u64, limit: u64) -> ReadResult<()> {
@@ -86,16 +101,43 @@ fn inflate(
     Ok(bytes)
 }
 
+fn file_name(path: &str) -> String {
+    path.rsplit(['/', '\\']).next().unwrap_or(path).to_lowercase()
+}
+
+/// Whether the file at `path` only describes the network in `data`: Netzschleuder's and KONECT's
+/// tables of nodes, and the text that comes with a GML file.
+fn describes(path: &str, data: &str) -> bool {
+    let (name, data) = (file_name(path), file_name(data));
+    (data == "edges.csv" && ["nodes.csv", "gprops.csv"].contains(&name.as_str()))
+        || (data.starts_with("out.") && name.starts_with("ent."))
+        || data.strip_suffix(".gml").is_some_and(|stem| name.strip_suffix(".txt") == Some(stem))
+}
+
+/// The rows of Netzschleuder's `nodes.csv`, which start with 0, 1, 2 and so on.
+fn count_nodes(table: &[u8]) -> usize {
+    let rows = table.strip_prefix(b"# index").unwrap_or_default().split(|&byte| byte == b'\n');
+    let indices = rows.filter_map(|row| row.split(|&byte| byte == b',').next());
+    indices.fold(0, |count, index| {
+        count + usize::from(index.trim_ascii() == count.to_string().as_bytes())
+    })
+}
+
 /// Folders, what macOS and Windows leave behind, and the papers that come with data.
 fn is_clutter(path: &str) -> bool {
-    let name = path.rsplit(['/', '\\']).next().unwrap_or(path).to_lowercase();
+    let name = file_name(path);
     let starts = [".", "readme", "license", "licence", "meta.", "thumbs.db", "desktop.ini"];
     name.is_empty()
         || path.contains("__MACOSX")
         || starts.iter().any(|start| name.starts_with(start))
 }
 
-fn unzip(bytes: &[u8], limit: u64, remarks: &mut Remarks) -> ReadResult<Vec<u8>> {
+fn unzip(
+    bytes: &[u8],
+    limit: u64,
+    nodes: &mut usize,
+    remarks: &mut Remarks,
+) -> ReadResult<Vec<u8>> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let paths = archive.file_names_raw().map(String::from_utf8_lossy);
     let files = paths.map(Cow::into_owned).enumerate().filter(|(_, path)| !is_clutter(path));
@@ -106,21 +148,25 @@ fn unzip(bytes: &[u8], limit: u64, remarks: &mut Remarks) -> ReadResult<Vec<u8>>
              {EXPORT}"
         )));
     }
-    let index = match indices[..] {
-        [index] => index,
-        [] => {
-            return Err(ReadError::whole(
-                "the zip archive holds no data file; check that it is the right one",
-            ));
-        }
-        _ => {
-            let (count, paths) = (paths.len(), first_few(paths.iter().map(|path| quote(path))));
-            return Err(ReadError::whole(format!(
-                "the zip archive holds {count} files ({paths}); {UNPACK}"
-            )));
-        }
+    let is_data = |&at: &usize| {
+        (0..paths.len()).all(|other| other == at || describes(&paths[other], &paths[at]))
     };
-    check_size(archive.by_index(index).map_err(damaged)?.size(), limit)?;
-    remarks.push(format!("unzipped {}", quote(&paths[0])));
-    inflate(limit, |out| io::copy(&mut archive.by_index(index)?.take(limit + 1), out))
+    let Some(data) = (0..paths.len()).find(is_data) else {
+        let (count, paths) = (paths.len(), first_few(paths.iter().map(|path| quote(path))));
+        return Err(ReadError::whole(match count {
+            0 => "the zip archive holds no data file; check that it is the right one".into(),
+            _ => format!("the zip archive holds {count} files ({paths}); {UNPACK}"),
+        }));
+    };
+    let mut extract = |at: usize| {
+        check_size(archive.by_index(indices[at]).map_err(damaged)?.size(), limit)?;
+        inflate(limit, |out| io::copy(&mut archive.by_index(indices[at])?.take(limit + 1), out))
+    };
+    if let Some(at) =
+        (0..paths.len()).find(|&at| at != data && file_name(&paths[at]) == "nodes.csv")
+    {
+        *nodes = count_nodes(&extract(at)?);
+    }
+    remarks.push(format!("unzipped {}", quote(&paths[data])));
+    extract(data)
 }

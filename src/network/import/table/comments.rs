@@ -3,7 +3,6 @@
 use super::rows::{TextRow, TextRows};
 use super::shape::TextTable;
 use crate::network::import::message::{ReadError, ReadResult, Remarks, last_line, quote};
-
 use crate::network::import::number::whole;
 
 impl<'a> TextTable<'a> {
@@ -20,6 +19,12 @@ impl<'a> TextTable<'a> {
         let (_, first) = self.preamble().next()?;
         let kind = first.strip_prefix('%')?.split_whitespace().next()?;
         ["sym", "asym", "bip"].contains(&kind).then_some(kind)
+    }
+
+    /// Whether `column` is where KONECT's `dynamic` networks add and remove their edges.
+    pub(super) fn is_konect_dynamic(&self, column: usize) -> bool {
+        let says_so = || self.preamble().take(1).any(|(_, first)| first.contains("dynamic"));
+        column == 2 && self.konect_kind().is_some() && says_so()
     }
 
     /// The number of rows that KONECT's or SNAP's comments declare, and the line that does.
@@ -50,12 +55,6 @@ impl<'a> TextTable<'a> {
             _ => {}
         }
         Ok(())
-    }
-
-    /// The line of the time stamp that NetworkX puts above adjacency lists, and not above edge lists.
-    pub fn adjacency_stamp(&self) -> Option<usize> {
-        let (line, second) = self.preamble().nth(1)?;
-        second.starts_with("# GMT ").then_some(line)
     }
 
     /// A row that starts with a hashtag must not pass for a comment.

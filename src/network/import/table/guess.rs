@@ -3,17 +3,16 @@
 //! Two columns of nodes share many values, while times, weights and row numbers share few with
 //! them. The values never choose an unusual order: they only confirm a usual one, or leave a doubt.
 
-use super::overlaps::Overlaps;
 use super::roles::Role::{self, End, Skip, Start, Time, U, V};
-use super::rows::TextRow;
 use super::shape::{TextTable, is_value};
-use crate::network::import::number::{Decimal, whole};
+use super::survey::ColumnSurvey;
+use crate::network::import::number::{is_fraction, whole};
 use crate::network::import::time;
 
 type Guess = Result<&'static [Role], &'static str>;
 
 fn times(table: &TextTable, column: usize) -> Vec<Option<time::Time>> {
-    table.sample.iter().map(|row| time::value(row.get(column))).collect()
+    table.sample.iter().map(|row| table.time(row.get(column))).collect()
 }
 
 /// Whether the first two columns, and the second and third, hold a range of whole numbers without
@@ -28,38 +27,20 @@ fn gapless(table: &TextTable, columns: &[usize]) -> [bool; 2] {
     })
 }
 
-/// Whether the rows are a square with only zeros and ones, or with zeros down the diagonal.
-fn is_matrix(rows: &[TextRow], columns: &[usize]) -> bool {
-    let is_square = |columns: &[usize]| {
-        let Some(labels) = rows.len().checked_sub(columns.len()).filter(|&extra| extra <= 1) else {
-            return false;
-        };
-        let cell = |row: usize, column: usize| whole(rows[labels + row].get(columns[column]));
-        let all = 0..columns.len();
-        let binary = all
-            .clone()
-            .all(|row| all.clone().all(|column| matches!(cell(row, column), Some(0 | 1))));
-        columns.len() >= 3 && (binary || all.clone().all(|at| cell(at, at) == Some(0)))
-    };
-    is_square(columns) || is_square(&columns[1..])
-}
-
 /// `u v`, then weights or other data. There are three `columns` or more.
 pub fn graph(table: &TextTable, columns: &[usize]) -> Guess {
     let third = || table.sample.iter().map(|row| row.get(columns[2]));
-    let is_fraction =
-        |field: &str| Decimal::parse(&field.replace(',', ".")).is_some_and(|n| !n.is_whole());
     if table.konect_kind().is_some() || third().all(|field| field.starts_with('{')) {
         return Ok(&[U, V]);
     }
-    if is_matrix(&table.sample, columns) || columns.len() > 16 {
-        return Err("they look like an adjacency matrix; if so, save it as Matrix Market instead");
+    if columns.len() > 16 {
+        return Err("there are too many for an edge list");
     }
     if columns.len() == 3 && third().any(is_fraction) {
         return Ok(&[U, V]);
     }
-    let overlaps = Overlaps::measure(table, columns);
-    let (usual, shifted) = (overlaps.shared(0, 1), overlaps.shared(1, 2));
+    let survey = ColumnSurvey::of(table, &columns[..columns.len().min(4)]);
+    let (usual, shifted) = (survey.shared(0, 1), survey.shared(1, 2));
     let first = times(table, columns[0]);
     let rises = first[0].is_some() && first.is_sorted();
     let counts_rows = rises && first.len() > 2 && first.is_sorted_by(|a, b| a < b);
@@ -67,7 +48,7 @@ pub fn graph(table: &TextTable, columns: &[usize]) -> Guess {
         let mut rows = table.sample.iter();
         rows.any(|row| row.get(columns[at]) == row.get(columns[at + 1]))
     };
-    let is_star = overlaps.distinct(0, 0) == 1
+    let is_star = survey.distinct(0, 0) == 1
         && table.holds_values(columns[1]) == table.holds_values(columns[0]);
     // On a small graph, small weights are node labels too; as nodes they would make self-loops.
     let looks_weighted = table.holds_values(columns[2])
@@ -76,8 +57,8 @@ pub fn graph(table: &TextTable, columns: &[usize]) -> Guess {
     let looks_shifted = shifted > usual
         || (gapless(table, columns) == [false, true] && !has_loop(1))
         || (rises && shifted >= 0.4 && usual < 0.9)
-        || (counts_rows && has_loop(0) && !has_loop(1) && overlaps.distinct(2, 2) > 1);
-    if !third().any(is_value) && overlaps.shared(0, 2) > usual {
+        || (counts_rows && has_loop(0) && !has_loop(1) && survey.distinct(2, 2) > 1);
+    if !third().any(is_value) && survey.shared(0, 2) > usual {
         Err("the first and third share their values; if names hold spaces, quote them instead")
     } else if looks_weighted {
         Ok(&[U, V])
@@ -99,8 +80,8 @@ pub fn trace(table: &TextTable, columns: &[usize]) -> Guess {
             Err("KONECT's times are in a fourth column")
         };
     }
-    let overlaps = Overlaps::measure(table, columns);
-    let (leading, middle) = (overlaps.shared(0, 1), overlaps.shared(1, 2));
+    let survey = ColumnSurvey::of(table, &columns[..columns.len().min(4)]);
+    let (leading, middle) = (survey.shared(0, 1), survey.shared(1, 2));
     let values: Vec<_> = columns.iter().take(4).map(|&column| times(table, column)).collect();
     let rows = table.sample.len();
     // Most rows decide, so that a damaged one is reported by its line.
@@ -124,7 +105,7 @@ pub fn trace(table: &TextTable, columns: &[usize]) -> Guess {
         } else if ordered(0, 1)
             && most(1) > most(3)
             && !gapless[0]
-            && overlaps.distinct(0, 1) >= overlaps.distinct(2, 3)
+            && survey.distinct(0, 1) >= survey.distinct(2, 3)
         {
             Err("either the first two or the next two may be the times")
         } else {
@@ -132,15 +113,15 @@ pub fn trace(table: &TextTable, columns: &[usize]) -> Guess {
         };
     }
     let margin = if values[0].is_sorted() { 2.0 } else { 1.0 };
-    let from_hub = columns.len() >= 4 && ordered(2, 3) && overlaps.distinct(0, 0) == 1 && rows > 1;
+    let from_hub = columns.len() >= 4 && ordered(2, 3) && survey.distinct(0, 0) == 1 && rows > 1;
     let nodes_lead = leading > margin * middle || from_hub;
     if !starts_with_time {
         Err("the first is not a time like 1234.5 or 2024-01-31 09:30:00")
     } else if nodes_lead && table.holds_values(columns[2]) {
         Err("the first two look like the nodes")
     } else if middle == 0.0
-        && (overlaps.shared(2, 3) > 0.0
-            || overlaps.distinct(0, 0) < overlaps.distinct(2, 2) && table.holds_values(columns[2]))
+        && (survey.shared(2, 3) > 0.0
+            || survey.distinct(0, 0) < survey.distinct(2, 2) && table.holds_values(columns[2]))
     {
         Err("the second and third have no value in common")
     } else {

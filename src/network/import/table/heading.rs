@@ -3,8 +3,8 @@
 //! In a connected network each row shares a node with another. So a row whose names never come back
 //! is no data, and any other is data unless it has words where the rest have numbers.
 
-use super::roles::node_words;
-use super::rows::{Separator, TextRow, TextRows};
+use super::roles::{Role, node_words};
+use super::rows::{Separator, TextRow};
 use super::shape::{TextTable, is_value};
 use crate::network::import::labels::is_missing;
 use crate::network::import::message::{ReadError, ReadResult, Remarks, counted, keyword, quote};
@@ -12,7 +12,7 @@ use crate::network::import::number::whole;
 use crate::network::import::options::Options;
 
 /// How far down a header is looked for.
-const MAX_TITLES: usize = 30;
+pub const MAX_TITLES: usize = 30;
 
 /// Whether `names` only count the columns, as pandas (`0`, `1`) and R (`V1`, `V2`) do.
 pub fn count_columns<'n>(names: impl Iterator<Item = &'n str> + Clone) -> bool {
@@ -33,6 +33,9 @@ impl<'a> TextTable<'a> {
         options: &Options,
         remarks: &mut Remarks,
     ) -> ReadResult<()> {
+        if self.has_v2_rules && self.separator() == Separator::Spaces {
+            self.join_date_and_time();
+        }
         let header = (0..MAX_TITLES.min(self.sample.len())).find(|&at| self.is_known_header(at));
         let mut rows = header.map_or(0, |at| at + 1);
         let known = header.is_some();
@@ -68,6 +71,17 @@ impl<'a> TextTable<'a> {
             remarks.push(format!("skipped {} ({text})", counted(titles.len(), "title line")));
         }
         Ok(())
+    }
+
+    /// Between spaces a date and its time of day are one field, though a header may name both.
+    fn join_date_and_time(&mut self) {
+        let is_time = |name: &str| Role::named(name) == Some(Role::Time);
+        for row in self.sample.iter_mut().take(MAX_TITLES) {
+            let at = row.fields.windows(2).position(|pair| is_time(&pair[0]) && is_time(&pair[1]));
+            if let Some(at) = at.filter(|_| row.used() == self.widths.end() + 1) {
+                row.fields.remove(at);
+            }
+        }
     }
 
     /// Whether row `at` names both ends of an edge, and cannot be an edge itself.
@@ -145,7 +159,10 @@ impl<'a> TextTable<'a> {
         let words: Vec<&str> =
             columns.map(|column| row.get(column)).filter(|word| !word.is_empty()).take(8).collect();
         let is_word = |word: &&str| {
-            !is_value(word) && !is_missing(word) && !word.starts_with(|c: char| c.is_ascii_digit())
+            !is_value(word)
+                && self.time(word).is_none()
+                && !is_missing(word)
+                && !word.starts_with(|c: char| c.is_ascii_digit())
         };
         self.fits(row)
             && !words.is_empty()
@@ -166,8 +183,7 @@ impl<'a> TextTable<'a> {
         if names.iter().all(|name| self.text.matches(name).nth(1).is_none()) {
             return false;
         }
-        let (mut rows, mut other) =
-            (TextRows::new(self.text, self.separator()), TextRow::default());
+        let (mut rows, mut other) = (self.rows.clone(), TextRow::default());
         while rows.read(&mut other).unwrap_or(false) {
             if has_one(&other) {
                 return true;

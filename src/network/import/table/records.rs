@@ -2,24 +2,11 @@
 
 use super::roles::{ColumnRoles, Role};
 use super::rows::TextRow;
-use super::shape::TextTable;
+use super::shape::{TextTable, is_value};
 use crate::network::import::message::{ReadError, ReadResult, Remarks, counted, quote};
+use crate::network::import::options::Options;
 
 impl<'a> TextTable<'a> {
-    /// Visits the rows of data and the comments among them.
-    fn visit(&self, mut visit: impl FnMut(&TextRow<'a>) -> ReadResult<()>) -> ReadResult<()> {
-        let (mut rows, mut row) = (self.rows.clone(), TextRow::default());
-        let first = self.header.as_ref().map_or(self.sample[0].line, |header| header.line + 1);
-        while rows.read(&mut row)? {
-            // Joined files repeat their header.
-            let is_header = self.header.as_ref().is_some_and(|header| header.text == row.text);
-            if row.line >= first && !is_header {
-                visit(&row)?;
-            }
-        }
-        Ok(())
-    }
-
     /// Visits the rows of data, whatever their shape.
     pub fn each_row(
         &self,
@@ -34,16 +21,18 @@ impl<'a> TextTable<'a> {
         &self,
         layout: &ColumnRoles,
         may_differ: impl Fn(&TextRow) -> bool,
+        options: &Options,
         remarks: &mut Remarks,
         mut visit: impl FnMut(&TextRow<'a>) -> ReadResult<()>,
     ) -> ReadResult<()> {
         let has_names = layout.find(Role::U).is_some_and(|column| !self.holds_values(column));
+        let ignores_blanks = options.ignore_nodes.iter().any(|label| label.trim().is_empty());
         let mut count = 0;
         self.visit(|row| {
             if row.is_comment() {
                 return if has_names { self.check_comment(row) } else { Ok(()) };
             }
-            self.check_row(row, layout, &may_differ)?;
+            self.check_row(row, layout, &may_differ, ignores_blanks)?;
             count += 1;
             visit(row)
         })?;
@@ -55,6 +44,7 @@ impl<'a> TextTable<'a> {
         row: &TextRow,
         layout: &ColumnRoles,
         may_differ: impl Fn(&TextRow) -> bool,
+        ignores_blanks: bool,
     ) -> ReadResult<()> {
         let (width, usual) = (row.fields.len(), *self.widths.start());
         if self.is_cut_off(row) {
@@ -64,12 +54,7 @@ impl<'a> TextTable<'a> {
             ));
         }
         if width < layout.needed() || !(self.fits(row) || may_differ(row)) {
-            let remedy = if width < layout.needed() {
-                "mend or delete the line, or copy the file again if it is cut off"
-            } else {
-                "put quotes round a name that holds a separator, or set `columns` to ignore further \
-                 fields (an adjacency list is not read: write one pair a line)"
-            };
+            let remedy = self.remedy_for_width(row, layout);
             let (text, fields) = (quote(row.text), counted(width, "field"));
             return Err(ReadError::at(
                 row.line,
@@ -77,7 +62,10 @@ impl<'a> TextTable<'a> {
             ));
         }
         let mut used = layout.0.iter().zip(&row.fields);
-        match used.position(|(&role, field)| role != Role::Skip && field.is_empty()) {
+        let is_ignored = |role| ignores_blanks && matches!(role, Role::U | Role::V);
+        match used
+            .position(|(&role, field)| field.is_empty() && role.is_needed() && !is_ignored(role))
+        {
             Some(column) => {
                 let (text, role) = (quote(row.text), layout.0[column].name());
                 Err(ReadError::at(
@@ -89,6 +77,23 @@ impl<'a> TextTable<'a> {
                 ))
             }
             None => Ok(()),
+        }
+    }
+
+    /// Names a setting only where the rows suggest it, since the wrong one would drop edges.
+    fn remedy_for_width(&self, row: &TextRow, layout: &ColumnRoles) -> &'static str {
+        let are_numbers = layout.nodes().iter().all(|&column| is_value(row.get(column)));
+        if row.line == self.sample[0].line
+            && row.filled().all(is_value)
+            && row.used() < *self.widths.start()
+        {
+            "if it gives the numbers of nodes or edges, put `#` before it, and otherwise mend it"
+        } else if row.fields.len() < layout.needed() {
+            "mend or delete the line, or copy the file again if it is cut off"
+        } else if are_numbers {
+            "mend the line, or set `columns` if further fields hold no nodes and can be ignored"
+        } else {
+            "mend the line, or put quotes round a name that holds a separator"
         }
     }
 

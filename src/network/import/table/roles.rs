@@ -1,7 +1,7 @@
 //! What a column holds, going by its name in a header or in `columns`.
 
 use super::rows::TextRow;
-use crate::network::import::message::{keyword, quote};
+use crate::network::import::message::{among, keyword, quote};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -13,10 +13,14 @@ pub enum Role {
     Duration,
     /// `up` or `down`.
     State,
+    /// The day of a time of day.
+    Day,
+    /// Zero says that the two nodes are not joined.
+    Weight,
     Skip,
 }
 
-const WORDS: [(Role, &str); 8] = [
+const WORDS: [(Role, &str); 10] = [
     (Role::U, "u i source src from sender ego origin tail"),
     (Role::V, "v j target tgt dst dest destination to receiver recipient alter head"),
     (Role::Time, "t time timestamp ts datetime date unixts unixtime contacttime"),
@@ -24,17 +28,19 @@ const WORDS: [(Role, &str); 8] = [
     (Role::End, "end stop terminus endtime timeend tend stoptime enddate"),
     (Role::Duration, "duration"),
     (Role::State, "state"),
-    (Role::Skip, "skip ignore w weight weights value count type label id index key"),
+    (Role::Day, "day"),
+    (Role::Weight, "weight w weights value count"),
+    (Role::Skip, "skip ignore type label id index key"),
 ];
 
 /// Words for a node, which a suffix turns into one end: `node1`, `user_b`.
-const NODES: &str = "node nodeid vertex id user userid person name agent actor device host peer";
+pub const NODES: &str =
+    "node nodeid vertex id user userid person name agent actor device host peer";
 
 impl Role {
     pub fn named(name: &str) -> Option<Self> {
         // A unit may follow, as in `time (s)`.
         let word = keyword(name.split(['(', '[']).next().unwrap_or(name));
-        let among = |words: &str, word: &str| words.split(' ').any(|known| known == word);
         let listed =
             |word: &str| WORDS.iter().find(|(_, words)| among(words, word)).map(|&(role, _)| role);
         let end = |word: &str| match word {
@@ -46,13 +52,20 @@ impl Role {
         let with_unit = |unit: &str| {
             listed(word.strip_suffix(unit)?).filter(|role| role.is_time() && word.len() > 4)
         };
+        // Only its values can show that a header's `day` goes with a time of day.
         listed(&word)
+            .filter(|&role| role != Self::Day)
             .or_else(|| NODES.split(' ').find_map(with_noun))
             .or_else(|| ["s", "ms", "sec", "seconds"].into_iter().find_map(with_unit))
     }
 
     pub fn is_time(self) -> bool {
         matches!(self, Self::Time | Self::Start | Self::End | Self::Duration)
+    }
+
+    /// Whether every row must have it.
+    pub fn is_needed(self) -> bool {
+        !matches!(self, Self::Weight | Self::Skip)
     }
 
     pub fn name(self) -> &'static str {
@@ -69,8 +82,12 @@ impl ColumnRoles {
     /// Reads the value of `columns`.
     pub fn given(names: &[String]) -> Result<Self, String> {
         let role = |name: &String| {
-            let placeholder = keyword(name).is_empty().then_some(Role::Skip);
-            placeholder.or(Role::named(name)).ok_or_else(|| {
+            let role = match &*keyword(name) {
+                "" => Some(Role::Skip),
+                "day" => Some(Role::Day),
+                _ => Role::named(name),
+            };
+            role.ok_or_else(|| {
                 let known = WORDS.map(|(role, _)| role.name()).join(", ");
                 format!(
                     "unknown column {}; say what each column holds, from the left, with {known}",
@@ -86,6 +103,14 @@ impl ColumnRoles {
         self.0.iter().position(|&other| other == role)
     }
 
+    pub fn role(&self, column: usize) -> Role {
+        self.0.get(column).copied().unwrap_or(Role::Skip)
+    }
+
+    pub fn nodes(&self) -> [usize; 2] {
+        [Role::U, Role::V].map(|role| self.find(role).expect("a layout has both nodes"))
+    }
+
     /// The column with the time, or with the start of an interval.
     pub fn start(&self) -> Option<usize> {
         self.find(Role::Start).or(self.find(Role::Time))
@@ -93,7 +118,7 @@ impl ColumnRoles {
 
     /// How many columns a row must have.
     pub fn needed(&self) -> usize {
-        self.0.iter().rposition(|&role| role != Role::Skip).map_or(0, |last| last + 1)
+        self.0.iter().rposition(|role| role.is_needed()).map_or(0, |last| last + 1)
     }
 
     pub fn check(&self) -> Result<(), String> {
@@ -102,8 +127,9 @@ impl ColumnRoles {
             (count(&[Role::Time, Role::Start]), count(&[Role::End, Role::Duration, Role::State]));
         if count(&[Role::U]) != 1 || count(&[Role::V]) != 1 {
             Err("`u` and `v` must each be named once, as in [\"t\", \"u\", \"v\"]".into())
-        } else if starts > 1 || ends > starts {
-            Err("times are one `t` or `start`, with at most one of `end`, `duration` and `state`"
+        } else if starts > 1 || ends.max(count(&[Role::Day])) > starts {
+            Err("times are one `t` or `start`, with at most one `day`, and one of `end`, \
+                 `duration` and `state`"
                 .into())
         } else {
             Ok(())

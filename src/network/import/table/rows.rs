@@ -3,12 +3,12 @@
 //! The `csv` crate does not serve here: fields may be parted by runs of spaces, and NetworkX writes
 //! `(0, 1)` and `{'weight': 2}` without quotes.
 
+use crate::network::import::dates;
 use crate::network::import::labels::is_error_cell;
 use crate::network::import::message::{ReadError, ReadResult};
-use crate::network::import::time;
 use std::borrow::Cow;
 
-pub const MAX_COLUMNS: usize = 4096;
+const MAX_COLUMNS: usize = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
@@ -72,11 +72,12 @@ pub struct TextRows<'a> {
     rest: &'a str,
     line: usize,
     pub separator: Separator,
+    pub max_columns: usize,
 }
 
 impl<'a> TextRows<'a> {
     pub fn new(text: &'a str, separator: Separator) -> Self {
-        Self { rest: text, line: 1, separator }
+        Self { rest: text, line: 1, separator, max_columns: MAX_COLUMNS }
     }
 
     /// Overwrites `row` with the next one. False at the end.
@@ -146,7 +147,7 @@ impl<'a> TextRows<'a> {
             if spaced && at_end(self.rest) {
                 return Ok(true);
             }
-            if fields.len() == MAX_COLUMNS {
+            if fields.len() == self.max_columns {
                 return Err(ReadError::at(
                     self.line,
                     format!(
@@ -159,7 +160,9 @@ impl<'a> TextRows<'a> {
                 fields.push(self.quoted()?);
             } else if let Some(field) = self.bare(brackets) {
                 match fields.last_mut() {
-                    Some(day) if spaced && field.contains(':') && time::date(day).is_some() => {
+                    Some(day)
+                        if spaced && field.contains(':') && dates::standard(day).is_some() =>
+                    {
                         *day = format!("{day} {field}").into()
                     }
                     _ => fields.push(field.into()),

@@ -7,7 +7,7 @@ use crate::network::import::number::is_number;
 const SAMPLE: usize = 200;
 
 /// The one of `choices` that gives the most rows one width, and the last if none splits them.
-pub fn detect(text: &str, choices: &[Separator]) -> Separator {
+pub fn detect_separator(text: &str, choices: &[Separator]) -> Separator {
     let marks = choices.iter().rev().filter(|&&choice| choice != Separator::Spaces);
     let scored = marks.filter_map(|&mark| Some((score(text, mark)?, mark)));
     let best = scored.max_by_key(|&(score, _)| score).map(|(_, mark)| mark);

@@ -13,8 +13,12 @@ pub fn gzip(bytes: &[u8]) -> Vec<u8> {
 
 /// An archive in which every file holds `bytes`.
 pub fn zip(paths: &[&str], bytes: &[u8]) -> Vec<u8> {
+    zip_of(&paths.iter().map(|&path| (path, bytes)).collect::<Vec<_>>())
+}
+
+pub fn zip_of(files: &[(&str, &[u8])]) -> Vec<u8> {
     let mut writer = ZipWriter::new(Cursor::new(Vec::new()));
-    for path in paths {
+    for (path, bytes) in files {
         writer.start_file(*path, SimpleFileOptions::default()).unwrap();
         writer.write_all(bytes).unwrap();
     }
@@ -65,8 +69,9 @@ fn an_archive_is_refused_wherever_it_is_cut() {
 fn the_limit_applies_to_the_unpacked_size() {
     let (large, limit) = (vec![b'\n'; (1 << 20) + 1], 1 << 20);
     for bytes in [gzip(&large), zip(&["e"], &large), gzip(&gzip(&large)), large] {
-        let size =
-            |limit| unpack::unpack(&bytes, limit, &mut Remarks::new()).map(|bytes| bytes.len());
+        let size = |limit| {
+            unpack::unpack(&bytes, limit, &mut Remarks::default()).map(|file| file.bytes.len())
+        };
         assert_eq!(size(limit + 1).unwrap() as u64, limit + 1);
         assert!(size(limit).unwrap_err().in_file("f").to_string().contains("larger than 1 MiB"));
     }

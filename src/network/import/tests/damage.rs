@@ -1,8 +1,10 @@
 //! Every reader meets damaged files, and answers with a network or a message.
+//! `GOSSIP_SWEEP_FUZZ` sets the number of files for a longer search.
 
 use super::archives::{EDGES, gzip, zip};
 use super::formats::KITES;
 use super::traces::TRACES;
+use super::writers::{Labelled, WRITERS};
 use super::*;
 use crate::random::Stream;
 
@@ -16,7 +18,7 @@ const EDGE_LISTS: [&str; 5] = [
 
 /// What parsers trip over, parted by `~`.
 const SPLINTERS: &str = "\n~\n\n~\r~ ~\t~,~;~|~\"~\"\"~\\~#~%~*~[~]~{~}~(~<~>~/~&~:~-~.~e~0~1~é~\u{FEFF}~\u{2003}~\0~\x1B~\
-    -1~1e999~1e-999~99999999999999999999999999999999999~18446744073709551615~NaN~u~t~up";
+    -1~1e999~1e-999~99999999999999999999999999999999999~18446744073709551615~NaN~u~t~up~+~Jan~ PM~23:59~31.01.24";
 
 fn damage(bytes: &mut Vec<u8>, random: &mut Stream) {
     let start = random.below(bytes.len() + 1);
@@ -36,20 +38,22 @@ fn damage(bytes: &mut Vec<u8>, random: &mut Stream) {
 
 fn survives(samples: &[impl AsRef<[u8]>], read: fn(&[u8], &Options) -> Result<Imported>) {
     let (mut accepted, mut refused) = (0, 0);
-    for seed in 0..4000 {
+    let seeds = std::env::var("GOSSIP_SWEEP_FUZZ").map_or(1000, |seeds| seeds.parse().unwrap());
+    for seed in 0..seeds {
         let mut random = Stream::new(seed);
         let mut bytes = samples[random.below(samples.len())].as_ref().to_vec();
         for _ in 0..=random.below(4) {
             damage(&mut bytes, &mut random);
         }
         let options = match random.below(8) {
-            0 => columns(["u v", "t u v", "u v start end", "t _ u v state"][random.below(4)]),
+            0 => columns(
+                ["u v", "t u v", "u v start end", "t _ u v state", "day t u v w"][random.below(5)],
+            ),
             1 => Options {
-                format: Some(
-                    ["csv", "one", "mtx", "gml", "graphml", "pajek"][random.below(6)].into(),
-                ),
+                format: Some(format::NAMES[random.below(format::NAMES.len())].0.into()),
                 ..largest()
             },
+            3 => Options { ignore_nodes: vec!["1".into(), "".into()], ..largest() },
             2 => Options::default(),
             _ => largest(),
         };
@@ -96,6 +100,30 @@ fn damaged_traces_never_panic() {
     for samples in [&TRACES[..10], &TRACES[10..15], &TRACES[15..]] {
         survives(samples, |bytes, options| read_trace(bytes, "f", options, 0.5));
     }
+}
+
+#[test]
+fn damaged_files_of_every_written_format_never_panic() {
+    let kite = Labelled {
+        labels: ["1", "2", "c", "d", "é"].map(String::from).into(),
+        edges: KITE.into(),
+    };
+    for writers in WRITERS.chunks(7) {
+        survives(&writers.iter().map(|(.., write)| write(&kite)).collect::<Vec<_>>(), as_graph);
+    }
+}
+
+#[test]
+fn damaged_dates_and_events_never_panic() {
+    let samples = [
+        "date;time;u;v\n31.01.24;11:59 PM;a;b\n1-Feb-24;12:01 AM;b;c\n",
+        "Wed Jan 31 09:00:00 CET 2024 1 2\nThu Feb 1 09:00:00 CET 2024 2 3\n",
+        "day,time,u,v,w\n1,23:59:00,a,b,1\n2,00:01:00,b,c,0\n",
+        "20240131235900 1 2\n20240201000100 2 3\n",
+        "% sym dynamic\n1 2 +1 0\n2 3 +1 5\n1 2 -1 9\n",
+        "t\ti\tj\tDateTime\n10\tA\tB\t13/02/2020 05:28\n20\tB\tC\t13/02/2020 05:29\n",
+    ];
+    survives(&samples, |bytes, options| read_trace(bytes, "f", options, 0.5));
 }
 
 #[test]

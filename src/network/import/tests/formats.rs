@@ -83,7 +83,7 @@ fn malformed_files_name_their_line() {
         ("<graphml><graph>\n<node id='a'></edge>", ":2:", "malformed"),
         ("<graphml><graph>\n<node id='a'><graph/></node>", ":2:", "nested"),
         ("<graphml><graph/>\n<graph/></graphml>", ":2:", "second graph"),
-        ("<?xml version='1.0'?>\n<gexf/>", ":2:", "not GraphML"),
+        ("<?xml version='1.0'?>\n<svg/>", ":2:", "not GraphML"),
         (
             "<!DOCTYPE graphml [<!ENTITY a 'aaaa'><!ENTITY b '&a;&a;'>]>\n<graphml><graph>\n<node id='&b;'/>",
             ":3:",

@@ -1,9 +1,12 @@
 mod archives;
 mod damage;
 mod edge_lists;
+mod faults;
 mod formats;
+mod round_trips;
 mod shared_data;
 mod traces;
+mod writers;
 
 use super::*;
 use crate::ErrorKind;

@@ -26,11 +26,11 @@ fn shared_data_graphs_have_their_known_sizes() {
         ("openflights_usa.edges.gz", (546, 2781, 153, 539)),
     ] {
         let bytes = load(&format!("graphs/{file}"));
-        let plain = unpack::unpack(&bytes, MAX_BYTES, &mut Remarks::new()).unwrap();
-        let text = text::decode(&plain, file).unwrap().text;
-        let (listing, _) =
-            list_graph(&text, Format::of(&text).unwrap(), &Options::default(), &mut Remarks::new())
-                .unwrap();
+        let plain = unpack::unpack(&bytes, MAX_BYTES, &mut Remarks::default()).unwrap();
+        let text = text::decode(&plain.bytes, file).unwrap().text;
+        let options = Options::default();
+        let format = Format::of(&text, NetworkKind::Graph, &options).unwrap();
+        let (listing, _) = list_graph(&text, format, &options, &mut Remarks::default()).unwrap();
         let whole = Graph::from_edges(listing.nodes, listing.edges);
         let kept = graph_of(&graph(&bytes, &largest()).unwrap()).nodes();
         assert_eq!(

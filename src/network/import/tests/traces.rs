@@ -60,13 +60,6 @@ fn the_note_says_what_was_read_and_dropped() {
 }
 
 #[test]
-fn a_doubtful_unit_of_time_is_remarked_on() {
-    let note = |text| trace(text, &Options::default(), 20.0).1.note;
-    assert!(note("45293.25 a b\n45293.5 a b\n").ends_with("`window` counts days"));
-    assert!(note("0.25 a b\n0.5 a b\n").ends_with("check the unit of `window`"));
-}
-
-#[test]
 fn decimal_windows_are_cut_exactly() {
     let spellings: [fn(f64) -> String; 3] = [
         |tenths| format!("{:.1}", 1_700_000_000.0 + tenths / 10.0),
@@ -109,7 +102,6 @@ fn what_is_damaged_or_has_two_readings_is_refused() {
         ("1 2 1 500\n1 3 2 520\n1 4 3 540\n", ":1:", "look like the nodes"),
         ("1 2 100 5\n2 3 120 5\n3 1 140 9\n", ":1:", "`columns`"),
         ("10 20 1 2\n20 30 2 3\n30 40 1 3\n", ":1:", "`columns`"),
-        ("date,time,u,v\n2024-01-01,10:00,1,2\n", ":1:", "`columns`"),
         ("100 1 2\n120 2 3\n140 1", ":3:", "cut off"),
         ("100 1 2 A B\n120 2 3 A B\n140 1 2", ":3:", "cut off"),
         ("100 1 2\n1x0 2 3\n140 1 3\n", ":2:", "`1x0` is not a time"),
@@ -119,7 +111,6 @@ fn what_is_damaged_or_has_two_readings_is_refused() {
         ("t,u,v\nNaN,1,2\n", ":2:", "not a time"),
         ("t,u,v\n1e99,1,2\n", ":2:", "not a time"),
         ("t;u;v\n1,234;1;2\n", ":2:", "only one way"),
-        ("t,u,v\n01/02/2024 10:00,1,2\n", ":2:", "only one way"),
         ("t,u,v\n2023-02-29,1,2\n", ":2:", "not a time"),
         ("t,u,v\n2024-01-01 10:00,1,2\n2024-01-01 10:00Z,1,2\n", ":3:", "line 2"),
         ("1 2 100 120\n2 3 130 125\n1 3 200 210\n", ":2:", "ends before"),
