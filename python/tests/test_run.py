@@ -1,6 +1,7 @@
 """Sweeps as dicts and as paths, and what is refused."""
 
 import itertools
+import os
 import tempfile
 import warnings
 from collections.abc import Callable
@@ -192,3 +193,17 @@ def test_ones_own_program_runs_the_trials_and_its_death_is_reported(
     mine.write_text("#!/bin/sh\necho last words >&2\nkill -KILL $$\n")
     with pytest.raises(SweepError, match="last words\n.*signal 9"):
         run(small, program=mine)
+
+
+@pytest.mark.skipif(
+    "OWN_PROGRAM" not in os.environ, reason="set OWN_PROGRAM to examples/news, built"
+)
+def test_ones_own_parameter_is_a_typed_axis_with_or_without_the_program() -> None:
+    grid = {"algorithm": "news", "n": 16, "k": 2, "fresh_for": [1, 4, 16]}
+    results = run({"trials": 5, "grid": grid}, program=os.environ["OWN_PROGRAM"])
+    opened = load(results.folder)
+    assert list(opened.summary["fresh_for"]) == [1, 4, 16]
+    assert opened.trials["fresh_for"].dtype == "Int64" and opened.plot("svg")
+    assert "fresh_for" in repr(opened) and list(opened.fits["axis"]) == ["fresh_for"]
+    with pytest.raises(InputError, match="grid.fresh_for"):
+        run({"grid": {**grid, "fresh_for": -1}}, program=os.environ["OWN_PROGRAM"])
