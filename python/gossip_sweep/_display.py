@@ -62,7 +62,7 @@ def as_html(heading: str, table: pd.DataFrame, page: str | None) -> str:
         # Without a base of its own, a link within the page would load the notebook in the frame.
         framed = page.replace("<head>", '<head><base href="about:srcdoc">', 1)
         parts.append(
-            '<iframe sandbox="allow-scripts" title="The report" '
+            '<iframe sandbox="" title="The report" '
             'style="width: 100%; height: 40em; border: 1px solid #8886; resize: vertical" '
             f'srcdoc="{html.escape(framed)}"></iframe>'
         )

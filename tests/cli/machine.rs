@@ -8,7 +8,7 @@ use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Command, Stdio};
 
 /// One trial of this needs hundreds of megabytes.
-pub const LARGE: &str = "[grid]\nalgorithm = 'shared-bit'\ntopology = 'ring'\nn = 60000\nk = 'n'";
+pub const LARGE: &str = "trials = 1\nmax_rounds = 1\n[grid]\nalgorithm = 'shared-bit'\ntopology = 'ring'\nn = 60000\nk = 'n'";
 const RUN: [&str; 4] = ["run", "sweep.toml", "--out", "new/out"];
 
 /// Runs a small sweep with `file_system.c` in front of the C library.
