@@ -15,6 +15,36 @@ pub fn ones(words: impl IntoIterator<Item = u64>) -> impl Iterator<Item = usize>
     })
 }
 
+/// The position of set bit number `rank`, counted from 0, or at least 64 if the word is 0.
+#[inline(always)]
+pub fn nth_one(word: u64, rank: u32) -> usize {
+    /// For each byte, the positions of its set bits.
+    static PLACES: [[u8; 8]; 256] = {
+        let mut table = [[64; 8]; 256];
+        let mut entry = 0;
+        while entry < 256 * 8 {
+            let (byte, bit) = (entry / 8, entry % 8);
+            if byte >> bit & 1 == 1 {
+                table[byte][(byte as u32 & ((1 << bit) - 1)).count_ones() as usize] = bit as u8;
+            }
+            entry += 1;
+        }
+        table
+    };
+    if word < 256 {
+        return PLACES[word as usize][rank as usize % 8].into();
+    }
+    // Byte i of `sums` counts the set bits in the bytes up to i.
+    const BYTES: u64 = u64::MAX / 255;
+    let pairs = word - (word >> 1 & (0x55 * BYTES));
+    let nibbles = (pairs & (0x33 * BYTES)) + (pairs >> 2 & (0x33 * BYTES));
+    let sums = ((nibbles + (nibbles >> 4)) & (0x0f * BYTES)).wrapping_mul(BYTES);
+    let passed = ((u64::from(rank) * BYTES | (0x80 * BYTES)) - sums) >> 7 & BYTES;
+    let shift = 8 * (passed.wrapping_mul(BYTES) >> 56);
+    let rest = u64::from(rank) - (sums << 8 >> shift & 0xff);
+    shift as usize + usize::from(PLACES[(word >> shift & 0xff) as usize][rest as usize % 8])
+}
+
 /// The set `0..len`.
 pub fn full(len: usize) -> Vec<u64> {
     let mut words = vec![!0; len / 64];

@@ -13,14 +13,17 @@ impl Protocol for BlindMatch {
 
     fn start(&self, _node: &Node<'_>) {}
 
+    #[inline]
     fn advertise(&self, _state: &mut (), _node: &Node<'_>) -> u64 {
         0
     }
 
+    #[inline]
     fn may_propose(&self, _state: &(), node: &Node<'_>) -> bool {
         node.coin()
     }
 
+    #[inline]
     fn propose(&self, _state: &mut (), node: &Node<'_>, neighbours: &[Neighbour]) -> Option<u32> {
         node.choose(neighbours, |_| true)
     }

@@ -26,16 +26,19 @@ impl Protocol for HashMatch {
         0
     }
 
+    #[inline]
     fn advertise(&self, shown: &mut u64, node: &Node<'_>) -> u64 {
         let hash = node.shared_hash() >> (65 - self.bits);
         *shown = hash << 1 | u64::from(node.coin());
         *shown
     }
 
+    #[inline]
     fn may_propose(&self, shown: &u64, _node: &Node<'_>) -> bool {
         shown & 1 == 1
     }
 
+    #[inline]
     fn propose(&self, shown: &mut u64, node: &Node<'_>, neighbours: &[Neighbour]) -> Option<u32> {
         let same_hash = *shown ^ 1;
         node.choose(neighbours, |other| (other.tag & 1 == 0) & (other.tag != same_hash))

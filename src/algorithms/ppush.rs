@@ -15,18 +15,22 @@ impl Protocol for Ppush {
 
     fn start(&self, _node: &Node<'_>) {}
 
+    #[inline]
     fn advertise(&self, _state: &mut (), node: &Node<'_>) -> u64 {
         node.tokens().contains(RUMOUR).into()
     }
 
+    #[inline]
     fn may_propose(&self, _state: &(), node: &Node<'_>) -> bool {
         node.tokens().contains(RUMOUR)
     }
 
+    #[inline]
     fn propose(&self, _state: &mut (), node: &Node<'_>, neighbours: &[Neighbour]) -> Option<u32> {
         node.choose(neighbours, |neighbour| neighbour.tag == 0)
     }
 
+    #[inline]
     fn talk(&self, _state: &mut (), _node: &Node<'_>, link: &mut Link) {
         if link.turn() == 0 {
             link.give(RUMOUR);

@@ -15,18 +15,22 @@ impl Protocol for Push {
 
     fn start(&self, _node: &Node<'_>) {}
 
+    #[inline]
     fn advertise(&self, _state: &mut (), _node: &Node<'_>) -> u64 {
         0
     }
 
+    #[inline]
     fn may_propose(&self, _state: &(), node: &Node<'_>) -> bool {
         node.tokens().contains(RUMOUR)
     }
 
+    #[inline]
     fn propose(&self, _state: &mut (), node: &Node<'_>, neighbours: &[Neighbour]) -> Option<u32> {
         node.choose(neighbours, |_| true)
     }
 
+    #[inline]
     fn talk(&self, _state: &mut (), _node: &Node<'_>, link: &mut Link) {
         if link.turn() == 0 {
             link.give(RUMOUR);

@@ -35,15 +35,18 @@ impl Protocol for SharedBit {
         0
     }
 
+    #[inline]
     fn advertise(&self, shown: &mut u64, node: &Node<'_>) -> u64 {
         *shown = tag(node.shared_string(), node.round() - 1, node.tokens());
         *shown
     }
 
+    #[inline]
     fn may_propose(&self, shown: &u64, _node: &Node<'_>) -> bool {
         *shown == 1
     }
 
+    #[inline]
     fn propose(&self, _shown: &mut u64, node: &Node<'_>, neighbours: &[Neighbour]) -> Option<u32> {
         target(node.shared_string(), node.round() - 1, node, neighbours)
     }

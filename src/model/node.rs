@@ -2,6 +2,7 @@
 
 use super::set_hash::SetHash;
 use super::{TokenSet, Trial};
+use crate::bits::nth_one;
 use crate::random::{Key, Purpose, SharedString, pick};
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
@@ -164,25 +165,34 @@ impl Node<'_> {
         neighbours: &[Neighbour],
         wanted: impl Fn(&Neighbour) -> bool,
     ) -> Option<u32> {
-        let count = |list: &[Neighbour]| list.iter().filter(|other| wanted(other)).count() as u32;
-        let eligible = count(neighbours);
-        let mut rank = pick(draw, eligible);
-        let mut place = 0;
-        if eligible as usize == neighbours.len() {
-            place = rank as usize;
+        // Whether a neighbour is wanted is a coin flip, so nothing branches on it.
+        let mark = |list: &[Neighbour]| {
+            list.iter().rev().fold((0, 0), |(count, marks): (u32, u64), other| {
+                let is_wanted = wanted(other);
+                (count + u32::from(is_wanted), 2 * marks + u64::from(is_wanted))
+            })
+        };
+        let place = if neighbours.len() <= 64 {
+            let (count, marks) = mark(neighbours);
+            let rank = pick(draw, count);
+            if count as usize == neighbours.len() { rank as usize } else { nth_one(marks, rank) }
         } else {
-            // Whether a neighbour is wanted is a coin flip, so nothing branches on it.
-            while neighbours.len() - place > 16
-                && let Some(rest) = rank.checked_sub(count(&neighbours[place..][..16]))
-            {
-                (place, rank) = (place + 16, rest);
+            let count = neighbours.iter().filter(|other| wanted(other)).count();
+            let (mut rank, mut place) = (pick(draw, count as u32), 0);
+            if count == neighbours.len() {
+                rank as usize
+            } else {
+                for chunk in neighbours.chunks(64) {
+                    let (count, marks) = mark(chunk);
+                    if rank < count {
+                        place += nth_one(marks, rank);
+                        break;
+                    }
+                    (rank, place) = (rank - count, place + 64);
+                }
+                place
             }
-            let mut seen = 0;
-            for other in neighbours[place..].iter().take(16) {
-                seen += u32::from(wanted(other));
-                place += usize::from(seen <= rank);
-            }
-        }
+        };
         self.round.chosen.store(place as u32, Relaxed);
         neighbours.get(place).map(|neighbour| neighbour.id)
     }
