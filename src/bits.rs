@@ -15,34 +15,52 @@ pub fn ones(words: impl IntoIterator<Item = u64>) -> impl Iterator<Item = usize>
     })
 }
 
-/// The position of set bit number `rank`, counted from 0, or at least 64 if the word is 0.
+/// For each byte, the positions of its set bits, and then 64s.
+static PLACES: [[u8; 8]; 256] = {
+    let mut table = [[64; 8]; 256];
+    let mut entry = 0;
+    while entry < 256 * 8 {
+        let (byte, bit) = (entry / 8, entry % 8);
+        if byte >> bit & 1 == 1 {
+            table[byte][(byte as u32 & ((1 << bit) - 1)).count_ones() as usize] = bit as u8;
+        }
+        entry += 1;
+    }
+    table
+};
+
+/// `count_ones`, which takes a dozen instructions in code that is built for any x86-64.
 #[inline(always)]
-pub fn nth_one(word: u64, rank: u32) -> usize {
-    /// For each byte, the positions of its set bits.
-    static PLACES: [[u8; 8]; 256] = {
-        let mut table = [[64; 8]; 256];
-        let mut entry = 0;
-        while entry < 256 * 8 {
-            let (byte, bit) = (entry / 8, entry % 8);
-            if byte >> bit & 1 == 1 {
-                table[byte][(byte as u32 & ((1 << bit) - 1)).count_ones() as usize] = bit as u8;
-            }
-            entry += 1;
+pub fn count_in_byte(byte: u8) -> u32 {
+    const COUNTS: [u8; 256] = {
+        let (mut table, mut byte) = ([0; 256], 0);
+        while byte < 256 {
+            table[byte] = byte.count_ones() as u8;
+            byte += 1;
         }
         table
     };
-    if word < 256 {
-        return PLACES[word as usize][rank as usize % 8].into();
-    }
+    (&COUNTS)[usize::from(byte)].into()
+}
+
+/// [`nth_one`] for a byte.
+#[inline(always)]
+pub fn nth_in_byte(byte: u8, rank: u32) -> usize {
+    PLACES[usize::from(byte)][rank as usize % 8].into()
+}
+
+/// The position of set bit number `rank`, counted from 0; at least 64 if there is no such bit.
+#[inline(always)]
+pub fn nth_one(word: u64, rank: u32) -> usize {
     // Byte i of `sums` counts the set bits in the bytes up to i.
     const BYTES: u64 = u64::MAX / 255;
     let pairs = word - (word >> 1 & (0x55 * BYTES));
     let nibbles = (pairs & (0x33 * BYTES)) + (pairs >> 2 & (0x33 * BYTES));
     let sums = ((nibbles + (nibbles >> 4)) & (0x0f * BYTES)).wrapping_mul(BYTES);
     let passed = ((u64::from(rank) * BYTES | (0x80 * BYTES)) - sums) >> 7 & BYTES;
-    let shift = 8 * (passed.wrapping_mul(BYTES) >> 56);
-    let rest = u64::from(rank) - (sums << 8 >> shift & 0xff);
-    shift as usize + usize::from(PLACES[(word >> shift & 0xff) as usize][rest as usize % 8])
+    let shift = 8 * (passed.wrapping_mul(BYTES) >> 56) as u32;
+    let before = (sums << 8).unbounded_shr(shift) as u8;
+    shift as usize + nth_in_byte(word.unbounded_shr(shift) as u8, rank - u32::from(before))
 }
 
 /// The set `0..len`.

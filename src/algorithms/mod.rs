@@ -50,7 +50,8 @@ pub fn run_in(
         Algorithm::SharedBit => game.play(&shared_bit::SharedBit),
         Algorithm::Plain("push") => game.play(&push::Push),
         Algorithm::Plain("hash-match") => {
-            game.play(&hash_match::HashMatch::new(&trial.rules.parameters))
+            let bits = trial.rules.parameters.whole("tag_bits") as u32;
+            game.play(&hash_match::HashMatch { bits })
         }
         Algorithm::Plain(name) => unreachable!("`{name}` is declared, but has no line here"),
         Algorithm::BitConvergence => {

@@ -6,8 +6,8 @@
 //! draws. So these are asked for on demand, once in a round, and nothing else is.
 
 use super::neighbourhoods::Neighbourhoods;
-use super::nodes::{Nodes, Pair};
-use crate::model::{Chance, Neighbour, Protocol, Step};
+use super::nodes::{Caller, Nodes, Pair};
+use crate::model::{Chance, Neighbour, Protocol, Step, TokenSet};
 
 /// A node of the frontier costs about this many of a round in which everyone is asked.
 const COST: u64 = 3;
@@ -31,6 +31,7 @@ pub struct Frontier {
 #[derive(Clone, Copy, Default)]
 struct Answers {
     advertised_in: u64,
+    draw: u32,
     tag: u64,
     /// Also set for a node that may not propose.
     proposed_in: u64,
@@ -94,8 +95,8 @@ impl Frontier {
         true
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.members.is_empty()
+    pub fn members(&self) -> &[u32] {
+        &self.members
     }
 
     /// The accepted proposals between unequal sets.
@@ -107,7 +108,7 @@ impl Frontier {
     ) -> Step<&mut [Pair]> {
         let (priorities, sleepers) = (nodes.priorities(), around.sleepers(nodes.round()));
         let (answers, scan) = (&mut self.answers[..], &mut self.scan);
-        let mut inquiry = Inquiry { nodes, around, sleepers, answers, scan };
+        let mut inquiry = Inquiry { nodes: nodes.caller(), around, sleepers, answers, scan };
         self.pairs.clear();
         'members: for &id in &self.members {
             let Some(target) = inquiry.proposal(id)? else { continue };
@@ -130,23 +131,46 @@ impl Frontier {
     }
 }
 
+/// The next round that may deliver, after a `round` that did not. `candidates` has every node
+/// that is within reach of a set other than its own.
+pub fn next_chance(
+    round: u64,
+    candidates: &[u32],
+    tokens: &[TokenSet],
+    around: &Neighbourhoods<'_>,
+) -> u64 {
+    if candidates.is_empty() {
+        return around.next_change();
+    }
+    let (next, change) = (round.saturating_add(1), around.next_waking(round));
+    let Some(sleepers) = around.sleepers(round).filter(|_| change > next) else { return next };
+    let is_awake = |id: &u32| !sleepers.befalls(*id);
+    let can_deliver = |id: u32| {
+        let differs = |other: &u32| tokens[id as usize].differs_from(&tokens[*other as usize]);
+        around.in_reach(id).filter(differs).any(|other| is_awake(&other))
+    };
+    if candidates.iter().copied().filter(is_awake).any(can_deliver) { next } else { change }
+}
+
 /// Asks nodes on demand.
-struct Inquiry<'a, 'b, P: Protocol> {
-    nodes: &'a mut Nodes<'b, P>,
+struct Inquiry<'a, P: Protocol> {
+    nodes: Caller<'a, P>,
     around: &'a Neighbourhoods<'a>,
     sleepers: Option<Chance>,
     answers: &'a mut [Answers],
     scan: &'a mut Vec<Neighbour>,
 }
 
-impl<P: Protocol> Inquiry<'_, '_, P> {
+impl<P: Protocol> Inquiry<'_, P> {
     #[inline(always)]
     fn tag(&mut self, id: u32) -> Step<u64> {
-        let (answers, round) = (&mut self.answers[id as usize], self.nodes.round());
+        let (answers, round) = (&mut self.answers[id as usize], self.nodes.round.number);
         if answers.advertised_in != round {
-            let (tag, may_propose) = self.nodes.advertise(id)?;
+            let draw = self.nodes.round.choices().draw(id);
+            let (tag, may_propose) = self.nodes.advertise(id as usize, draw);
+            self.nodes.check_tag(id, tag)?;
             let proposed_in = if may_propose { 0 } else { round };
-            *answers = Answers { advertised_in: round, tag, proposed_in, proposal: None };
+            *answers = Answers { advertised_in: round, draw, tag, proposed_in, proposal: None };
         }
         Ok(answers.tag)
     }
@@ -154,7 +178,7 @@ impl<P: Protocol> Inquiry<'_, '_, P> {
     #[inline(always)]
     fn proposal(&mut self, id: u32) -> Step<Option<u32>> {
         self.tag(id)?;
-        if self.answers[id as usize].proposed_in != self.nodes.round() {
+        if self.answers[id as usize].proposed_in != self.nodes.round.number {
             self.ask_for_proposal(id)?;
         }
         Ok(self.answers[id as usize].proposal)
@@ -171,8 +195,8 @@ impl<P: Protocol> Inquiry<'_, '_, P> {
             }
         }
         let answers = &mut self.answers[id as usize];
-        answers.proposal = self.nodes.propose(id, self.scan)?;
-        answers.proposed_in = self.nodes.round();
+        answers.proposal = self.nodes.propose(id, answers.draw, self.scan)?;
+        answers.proposed_in = self.nodes.round.number;
         Ok(())
     }
 }

@@ -2,19 +2,21 @@
 //!
 //! Invariant: it reads the same addressable draws, checks every answer that it asks a node for, and
 //! reports to the same referee. It asks every node in every round, unless the protocol is
-//! memoryless. Then it leaves out nodes without an edge and, while it pays, all but the frontier.
+//! memoryless. Then it leaves out nodes without an edge, rounds in which no two unequal sets meet
+//! and, while it pays, all nodes but the frontier.
 
 mod everyone;
 mod frontier;
 mod neighbourhoods;
 mod nodes;
+mod scans;
 #[cfg(test)]
 mod tests;
 
 use crate::model::{Finding, Halt, Protocol, Referee, Trial, World};
 use crate::network::Network;
 use everyone::Everyone;
-use frontier::Frontier;
+use frontier::{Frontier, next_chance};
 use neighbourhoods::Neighbourhoods;
 use nodes::Nodes;
 
@@ -30,13 +32,14 @@ pub fn run_general<P: Protocol>(
     referee.start(trial, &holders);
     let mut nodes = Nodes::new(protocol, trial, &holders);
     let is_memoryless = protocol.is_memoryless();
-    let mut around = Neighbourhoods::new(trial, is_memoryless, nodes.tag_bits == 0);
-    let mut everyone = Everyone::new(trial.network.nodes());
+    let mut around = Neighbourhoods::new(trial, is_memoryless);
+    let mut everyone = Everyone::new(trial, nodes.tag_bits > 0);
     // A connection between equal sets delivers nothing, but it costs and may send control bits.
     let counts_all = referee.wants_cost() || referee.counts_control_bits();
     // In a clique one unequal set is within everyone's reach.
     let is_clique = matches!(trial.network, Network::Fixed(graph) if graph.is_complete());
-    let mut frontier = (is_memoryless && !counts_all && !is_clique).then(Frontier::default);
+    let skips_idle = is_memoryless && !counts_all;
+    let mut frontier = (skips_idle && !is_clique).then(Frontier::default);
     let (mut round, mut next, mut last_delivery) = (0, 1, 0);
     Halt::of(|| {
         loop {
@@ -50,26 +53,26 @@ pub fn run_general<P: Protocol>(
             next = round.saturating_add(1);
             referee.begin_round(round, trial)?;
             around.advance(round);
-            if let Some(frontier) = &mut frontier
-                && frontier.is_thin(round, &nodes, &around)
-            {
-                nodes.begin_round(round);
-                if frontier.is_empty() {
-                    next = around.next_change();
+            let is_thin = frontier.as_mut().is_some_and(|it| it.is_thin(round, &nodes, &around));
+            let mut frontier = frontier.as_mut().filter(|_| is_thin);
+            nodes.begin_round(round);
+            let pairs = match &mut frontier {
+                Some(frontier) => frontier.pair(&mut nodes, &around)?,
+                None => {
+                    let (proposals, pairs) = everyone.pair(&mut nodes, &around)?;
+                    referee.count_cost(proposals, pairs.len() as u64);
+                    pairs
                 }
-                let pairs = frontier.pair(&mut nodes, &around)?;
-                nodes.connect(pairs)?;
-            } else {
-                nodes.begin_round(round);
-                let (proposals, pairs) = everyone.pair(&mut nodes, &mut around)?;
-                referee.count_cost(proposals, pairs.len() as u64);
-                nodes.connect(pairs)?;
-                if !is_memoryless {
-                    nodes.end_round();
-                }
+            };
+            nodes.connect(pairs)?;
+            if !is_memoryless {
+                nodes.end_round();
             }
             if !nodes.deliveries().is_empty() {
                 last_delivery = round;
+            } else if skips_idle {
+                let candidates = frontier.as_deref().map_or(around.players(), Frontier::members);
+                next = next_chance(round, candidates, &nodes.tokens, &around);
             }
         }
     })

@@ -1,13 +1,9 @@
-//! Who is whose neighbour in each round, and what a scan shows.
-//!
-//! Invariant: a scan lists the awake neighbours in the reference engine's order.
+//! Who is whose neighbour in each round.
 
-use crate::model::{Chance, Neighbour, Step, Trial, deal, partner};
+use crate::cpu::Level;
+use crate::model::{Chance, Trial, deal, partner};
 use crate::network::{Graph, Network, Snapshots};
 use crate::random::Purpose;
-
-/// The most edges for which every scan is kept ready, at 32 bytes each.
-const MOST_READY_EDGES: u64 = 1 << 20;
 
 pub struct Neighbourhoods<'a> {
     trial: &'a Trial<'a>,
@@ -18,14 +14,9 @@ pub struct Neighbourhoods<'a> {
     /// The first round of the current graph, and of the next.
     since: u64,
     until: u64,
+    /// Both are empty until a shuffle moves the nodes off their own vertices.
+    node_at: Vec<u32>,
     vertex_of: Vec<u32>,
-    /// By vertex, the node there and its tag.
-    shown: Vec<Neighbour>,
-    /// By vertex; empty if nobody ever sleeps.
-    awake: Vec<bool>,
-    scans: Scans,
-    /// Where the scans are written, or kept.
-    scanned: Vec<Neighbour>,
 }
 
 enum Edges<'a> {
@@ -39,50 +30,9 @@ enum Edges<'a> {
     },
 }
 
-enum Scans {
-    /// Written when they are asked for.
-    Gathered,
-    /// Without tags or change they never differ. Each node's starts where this says.
-    Ready(Vec<u32>),
-    /// In a clique each is a window of all the nodes, written out twice.
-    Windows,
-}
-
-impl Edges<'_> {
-    #[inline(always)]
-    fn at(&self, vertex: u32) -> &[u32] {
-        match self {
-            Self::Fixed(graph) => graph.neighbours(vertex as usize),
-            Self::Sequence { spans, targets, .. } => {
-                let [start, end] = spans[vertex as usize];
-                &targets[start as usize..end as usize]
-            }
-        }
-    }
-}
-
 impl<'a> Neighbourhoods<'a> {
-    pub fn new(trial: &'a Trial<'a>, skips_loners: bool, is_tagless: bool) -> Self {
-        let (n, rules) = (trial.network.nodes(), trial.rules);
-        let shown: Vec<_> = (0..n as u32).map(|id| Neighbour { id, tag: 0 }).collect();
-        let mut scanned = Vec::new();
-        let scans = match trial.network {
-            Network::Fixed(_) if rules.faults.has_sleep() => Scans::Gathered,
-            Network::Fixed(graph) if graph.is_complete() => Scans::Windows,
-            Network::Fixed(graph)
-                if is_tagless && rules.tau.is_none() && graph.edge_count() <= MOST_READY_EDGES =>
-            {
-                let ends = (0..n).map(|vertex| {
-                    scanned.extend(graph.neighbours(vertex).iter().map(|&v| shown[v as usize]));
-                    scanned.len() as u32
-                });
-                Scans::Ready(std::iter::once(0).chain(ends).collect())
-            }
-            _ => Scans::Gathered,
-        };
-        if scanned.is_empty() {
-            scanned.clone_from(&shown);
-        }
+    pub fn new(trial: &'a Trial<'a>, skips_loners: bool) -> Self {
+        let n = trial.network.nodes();
         let edges = match trial.network {
             Network::Fixed(graph) => Edges::Fixed(graph),
             moving => Edges::Sequence {
@@ -99,11 +49,8 @@ impl<'a> Neighbourhoods<'a> {
             skips_loners,
             since: 0,
             until: 0,
-            vertex_of: (0..n as u32).collect(),
-            shown,
-            awake: vec![true; if rules.faults.has_sleep() { n } else { 0 }],
-            scans,
-            scanned,
+            node_at: Vec::new(),
+            vertex_of: Vec::new(),
         }
     }
 
@@ -136,11 +83,21 @@ impl<'a> Neighbourhoods<'a> {
             Edges::Fixed(graph) => {
                 let (n, key) = (graph.nodes(), self.trial.key(Purpose::Shuffle).at(epoch));
                 let split = self.trial.rules.dynamics.split(n);
-                let partners: Vec<u32> = (0..n as u32).map(|v| partner(key, split, v)).collect();
-                let mut node_at = vec![0; n];
-                deal(&partners, &mut node_at);
-                for ((vertex, &node), shown) in (0..).zip(&node_at).zip(&mut self.shown) {
-                    (shown.id, self.vertex_of[node as usize]) = (node, vertex);
+                self.node_at.resize(n, 0);
+                self.vertex_of.resize(n, 0);
+                // This list is about to be written afresh, so it serves as room for the deal.
+                let partners = &mut self.vertex_of[..];
+                Level::best().run(
+                    #[inline(always)]
+                    |_| {
+                        for (vertex, drawn) in partners.iter_mut().enumerate() {
+                            *drawn = partner(key, split, vertex as u32);
+                        }
+                    },
+                );
+                deal(partners, &mut self.node_at);
+                for (vertex, &id) in self.node_at.iter().enumerate() {
+                    self.vertex_of[id as usize] = vertex as u32;
                 }
             }
             Edges::Sequence { snapshots, spans, targets, ends } => {
@@ -178,6 +135,13 @@ impl<'a> Neighbourhoods<'a> {
         self.until
     }
 
+    /// The next round in which the graph changes or a node may wake.
+    pub fn next_waking(&self, round: u64) -> u64 {
+        let faults = &self.trial.rules.faults;
+        let periods = if faults.has_sleep() { faults.period_of(round) + 1 } else { u64::MAX };
+        self.until.min(periods.saturating_mul(faults.period).saturating_add(1))
+    }
+
     pub fn players(&self) -> &[u32] {
         &self.players
     }
@@ -189,72 +153,34 @@ impl<'a> Neighbourhoods<'a> {
         }
     }
 
-    /// Zeroes the players' entries.
-    #[inline]
-    pub fn clear_for_players(&self, by_node: &mut [u64]) {
-        match self.players.len() == by_node.len() {
-            true => by_node.fill(0),
-            false => self.players.iter().for_each(|&id| by_node[id as usize] = 0),
+    /// The node on each vertex, once a shuffle has moved them.
+    pub fn shuffled(&self) -> Option<&[u32]> {
+        (!self.node_at.is_empty()).then_some(&self.node_at)
+    }
+
+    #[inline(always)]
+    pub fn adjacent(&self, vertex: u32) -> &[u32] {
+        match &self.edges {
+            Edges::Fixed(graph) => graph.neighbours(vertex as usize),
+            Edges::Sequence { spans, targets, .. } => {
+                let [start, end] = spans[vertex as usize];
+                &targets[start as usize..end as usize]
+            }
         }
     }
 
     /// The nodes within the node's reach, asleep or not.
     #[inline(always)]
     pub fn in_reach(&self, id: u32) -> impl ExactSizeIterator<Item = u32> + '_ {
-        let vertices = self.edges.at(self.vertex_of[id as usize]).iter();
-        vertices.map(|&vertex| self.shown[vertex as usize].id)
-    }
-
-    /// Puts up every player's tag, for `scan`.
-    #[inline(always)]
-    pub fn show_all(&mut self, mut tag: impl FnMut(u32) -> Step<u64>) -> Step {
-        let (shown, vertex_of) = (&mut self.shown[..], &self.vertex_of[..]);
-        for &id in &self.players {
-            shown[vertex_of[id as usize] as usize].tag = tag(id)?;
-        }
-        Ok(())
+        let through = |map: &[u32], from: u32| map.get(from as usize).copied().unwrap_or(from);
+        let (vertices, node_at) = (self.adjacent(through(&self.vertex_of, id)), &self.node_at[..]);
+        vertices.iter().map(move |&vertex| through(node_at, vertex))
     }
 
     #[inline]
     pub fn sleepers(&self, round: u64) -> Option<Chance> {
         let faults = &self.trial.rules.faults;
         faults.has_sleep().then(|| faults.sleepers(self.trial.seed, round))
-    }
-
-    /// Comes between `show_all` and `scan`.
-    pub fn prepare_scans(&mut self, round: u64) {
-        if let Scans::Windows = self.scans {
-            self.scanned.clone_from(&self.shown);
-            self.scanned.extend_from_slice(&self.shown);
-        }
-        if let Some(sleepers) = self.sleepers(round) {
-            for &id in &self.players {
-                self.awake[self.vertex_of[id as usize] as usize] = !sleepers.befalls(id);
-            }
-        }
-    }
-
-    #[inline(always)]
-    pub fn scan(&mut self, id: u32) -> &[Neighbour] {
-        if let Scans::Ready(starts) = &self.scans {
-            return &self.scanned[starts[id as usize] as usize..starts[id as usize + 1] as usize];
-        }
-        let vertex = self.vertex_of[id as usize];
-        if let Scans::Windows = self.scans {
-            return &self.scanned[vertex as usize + 1..][..self.shown.len() - 1];
-        }
-        let (others, shown) = (self.edges.at(vertex), &self.shown[..]);
-        let scan = &mut self.scanned[..others.len()];
-        if self.awake.is_empty() {
-            scan.iter_mut().zip(others).for_each(|(seen, &other)| *seen = shown[other as usize]);
-            return scan;
-        }
-        let mut count = 0;
-        for &other in if self.awake[vertex as usize] { others } else { &[] } {
-            scan[count] = shown[other as usize];
-            count += usize::from(self.awake[other as usize]);
-        }
-        &scan[..count]
     }
 }
 

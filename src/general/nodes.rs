@@ -61,30 +61,15 @@ impl<'a, P: Protocol> Nodes<'a, P> {
         &self.deliveries[..self.delivered]
     }
 
-    /// The node's tag, and whether it may propose.
-    #[inline(always)]
-    pub fn advertise(&mut self, id: u32) -> Step<(u64, bool)> {
-        let node = self.round.node(id, &self.tokens[id as usize]);
-        let state = &mut self.states[id as usize];
-        let (tag, bits) = (self.protocol.advertise(state, &node), self.tag_bits);
-        let may_propose = self.protocol.may_propose(state, &node);
-        if !tag_fits(tag, bits) {
-            Err(Breach::LongTag { tag, bits }.blame(id, self.round.number, self.trial))?;
-        }
-        Ok((tag, may_propose))
+    pub fn choices(&self) -> Key {
+        self.round.choices()
     }
 
     #[inline(always)]
-    pub fn propose(&mut self, id: u32, scan: &[Neighbour]) -> Step<Option<u32>> {
-        let node = self.round.node(id, &self.tokens[id as usize]);
-        let proposal = self.protocol.propose(&mut self.states[id as usize], &node, scan);
-        if let Some(target) = proposal
-            && scan.get(self.round.last_chosen()).is_none_or(|chosen| chosen.id != target)
-            && !scan.iter().fold(false, |found, other| found | (other.id == target))
-        {
-            Err(Breach::NotANeighbour(target).blame(id, self.round.number, self.trial))?;
-        }
-        Ok(proposal)
+    pub fn caller(&mut self) -> Caller<'_, P> {
+        let Self { protocol, trial, tag_bits, round, tokens, states, .. } = self;
+        let states = &mut states[..tokens.len()];
+        Caller { protocol, trial, tag_bits: *tag_bits, round, tokens, states }
     }
 
     /// Lets each accepted pair talk, unless its connection is lost.
@@ -97,8 +82,9 @@ impl<'a, P: Protocol> Nodes<'a, P> {
             kept = keep(pairs, |[_, acceptor]| !failures.befalls(acceptor));
         }
         let (mut delivered, mut control_bits) = (0, 0);
+        let (tokens, deliveries) = (&mut self.tokens[..], &mut self.deliveries[..]);
         for &ends in &pairs[..kept] {
-            let sets = self.tokens.get_disjoint_mut(ends.map(|end| end as usize));
+            let sets = tokens.get_disjoint_mut(ends.map(|end| end as usize));
             let gift = self.link.connect(
                 sets.expect("no node is its own neighbour"),
                 || trial.key(Purpose::Fingerprint).at(round).at(ends[0].into()),
@@ -111,7 +97,7 @@ impl<'a, P: Protocol> Nodes<'a, P> {
             let gift = gift.map_err(|(side, breach)| breach.blame(ends[side], round, trial))?;
             control_bits += self.link.control_bits();
             let node = ends[usize::from(gift.giver == 0)];
-            self.deliveries[delivered] = Delivery { node, token: gift.token.wrapping_sub(1) };
+            deliveries[delivered] = Delivery { node, token: gift.token.wrapping_sub(1) };
             delivered += usize::from(gift.is_new);
         }
         (self.delivered, self.control_bits) = (delivered, control_bits);
@@ -122,6 +108,54 @@ impl<'a, P: Protocol> Nodes<'a, P> {
         for ((id, state), tokens) in (0..).zip(&mut self.states).zip(&self.tokens) {
             self.protocol.end_round(state, &self.round.node(id, tokens));
         }
+    }
+}
+
+/// Asks nodes for their tags and proposals. It is apart from `Nodes` so that a loop can keep it in
+/// registers. `draw` is always the node's draw from `Nodes::choices`.
+pub struct Caller<'a, P: Protocol> {
+    protocol: &'a P,
+    trial: &'a Trial<'a>,
+    pub tag_bits: u32,
+    pub round: &'a Round,
+    pub tokens: &'a [TokenSet],
+    states: &'a mut [P::State],
+}
+
+impl<P: Protocol> Caller<'_, P> {
+    /// The node's tag, which is yet to be checked, and whether it may propose.
+    #[inline(always)]
+    pub fn advertise(&mut self, id: usize, draw: u32) -> (u64, bool) {
+        let node = self.round.node_with_draw(id as u32, draw, &self.tokens[id]);
+        let state = &mut self.states[id];
+        (self.protocol.advertise(state, &node), self.protocol.may_propose(state, &node))
+    }
+
+    #[inline(always)]
+    pub fn fits(&self, tag: u64) -> bool {
+        tag_fits(tag, self.tag_bits)
+    }
+
+    #[inline(always)]
+    pub fn check_tag(&self, id: u32, tag: u64) -> Step {
+        if !self.fits(tag) {
+            let breach = Breach::LongTag { tag, bits: self.tag_bits };
+            Err(breach.blame(id, self.round.number, self.trial))?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn propose(&mut self, id: u32, draw: u32, scan: &[Neighbour]) -> Step<Option<u32>> {
+        let node = self.round.node_with_draw(id, draw, &self.tokens[id as usize]);
+        let proposal = self.protocol.propose(&mut self.states[id as usize], &node, scan);
+        if let Some(target) = proposal
+            && scan.get(self.round.last_chosen()).is_none_or(|chosen| chosen.id != target)
+            && !scan.iter().fold(false, |found, other| found | (other.id == target))
+        {
+            Err(Breach::NotANeighbour(target).blame(id, self.round.number, self.trial))?;
+        }
+        Ok(proposal)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The general engine gives the reference engine's record, and the measures are sums over rounds.
 
 use crate::algorithms::{self, BUILT_IN, Task, declared, hopeless::Obstacles};
-use crate::engine::{Engine, Simulation};
+use crate::engine::{Engine, Simulation, default_max_rounds};
 use crate::model::{
     Algorithm, Cost, Custom, Dynamics, Faults, Goal, Link, Measured, Measures, Mode, Neighbour,
     Node, Outcome, Parameters, Placement, Protocol, Record, Referee, Rules, Spread, Transfer,
@@ -11,7 +11,7 @@ use crate::network::families::Family;
 use crate::network::trace::Trace;
 use crate::network::{Graph, Network};
 use crate::random::Stream;
-use crate::testing::{Recording, rules, with_trial};
+use crate::testing::{Recording, rules, run_once, with_trial};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -78,8 +78,8 @@ fn random_cell(algorithm: &Algorithm, case: u64) -> (Rules, Network, u64) {
         Parameters(vec![("tag_bits".into(), one_of(stream, &[2.0, 3.0, 16.0, 64.0]))]);
     rules.faults = Faults {
         loss: one_of(stream, &[0.0, 0.0, 0.4]),
-        uptime: one_of(stream, if is_stable { &[1.0] } else { &[1.0, 1.0, 0.7] }),
-        period: one_of(stream, &[1, 6]),
+        uptime: one_of(stream, if is_stable { &[1.0] } else { &[1.0, 1.0, 1.0, 0.7, 0.4] }),
+        period: one_of(stream, &[1, 6, 25]),
     };
     rules.measures =
         Measures { spread: rules.k > 0 && stream.below(2) == 0, cost: stream.below(4) == 0 };
@@ -233,13 +233,23 @@ fn the_reference_names_the_method_that_makes_a_declaration_false() {
 }
 
 #[test]
+fn rounds_in_which_no_unequal_sets_are_awake_together_cost_nothing() {
+    let faults = Faults { loss: 0.5, uptime: 0.5, period: 1 << 40 };
+    for family in [Family::Ring { n: 24 }, Family::Complete { n: 24 }] {
+        let rules = Rules { faults, ..rules(Algorithm::Plain("hash-match"), 24, 3) };
+        let network = family.build(0).unwrap();
+        let record = run_once(&rules, &network, 0, default_max_rounds(&rules, &network)).unwrap();
+        assert!(record.outcome == Outcome::Solved && record.rounds > 1 << 40, "{record:?}");
+    }
+}
+
+#[test]
 fn the_measures_are_the_sums_over_the_rounds_that_an_observer_sees() {
     let mut outcomes = Vec::new();
     for (declaration, case) in BUILT_IN.iter().cycle().zip(cases(240)) {
         let (mut rules, network, limit) =
             random_cell(declaration.algorithm.as_ref().unwrap(), case);
-        let run =
-            |rules: &Rules| crate::testing::run_once(rules, &network, case, limit / 2 + 1).unwrap();
+        let run = |rules: &Rules| run_once(rules, &network, case, limit / 2 + 1).unwrap();
         rules.measures = Measures::default();
         let unmeasured = run(&rules);
         rules.measures = Measures { spread: rules.k > 0, cost: true };

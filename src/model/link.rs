@@ -25,7 +25,7 @@ struct Talk {
     inboxes: [VecDeque<u128>; 2],
     /// Whether this turn has put anything on the link.
     spoke: bool,
-    offers: Vec<u32>,
+    offer: Option<u32>,
     transfer_wanted: bool,
     transfer_done: bool,
     gift: Gift,
@@ -60,7 +60,9 @@ impl Link {
     /// Gives the other end a token that this node holds.
     #[inline]
     pub fn give(&mut self, token: u32) {
-        self.talk.offers.push(token);
+        if self.talk.offer.replace(token).is_some() {
+            self.talk.breach.get_or_insert(Breach::SecondToken);
+        }
         self.talk.spoke = true;
     }
 
@@ -96,7 +98,11 @@ impl Link {
         mut speak: impl FnMut(usize, &TokenSet, &mut Self),
     ) -> Result<Gift, (usize, Breach)> {
         let talk = &mut self.talk;
-        talk.inboxes.iter_mut().for_each(VecDeque::clear);
+        if talk.control_bits != 0 {
+            talk.inboxes.iter_mut().for_each(VecDeque::clear);
+        }
+        // All is set here, so that the compiler can drop the checks of what a protocol never does.
+        (talk.offer, talk.breach) = (None, None);
         (talk.turn, talk.control_bits, talk.gift) = (0, 0, Gift::default());
         (talk.transfer_wanted, talk.transfer_done) = (false, false);
         // Both ends have a turn, whatever the first says.
@@ -148,14 +154,13 @@ impl Link {
         if let Some(breach) = self.talk.breach {
             return Err((side, breach));
         }
-        let mut offer = None;
-        while let Some(token) = self.talk.offers.pop() {
-            if ![&*first, &*second][side].contains(token) {
+        let offer = self.talk.offer.take();
+        match offer {
+            Some(token) if ![&*first, &*second][side].contains(token) => {
                 return Err((side, Breach::NotHeld(token)));
             }
-            if offer.replace(token).is_some() || self.talk.gift.token != 0 {
-                return Err((side, Breach::SecondToken));
-            }
+            Some(_) if self.talk.gift.token != 0 => return Err((side, Breach::SecondToken)),
+            _ => {}
         }
         let give = |token, giver: usize, first: &mut TokenSet, second: &mut TokenSet| Gift {
             token,
@@ -163,7 +168,7 @@ impl Link {
             is_new: if giver == 0 { second } else { first }.insert(token),
         };
         if self.talk.transfer_wanted && !std::mem::replace(&mut self.talk.transfer_done, true) {
-            let gift = match &self.fingerprint {
+            let gift = match self.fingerprint {
                 None => TokenSet::transfer([first, second]),
                 Some(fingerprint) => {
                     self.talk.control_bits += fingerprint.control_bits();

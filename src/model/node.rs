@@ -2,13 +2,16 @@
 
 use super::set_hash::SetHash;
 use super::{TokenSet, Trial};
-use crate::bits::nth_one;
+use crate::bits::{count_in_byte, nth_in_byte, nth_one};
 use crate::random::{Key, Purpose, SharedString, pick};
+use std::hint::select_unpredictable;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 /// What a scan shows of one neighbour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+// So that a scan copies it in one move.
+#[repr(align(16))]
 pub struct Neighbour {
     /// Its id, which is below N.
     pub id: u32,
@@ -66,7 +69,18 @@ impl Round {
 
     #[inline(always)]
     pub fn node<'a>(&'a self, id: u32, tokens: &'a TokenSet) -> Node<'a> {
-        Node { id, tokens, round: self }
+        self.node_with_draw(id, self.choice.draw(id), tokens)
+    }
+
+    /// For an engine that has made the nodes' draws from `choices` in bulk.
+    #[inline(always)]
+    pub fn node_with_draw<'a>(&'a self, id: u32, draw: u32, tokens: &'a TokenSet) -> Node<'a> {
+        Node { id, draw, tokens, round: self }
+    }
+
+    #[inline]
+    pub fn choices(&self) -> Key {
+        self.choice
     }
 
     #[inline(always)]
@@ -79,6 +93,8 @@ impl Round {
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     id: u32,
+    /// The coin is its lowest bit, and the choice rests on its highest.
+    draw: u32,
     tokens: &'a TokenSet,
     round: &'a Round,
 }
@@ -117,8 +133,7 @@ impl Node<'_> {
     /// The node's private fair coin of this round. Calling it again gives the same side.
     #[inline]
     pub fn coin(&self) -> bool {
-        // The coin is the draw's lowest bit, and the choice rests on its highest.
-        self.round.choice.draw(self.id) & 1 == 1
+        self.draw & 1 == 1
     }
 
     /// 64 random bits that are the same on all nodes, fresh for each round and `label`.
@@ -153,7 +168,7 @@ impl Node<'_> {
         neighbours: &[Neighbour],
         wanted: impl Fn(&Neighbour) -> bool,
     ) -> Option<u32> {
-        self.choose_by(self.round.choice.draw(self.id), neighbours, wanted)
+        self.choose_by(self.draw, neighbours, wanted)
     }
 
     /// As [`choose`](Self::choose), by 32 random bits of your own: of the c neighbours that
@@ -165,35 +180,54 @@ impl Node<'_> {
         neighbours: &[Neighbour],
         wanted: impl Fn(&Neighbour) -> bool,
     ) -> Option<u32> {
-        // Whether a neighbour is wanted is a coin flip, so nothing branches on it.
-        let mark = |list: &[Neighbour]| {
-            list.iter().rev().fold((0, 0), |(count, marks): (u32, u64), other| {
-                let is_wanted = wanted(other);
-                (count + u32::from(is_wanted), 2 * marks + u64::from(is_wanted))
-            })
-        };
-        let place = if neighbours.len() <= 64 {
-            let (count, marks) = mark(neighbours);
-            let rank = pick(draw, count);
-            if count as usize == neighbours.len() { rank as usize } else { nth_one(marks, rank) }
-        } else {
-            let count = neighbours.iter().filter(|other| wanted(other)).count();
-            let (mut rank, mut place) = (pick(draw, count as u32), 0);
-            if count == neighbours.len() {
-                rank as usize
+        let len = neighbours.len();
+        let place = if len <= 64 {
+            let passed_over = passed_over(neighbours, wanted);
+            let (count, nth);
+            if len <= 8 {
+                count = len as u32 - count_in_byte(passed_over as u8);
+                nth = nth_in_byte(!passed_over as u8, pick(draw, count));
             } else {
-                for chunk in neighbours.chunks(64) {
-                    let (count, marks) = mark(chunk);
-                    if rank < count {
-                        place += nth_one(marks, rank);
-                        break;
-                    }
-                    (rank, place) = (rank - count, place + 64);
-                }
-                place
+                count = len as u32 - passed_over.count_ones();
+                nth = nth_one(!passed_over, pick(draw, count));
             }
+            // For a protocol that wants everybody, the compiler drops the search.
+            select_unpredictable(passed_over == 0, pick(draw, count) as usize, nth)
+        } else {
+            place_among_many(draw, neighbours, wanted)
         };
         self.round.chosen.store(place as u32, Relaxed);
         neighbours.get(place).map(|neighbour| neighbour.id)
     }
+}
+
+/// A bit for each of up to 64 neighbours that is not wanted. Whether one is wanted is a coin flip,
+/// so nothing branches on it.
+#[inline(always)]
+fn passed_over(neighbours: &[Neighbour], wanted: impl Fn(&Neighbour) -> bool) -> u64 {
+    let mark = |marks, other| 2 * marks + u64::from(!wanted(other));
+    let (fours, rest) = neighbours.as_chunks::<4>();
+    let marks = rest.iter().rev().fold(0, mark);
+    fours.iter().rev().fold(marks, |marks, four| four.iter().rev().fold(marks, mark))
+}
+
+#[inline(never)]
+fn place_among_many(
+    draw: u32,
+    neighbours: &[Neighbour],
+    wanted: impl Fn(&Neighbour) -> bool,
+) -> usize {
+    let count = neighbours.iter().filter(|other| wanted(other)).count();
+    let mut rank = pick(draw, count as u32);
+    if count == neighbours.len() {
+        return rank as usize;
+    }
+    for (start, chunk) in (0..).step_by(64).zip(neighbours.chunks(64)) {
+        let passed_over = passed_over(chunk, &wanted);
+        match rank.checked_sub(chunk.len() as u32 - passed_over.count_ones()) {
+            Some(rest) => rank = rest,
+            None => return start + nth_one(!passed_over, rank),
+        }
+    }
+    neighbours.len()
 }

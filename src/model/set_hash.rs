@@ -14,6 +14,8 @@ pub(super) struct SetHash {
     matrix: Key,
     /// For each byte of a digest, the product for each of its values.
     products: Option<Box<[[u64; 256]; 8]>>,
+    /// How many of a digest's bytes can be other than 0.
+    bytes: usize,
     was_used: AtomicBool,
 }
 
@@ -30,8 +32,9 @@ impl SetHash {
             return;
         }
         let products = self.products.get_or_insert_with(|| Box::new([[0; 256]; 8]));
-        for (byte, table) in products.iter_mut().enumerate() {
-            for bit in 0..k.saturating_sub(8 * byte).min(8) {
+        self.bytes = k.div_ceil(8);
+        for (byte, table) in products.iter_mut().enumerate().take(self.bytes) {
+            for bit in 0..(k - 8 * byte).min(8) {
                 let column = self.matrix.at((8 * byte + bit) as u64).word();
                 let (without, with) = table.split_at_mut(1 << bit);
                 with.iter_mut().zip(without).for_each(|(with, without)| *with = *without ^ column);
@@ -41,10 +44,14 @@ impl SetHash {
 
     #[inline(always)]
     pub fn of(&self, digest: u64) -> u64 {
-        match &self.products {
-            Some(products) => (products.iter().zip(digest.to_le_bytes()))
-                .fold(0, |hash, (table, byte)| hash ^ table[usize::from(byte)]),
-            None => self.multiply(digest),
+        let Some(products) = &self.products else { return self.multiply(digest) };
+        let sum = |bytes: std::ops::Range<usize>| {
+            bytes.fold(0, |sum, byte| sum ^ products[byte][(digest >> (8 * byte)) as u8 as usize])
+        };
+        match self.bytes {
+            ..=1 => sum(0..1),
+            2..=4 => sum(0..4),
+            _ => sum(0..8),
         }
     }
 

@@ -1,26 +1,29 @@
 //! The engine enforces the model, and the real Transfer keeps its promise.
 
 use super::{
-    Algorithm, Custom, Fingerprint, Link, Neighbour, Node, Outcome, Protocol, Record, Rules,
+    Algorithm, Custom, Fingerprint, Link, Neighbour, Node, Outcome, Protocol, Record, Round, Rules,
     TokenSet, Transfer,
 };
 use crate::engine::{Engine, Simulation};
 use crate::error::{Error, ErrorKind};
 use crate::network::families::Family;
 use crate::random::{Key, Purpose, Stream};
-use crate::testing::{Recording, rules};
+use crate::testing::{Recording, rules, with_trial};
+use std::hash::{BuildHasher, RandomState};
 use std::sync::Arc;
 
 /// Floods, with nodes taking turns to propose, except where a field makes it do otherwise.
 #[derive(Clone, Copy)]
 struct Scripted {
-    tag: u64,
+    is_memoryless: bool,
+    tag: fn(&Node<'_>) -> u64,
     target: fn(&Node<'_>, &[Neighbour]) -> Option<u32>,
     talk: fn(&Node<'_>, &mut Link),
 }
 
 const LAWFUL: Scripted = Scripted {
-    tag: 3,
+    is_memoryless: false,
+    tag: |_| 3,
     target: |node, neighbours| {
         node.choose(neighbours, |_| true).filter(|_| node.private_random(0) & 1 == 1)
     },
@@ -36,8 +39,8 @@ impl Protocol for Scripted {
 
     fn start(&self, _node: &Node<'_>) {}
 
-    fn advertise(&self, _state: &mut (), _node: &Node<'_>) -> u64 {
-        self.tag
+    fn advertise(&self, _state: &mut (), node: &Node<'_>) -> u64 {
+        (self.tag)(node)
     }
 
     fn propose(&self, _state: &mut (), node: &Node<'_>, neighbours: &[Neighbour]) -> Option<u32> {
@@ -47,24 +50,30 @@ impl Protocol for Scripted {
     fn talk(&self, _state: &mut (), node: &Node<'_>, link: &mut Link) {
         (self.talk)(node, link);
     }
+
+    fn is_memoryless(&self) -> bool {
+        self.is_memoryless
+    }
 }
 
-/// On each engine.
-fn run(protocol: Scripted) -> [Result<Record, Error>; 2] {
-    let rules = rules(Algorithm::Custom(Custom::new("scripted", protocol)), 8, 8);
-    let ring = Arc::new(Family::Ring { n: 8 }.build(0).unwrap());
-    [Engine::Fast, Engine::Reference].map(|engine| {
-        Simulation::new(rules.clone(), ring.clone(), engine)?.worker().run(0, 1000, &false.into())
+/// On each engine, with and without the declaration that it is memoryless.
+fn run(protocol: Scripted, n: usize, k: usize) -> [Result<Record, Error>; 4] {
+    let ring = Arc::new(Family::Ring { n }.build(0).unwrap());
+    std::array::from_fn(|case| {
+        let protocol = Scripted { is_memoryless: case < 2, ..protocol };
+        let rules = rules(Algorithm::Custom(Custom::new("scripted", protocol)), n, k);
+        let engine = [Engine::Fast, Engine::Reference][case % 2];
+        Simulation::new(rules, ring.clone(), engine)?.worker().run(0, 1000, &false.into())
     })
 }
 
-fn outcomes(protocol: Scripted) -> [Outcome; 2] {
-    run(protocol).map(|record| record.unwrap().outcome)
+fn outcomes(protocol: Scripted) -> [Outcome; 4] {
+    run(protocol, 8, 8).map(|record| record.unwrap().outcome)
 }
 
 #[track_caller]
 fn assert_refused(protocol: Scripted, cause: &str) {
-    for error in run(protocol).map(Result::unwrap_err) {
+    for error in run(protocol, 8, 8).map(Result::unwrap_err) {
         assert_eq!(error.kind(), ErrorKind::Failed);
         assert!(
             error.to_string().contains(cause) && error.to_string().contains("round"),
@@ -79,14 +88,14 @@ fn give_own(node: &Node<'_>, link: &mut Link) {
 
 #[test]
 fn a_lawful_protocol_gets_a_result() {
-    assert_eq!(outcomes(LAWFUL), [Outcome::Solved; 2]);
+    assert_eq!(outcomes(LAWFUL), [Outcome::Solved; 4]);
     let silent = Scripted { target: |_, _| None, ..LAWFUL };
-    assert_eq!(outcomes(silent), [Outcome::Timeout; 2]);
+    assert_eq!(outcomes(silent), [Outcome::Timeout; 4]);
 }
 
 #[test]
 fn breaking_the_model_is_an_error() {
-    assert_refused(Scripted { tag: 4, ..LAWFUL }, "showed the tag 4 with b = 2");
+    assert_refused(Scripted { tag: |_| 4, ..LAWFUL }, "showed the tag 4 with b = 2");
     assert_refused(
         Scripted { target: |node, _| Some((node.id() + 2) % 8), ..LAWFUL },
         "not its neighbour",
@@ -114,6 +123,84 @@ fn breaking_the_model_is_an_error() {
 }
 
 #[test]
+fn a_late_breach_is_an_error_while_only_the_frontier_is_asked() {
+    let long_tag = Scripted { tag: |node| 4 * u64::from(node.round() > 20), ..LAWFUL };
+    let stranger = |node: &Node<'_>, scan: &[Neighbour]| match node.round() {
+        ..=20 => (LAWFUL.target)(node, scan),
+        _ => Some((node.id() + 2) % 100),
+    };
+    let forger = |node: &Node<'_>, link: &mut Link| match node.round() {
+        ..=20 => link.transfer(),
+        _ => link.give(2),
+    };
+    for (protocol, cause) in [
+        (long_tag, "showed the tag 4"),
+        (Scripted { target: stranger, ..LAWFUL }, "not its neighbour"),
+        (Scripted { talk: forger, ..LAWFUL }, "does not hold"),
+    ] {
+        for error in run(protocol, 100, 1).map(Result::unwrap_err) {
+            assert!(error.to_string().contains(cause), "{error}");
+        }
+    }
+}
+
+/// Calls `look` on a node that holds each of `sets`, in each of the first `rounds` rounds.
+fn each_round<const N: usize>(sets: [&[u32]; N], rounds: u64, mut look: impl FnMut([Node<'_>; N])) {
+    let sets = sets.map(|tokens| {
+        let mut set = TokenSet::empty(200);
+        tokens.iter().for_each(|&token| _ = set.insert(token));
+        set
+    });
+    let ring = Family::Ring { n: 200 }.build(0).unwrap();
+    with_trial(&rules(Algorithm::BlindMatch, 200, 200), &ring, 0, 1, |trial| {
+        let mut round = Round::start(trial);
+        for number in 1..=rounds {
+            round.go_to(number);
+            look(std::array::from_fn(|id| round.node(id as u32, &sets[id])));
+        }
+    });
+}
+
+#[test]
+fn a_sets_hash_is_the_xor_of_fresh_and_independent_words() {
+    let mut counts = [0u32; 64];
+    each_round([&[1], &[2], &[130], &[130, 2, 1], &[]], 32_000, |nodes| {
+        let [a, b, c, all, none] = nodes.map(|node| node.shared_hash());
+        assert_eq!((all, none), (a ^ b ^ c, 0));
+        counts[(a >> 62 << 4 | b >> 62 << 2 | c >> 62) as usize] += 1;
+    });
+    // Four standard errors.
+    assert!(counts.iter().all(|count| count.abs_diff(500) < 90), "{counts:?}");
+}
+
+#[test]
+fn a_choice_is_the_wanted_neighbour_of_the_drawn_rank() {
+    let mut stream = Stream::new(0);
+    each_round([&[]], 4000, |[node]| {
+        let (len, share) = (node.round() as u32 % 200, stream.below(6));
+        let neighbour = |id| Neighbour { id, tag: stream.below(5) as u64 };
+        let scan: Vec<_> = (0..len).map(neighbour).collect();
+        let wanted = |other: &Neighbour| other.tag < share as u64;
+        let listed: Vec<_> = scan.iter().filter(|other| wanted(other)).collect();
+        for draw in [0, stream.word() as u32, u32::MAX] {
+            let expected = listed.get((draw as usize * listed.len()) >> 32).map(|other| other.id);
+            assert_eq!(node.choose_by(draw, &scan, wanted), expected, "{draw} in {scan:?}");
+        }
+    });
+}
+
+#[test]
+fn a_set_hashes_and_prints_as_its_words() {
+    for (k, words) in [(3, vec![4]), (70, vec![4, 0])] {
+        let mut set = TokenSet::empty(k);
+        set.insert(3);
+        let hasher = RandomState::new();
+        assert_eq!(hasher.hash_one(&set), hasher.hash_one::<&Vec<u64>>(&words));
+        assert_eq!(format!("{set:?}"), format!("TokenSet {{ words: {words:?} }}"));
+    }
+}
+
+#[test]
 fn a_connection_may_use_its_whole_budget_and_no_more() {
     fn chat<const BITS: u32>(_node: &Node<'_>, link: &mut Link) {
         link.transfer();
@@ -123,7 +210,7 @@ fn a_connection_may_use_its_whole_budget_and_no_more() {
         }
     }
     // L = 3 gives 8·6³ bits.
-    assert_eq!(outcomes(Scripted { talk: chat::<1728>, ..LAWFUL }), [Outcome::Solved; 2]);
+    assert_eq!(outcomes(Scripted { talk: chat::<1728>, ..LAWFUL }), [Outcome::Solved; 4]);
     assert_refused(Scripted { talk: chat::<1729>, ..LAWFUL }, "1729 control bits");
 }
 

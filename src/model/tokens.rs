@@ -13,7 +13,8 @@ pub struct TokenSet {
     digest: u64,
     /// How many words are full before the first that is not, or before the last.
     full: u32,
-    words: Box<[u64]>,
+    /// Empty with up to 64 tokens, where the digest is the set's one word.
+    wide: Box<[u64]>,
 }
 
 /// A node learnt a token. Here tokens count from 0.
@@ -36,7 +37,7 @@ pub(crate) struct Gift {
 
 impl TokenSet {
     pub(crate) fn empty(k: usize) -> Self {
-        Self { digest: 0, full: 0, words: vec![0; k.div_ceil(64).max(1)].into() }
+        Self { digest: 0, full: 0, wide: vec![0; if k > 64 { k.div_ceil(64) } else { 0 }].into() }
     }
 
     /// Each node's set before round 1.
@@ -56,18 +57,27 @@ impl TokenSet {
         is_new
     }
 
+    #[inline(always)]
+    fn words(&self) -> &[u64] {
+        if self.wide.is_empty() { std::slice::from_ref(&self.digest) } else { &self.wide }
+    }
+
     /// Adds the one new token that `bit` marks, or none.
     #[inline(always)]
     fn add(&mut self, word: usize, bit: u64) {
-        self.words[word] |= bit;
-        if self.words.len() == 1 {
+        let Some(held) = self.wide.get_mut(word) else {
             self.digest ^= bit;
             return;
-        }
+        };
+        *held |= bit;
+        let has_filled = *held == !0;
         // Each of the first 64 tokens has a bit for its code, and each later one a random word.
         let code = Key::default().at(64 * word as u64 + u64::from(bit.trailing_zeros())).word();
         self.digest ^= select_unpredictable((word == 0) | (bit == 0), bit, code);
-        while self.words[self.full as usize] == !0 && self.full as usize + 1 < self.words.len() {
+        while has_filled
+            && self.wide[self.full as usize] == !0
+            && self.full as usize + 1 < self.wide.len()
+        {
             self.full += 1;
         }
     }
@@ -76,34 +86,37 @@ impl TokenSet {
     /// Whether there is one, and which way it goes, are coin flips, so neither takes a branch.
     #[inline(always)]
     pub(crate) fn transfer([a, b]: [&mut Self; 2]) -> Gift {
-        let word = a.first_unequal_word(b);
-        let difference = a.words[word] ^ b.words[word];
+        let (word, [first, second]) = a.first_unequal_word(b);
+        let difference = first ^ second;
         let bit = difference & difference.wrapping_neg();
-        let (is_new, second_gives) = (bit != 0, b.words[word] & bit != 0);
+        let (is_new, second_gives) = (bit != 0, second & bit != 0);
         select_unpredictable(second_gives, a, b).add(word, bit);
         let token = u32::from(is_new) * (64 * word as u32 + bit.trailing_zeros() + 1);
         Gift { token, giver: second_gives.into(), is_new }
     }
 
-    /// Or the last word, if the sets are equal.
+    /// Its index, and its value in each set; or the last word, if the sets are equal.
     #[inline(always)]
-    fn first_unequal_word(&self, other: &Self) -> usize {
+    fn first_unequal_word(&self, other: &Self) -> (usize, [u64; 2]) {
+        if self.wide.is_empty() {
+            return (0, [self.digest, other.digest]);
+        }
         let mut word = self.full.min(other.full) as usize;
-        while word + 1 < self.words.len() && self.words[word] == other.words[word] {
+        while self.wide[word] == other.wide[word] && word + 1 < self.wide.len() {
             word += 1;
         }
-        word
+        (word, [self.wide[word], other.wide[word]])
     }
 
     /// `!=`, sooner.
     #[inline(always)]
     pub(crate) fn differs_from(&self, other: &Self) -> bool {
-        if self.words.len() == 1 {
+        if self.wide.is_empty() {
             return self.digest != other.digest;
         }
         self.digest != other.digest || {
-            let word = self.first_unequal_word(other);
-            self.words[word] != other.words[word]
+            let (_, [first, second]) = self.first_unequal_word(other);
+            first != second
         }
     }
 
@@ -116,37 +129,37 @@ impl TokenSet {
     #[inline]
     pub fn contains(&self, token: u32) -> bool {
         let bit = token.wrapping_sub(1) as usize;
-        self.words.get(bit / 64).is_some_and(|word| word >> (bit % 64) & 1 == 1)
+        self.words().get(bit / 64).is_some_and(|word| word >> (bit % 64) & 1 == 1)
     }
 
     /// How many tokens the node holds.
     #[inline]
     pub fn len(&self) -> usize {
-        crate::bits::count(&self.words)
+        crate::bits::count(self.words())
     }
 
     /// Whether the node holds no token.
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.words.iter().all(|&word| word == 0)
+        self.words().iter().all(|&word| word == 0)
     }
 
     /// The tokens, smallest first.
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = u32> + '_ {
-        ones(self.words.iter().copied()).map(|bit| bit as u32 + 1)
+        ones(self.words().iter().copied()).map(|bit| bit as u32 + 1)
     }
 }
 
 // A protocol's tags may rest on what these two write, so it is frozen: the words alone.
 impl Hash for TokenSet {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        self.words.hash(hasher);
+        self.words().hash(hasher);
     }
 }
 
 impl fmt::Debug for TokenSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("TokenSet").field("words", &self.words).finish()
+        f.debug_struct("TokenSet").field("words", &self.words()).finish()
     }
 }
