@@ -180,7 +180,8 @@ pub fn default_max_rounds(rules: &Rules, network: &Network) -> u64 {
         Network::Waypoint(_) => (n, 1000.0 * tau),
     };
     let terms = Terms { delta: degree, ..Terms::of_size(rules, network.nodes()) };
-    let rounds = (declared(&rules.algorithm).patience)(&terms) * rules.faults.slowdown();
+    let rounds = 1e6 + 64.0 * (declared(&rules.algorithm).patience)(&terms) * wait;
+    // Faults stretch all of it, since a user's protocol may need the million for itself.
     // Beyond 2⁵³ a spreadsheet could not hold the count.
-    (1e6 + 64.0 * rounds * wait).min((1u64 << 53) as f64) as u64
+    (rounds * rules.faults.slowdown()).min((1u64 << 53) as f64) as u64
 }

@@ -1,12 +1,14 @@
 //! The paper's lemmas, the mends, and the results that a seed must keep.
 
+mod faults;
+
 use super::bit_convergence::BitConvergence;
 use super::crowded_bin::CrowdedBin;
 use super::shared_bit;
 use crate::engine::Engine;
 use crate::model::{
-    Algorithm, Dynamics, Finding, Goal, Outcome, Record, Referee, Rules, TokenSet, Transfer, Trial,
-    run_reference,
+    Algorithm, Dynamics, Faults, Finding, Goal, Outcome, Parameters, Record, Referee, Rules,
+    TokenSet, Transfer, Trial, run_reference,
 };
 use crate::network::Network;
 use crate::network::families::Family;
@@ -293,4 +295,39 @@ fn a_seed_keeps_its_result() {
             .sum::<u64>()
     };
     assert_eq!(cells.map(total), [4176, 4324, 212, 12200, 13712, 577146, 752, 9469, 1207, 4320]);
+}
+
+#[test]
+fn a_seed_keeps_its_result_with_faults_push_and_hash_match() {
+    let plain = |algorithm, k| rules(algorithm, 32, k);
+    let faulty =
+        |loss, uptime, period, rules| Rules { faults: Faults { loss, uptime, period }, ..rules };
+    let hashing = |bits, k: usize| Rules {
+        parameters: Parameters(vec![("tag_bits".into(), bits)]),
+        ..rules(Algorithm::Plain("hash-match"), k.max(32), k)
+    };
+    let cells = [
+        plain(Algorithm::Plain("push"), 1),
+        hashing(2.0, 5),
+        hashing(3.0, 32),
+        hashing(64.0, 5),
+        // Tokens past the 64th have codes of their own.
+        hashing(2.0, 70),
+        faulty(0.3, 1.0, 1, plain(Algorithm::BlindMatch, 5)),
+        faulty(0.0, 0.6, 1, plain(Algorithm::SharedBit, 5)),
+        faulty(0.0, 0.6, 7, Rules { tau: Some(3), ..plain(Algorithm::SharedBit, 5) }),
+        faulty(0.3, 0.8, 2, plain(Algorithm::SimSharedBit, 5)),
+        faulty(0.3, 0.8, 2, plain(Algorithm::BitConvergence, 0)),
+        faulty(0.5, 0.8, 2, plain(Algorithm::Ppush, 1)),
+        faulty(0.5, 0.8, 2, hashing(16.0, 5)),
+    ];
+    for engine in [Engine::Fast, Engine::Reference] {
+        let total = |rules: &Rules| -> u64 {
+            let barbell = network(Family::Barbell { n: rules.k.max(32) });
+            let found = records(rules.clone(), barbell, engine, 6);
+            found.iter().map(|record| record.rounds).sum()
+        };
+        let pinned = [155, 330, 1341, 211, 4243, 1469, 449, 378, 2608, 4400, 172, 589];
+        assert_eq!(cells.each_ref().map(total), pinned, "{engine:?}");
+    }
 }
