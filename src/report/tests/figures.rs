@@ -1,6 +1,6 @@
 //! Which figures are chosen, and what they hold.
 
-use super::report;
+use super::{plan, report, report_on};
 use crate::sweep::Axis::*;
 
 const PAIR: &str = "[grid]\nalgorithm = ['blind-match', 'shared-bit']\n";
@@ -213,4 +213,16 @@ fn what_only_one_algorithm_takes_stands_beside_its_name() {
     let folder = report("[grid]\nalgorithm = ['shared-bit', 'hash-match']\nn = [16, 32]", |_| 5.0);
     assert_eq!(folder.figure("rounds-vs-n", "series"), ["SharedBit", "HashMatch, b = 16"]);
     assert!(!folder.figure("rounds-vs-n", "fixed")[0].contains("b = "));
+}
+
+#[test]
+fn a_programs_protocol_keeps_its_name_and_its_parameter_is_an_axis_like_any() {
+    let plan = plan("[grid]\nalgorithm = 'push'\nn = 16\nwait_for = [1, 2, 4]").unwrap();
+    let own = *plan.axes.last().unwrap();
+    let folder = report_on(&plan, |at| at(own) * at(own));
+    assert_eq!(
+        folder.figure("rounds-vs-wait_for", "series x_tex colour"),
+        ["push|wait for|#222222"]
+    );
+    assert_eq!(folder.fits("axis slope"), ["wait_for|2"]);
 }

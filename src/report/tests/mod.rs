@@ -11,6 +11,7 @@ use super::render;
 use crate::analysis::columns::{self, catalogue};
 use crate::analysis::{Estimate, SpreadPoint, Summary};
 use crate::columns::{Column, Value};
+use crate::model::{Custom, Parameter};
 use crate::sweep::{Axis, Inputs, Plan};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -44,7 +45,9 @@ fn report(sweep: &str, rounds: impl Fn(At) -> f64) -> Folder {
 }
 
 fn plan(sweep: &str) -> Result<Plan, crate::Error> {
-    Plan::parse(sweep.as_bytes(), Some("sweep.toml"), &mut Paths, &catalogue(&[]).unwrap())
+    // A program's own protocol, under the name of a built-in one.
+    let own = Custom::absent("push", vec![Parameter::whole("wait_for", 1, 0..=9)]);
+    Plan::parse(sweep.as_bytes(), Some("sweep.toml"), &mut Paths, &catalogue(&[own]).unwrap())
 }
 
 fn report_on(plan: &Plan, rounds: impl Fn(At) -> f64) -> Folder {
