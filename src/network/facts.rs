@@ -56,8 +56,4 @@ impl Facts {
                 .is_ok_and(|again| Self { search: self.search, ..again } == *self),
         }
     }
-
-    pub fn alpha(&self) -> f64 {
-        self.expansion.as_ref().map_or(0.0, Expansion::alpha)
-    }
 }

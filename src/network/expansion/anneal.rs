@@ -4,7 +4,7 @@
 //! sends a vertex of the separator to one side, and pulls its neighbours on the other side into
 //! the separator. Either side can be the set S.
 
-use super::{Cut, Job, pieces};
+use super::{Cut, Effort, pieces};
 use crate::network::Graph;
 use crate::random::Stream;
 use std::sync::LazyLock;
@@ -22,15 +22,15 @@ static ALLOWANCES: LazyLock<[f64; 1024]> =
     LazyLock::new(|| std::array::from_fn(|i| -libm::log((i as f64 + 0.5) / 1024.0)));
 
 /// A cut at least as good as `start`, after cooling for about `work` steps.
-pub fn refine(job: &Job, start: Cut, work: usize, stream: &mut Stream) -> Option<Cut> {
-    let graph = job.graph;
+pub fn refine(effort: &Effort, start: Cut, work: usize, stream: &mut Stream) -> Option<Cut> {
+    let graph = effort.graph;
     let allowances = &*ALLOWANCES;
     let mut split = Split::new(graph, &start.set);
     let warmth = if start.boundary < SMALL_BOUNDARY { 2.0 } else { 1.0 };
     let mut ratio = split.ratio(split.sizes);
     let (mut best_ratio, mut best_places) = (ratio, split.places.clone());
     for stage in 0..STAGES {
-        job.proceed()?;
+        effort.proceed()?;
         let temperature = HOT + (COLD - HOT) * stage as f64 / (STAGES - 1) as f64;
         // One more boundary vertex adds this share of the ratio.
         let unit = warmth * temperature * ratio / split.separator.len() as f64;

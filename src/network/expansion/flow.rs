@@ -3,7 +3,7 @@
 //! On a mesh or a road map the best cut threads through gaps that local moves do not find.
 //! Every vertex carries at most one path, so it has an entrance and an exit.
 
-use super::{Cut, Job, pieces};
+use super::{Cut, Effort, pieces};
 
 /// The share of the order at each end, in percent. The flow is kept as the ends grow.
 const END_SHARES: [usize; 4] = [15, 30, 40, 46];
@@ -13,48 +13,48 @@ const NONE: u32 = u32::MAX;
 const SOURCE: u32 = u32::MAX - 1;
 
 /// A cut for each size of the ends, as far as the searches last.
-pub fn cuts_across(job: &Job, order: &[u32]) -> Option<Vec<Cut>> {
+pub fn cuts_across(effort: &Effort, order: &[u32]) -> Option<Vec<Cut>> {
     let nodes = order.len();
     let mut flow = Flow {
-        job,
+        effort,
         feeder: vec![NONE; nodes],
         is_sink: vec![false; nodes],
-        entered: vec![Step::UNSEEN; nodes],
+        entered: vec![Arrival::UNSEEN; nodes],
     };
     let (mut cuts, mut searches) = (Vec::new(), 0);
     for share in END_SHARES {
         let end = nodes * share / 100;
         order[nodes - end..].iter().for_each(|&v| flow.is_sink[v as usize] = true);
         while flow.augment(&order[..end]) {
-            job.proceed()?;
+            effort.proceed()?;
             searches += 1;
-            if searches == MAX_SEARCHES.min(job.passes) {
+            if searches == MAX_SEARCHES.min(effort.passes) {
                 return Some(cuts);
             }
         }
-        cuts.extend(pieces::behind(job.graph, flow.separator()));
+        cuts.extend(pieces::behind(effort.graph, flow.separator()));
     }
     Some(cuts)
 }
 
 /// How a search came to a vertex's entrance.
 #[derive(Clone, Copy)]
-struct Step {
+struct Arrival {
     /// The entrance before this one, or `SOURCE`.
     after: u32,
     root: u32,
 }
 
-impl Step {
+impl Arrival {
     const UNSEEN: Self = Self { after: NONE, root: NONE };
 }
 
 struct Flow<'a> {
-    job: &'a Job<'a>,
+    effort: &'a Effort<'a>,
     /// The vertex before each one on its path, `SOURCE`, or `NONE` if it carries no path.
     feeder: Vec<u32>,
     is_sink: Vec<bool>,
-    entered: Vec<Step>,
+    entered: Vec<Arrival>,
 }
 
 impl Flow<'_> {
@@ -68,9 +68,9 @@ impl Flow<'_> {
 
     /// Searches from all sources at once, and adds a path for each whose tree reaches a sink.
     fn augment(&mut self, sources: &[u32]) -> bool {
-        self.entered.fill(Step::UNSEEN);
+        self.entered.fill(Arrival::UNSEEN);
         for &root in sources {
-            self.entered[root as usize] = Step { after: SOURCE, root };
+            self.entered[root as usize] = Arrival { after: SOURCE, root };
         }
         let mut served = vec![false; self.feeder.len()];
         let (mut queue, mut next, mut arrivals) = (sources.to_vec(), 0, Vec::new());
@@ -85,9 +85,9 @@ impl Flow<'_> {
                 arrivals.push(v);
                 continue;
             }
-            for &u in self.job.graph.neighbours(exit as usize).iter().chain([&exit]) {
+            for &u in self.effort.graph.neighbours(exit as usize).iter().chain([&exit]) {
                 if self.entered[u as usize].after == NONE {
-                    self.entered[u as usize] = Step { after: v, root };
+                    self.entered[u as usize] = Arrival { after: v, root };
                     queue.push(u);
                 }
             }

@@ -1,7 +1,7 @@
 //! Proven lower bounds on α. One that is a fraction comes as the nearest number, like a cut's
 //! ratio, so that the two can be compared; the spectral one is rounded down.
 
-use super::Job;
+use super::Effort;
 use super::orders::{Modes, breadth_first};
 use crate::network::Graph;
 use crate::random::Stream;
@@ -9,12 +9,12 @@ use crate::random::Stream;
 /// Certifying an eigenvalue takes n³/6 multiplications.
 const MAX_SPECTRAL_NODES: usize = 512;
 
-pub fn bound(job: &Job) -> Option<f64> {
-    let routed = by_routing(job)?;
-    if job.graph.nodes() > MAX_SPECTRAL_NODES {
+pub fn bound(effort: &Effort) -> Option<f64> {
+    let routed = by_routing(effort)?;
+    if effort.graph.nodes() > MAX_SPECTRAL_NODES {
         return Some(routed);
     }
-    Some(routed.max(by_spectrum(job)?))
+    Some(routed.max(by_spectrum(effort)?))
 }
 
 /// Exact for very dense graphs. With least degree δ, either
@@ -31,14 +31,14 @@ pub fn by_degree(graph: &Graph) -> f64 {
 /// Let every vertex send a message to one root. Whether the root is in S or not, at least |S| of
 /// the messages touch ∂S, and that stays true if no vertex counts more than ⌊n/2⌋ of them. So if
 /// over r roots no vertex counts more than c, then c·|∂S| ≥ r·|S|.
-pub fn by_routing(job: &Job) -> Option<f64> {
-    let (graph, nodes) = (job.graph, job.graph.nodes());
+pub fn by_routing(effort: &Effort) -> Option<f64> {
+    let (graph, nodes) = (effort.graph, effort.graph.nodes());
     let mut roots: Vec<u32> = (0..nodes as u32).collect();
     Stream::new(0).shuffle(&mut roots);
-    roots.truncate(job.passes / 4);
+    roots.truncate(effort.passes / 4);
     let mut counted = vec![0u64; nodes];
     for &root in &roots {
-        job.proceed()?;
+        effort.proceed()?;
         let (order, distance) = breadth_first(graph, &[root]);
         let mut carried = vec![1u32; nodes];
         for v in order.into_iter().rev().map(|v| v as usize) {
@@ -56,12 +56,12 @@ pub fn by_routing(job: &Job) -> Option<f64> {
 
 /// With x = λ₂/λₙ for the Laplacian, Haemers's inequality for two sets with no edge between them
 /// gives α ≥ 2x/(1 + x²), which rises with x.
-pub fn by_spectrum(job: &Job) -> Option<f64> {
-    let graph = job.graph;
+pub fn by_spectrum(effort: &Effort) -> Option<f64> {
+    let graph = effort.graph;
     let degree_sums =
         graph.edges().map(|(u, v)| graph.degree(u as usize) + graph.degree(v as usize));
     let largest = degree_sums.fold(1, usize::max).min(graph.nodes()) as f64;
-    let mut modes = Modes::new(job);
+    let mut modes = Modes::new(effort);
     // An estimate is never below λ₂, so it proves nothing until a smaller value is certified.
     let estimate = rayleigh_quotient(graph, modes.next(60, &mut Stream::new(0))?);
     let second =

@@ -67,11 +67,11 @@ impl Expansion {
 ///
 /// `family`, if given, must be the one that built the graph.
 pub fn measure(graph: &Graph, family: Option<&Family>, stop: &AtomicBool) -> Option<Expansion> {
-    measure_job(&Job::new(graph, family.is_none(), stop), family)
+    measure_with(&Effort::new(graph, family.is_none(), stop), family)
 }
 
-fn measure_job(job: &Job, family: Option<&Family>) -> Option<Expansion> {
-    let graph = job.graph;
+fn measure_with(effort: &Effort, family: Option<&Family>) -> Option<Expansion> {
+    let graph = effort.graph;
     if let Some(cut) = formula::best_cut(graph, family) {
         return Some(Expansion::exact(cut, Method::Formula));
     }
@@ -83,8 +83,8 @@ fn measure_job(job: &Job, family: Option<&Family>) -> Option<Expansion> {
     if known.ratio() <= floor {
         return Some(Expansion::exact(known, Method::Formula));
     }
-    let cut = search::best_cut(job, known)?;
-    let lower = lower::bound(job)?.max(floor);
+    let cut = search::best_cut(effort, known)?;
+    let lower = lower::bound(effort)?.max(floor);
     Some(if cut.ratio() <= lower {
         Expansion::exact(cut, Method::Formula)
     } else {
@@ -101,7 +101,7 @@ fn without_search(graph: &Graph) -> (Cut, f64) {
 }
 
 /// A graph to measure, and how hard to try.
-struct Job<'a> {
+struct Effort<'a> {
     graph: &'a Graph,
     /// About how many steps one pass over the graph takes.
     pass: usize,
@@ -110,7 +110,7 @@ struct Job<'a> {
     stop: &'a AtomicBool,
 }
 
-impl<'a> Job<'a> {
+impl<'a> Effort<'a> {
     /// A sweep has few imported graphs and may have hundreds of generated ones, so the former get
     /// more care. On large graphs the number of passes is constant.
     fn new(graph: &'a Graph, imported: bool, stop: &'a AtomicBool) -> Self {

@@ -1,6 +1,6 @@
 //! Orders of the vertices whose prefixes are likely to be good cuts.
 
-use super::Job;
+use super::Effort;
 use crate::network::Graph;
 use crate::random::Stream;
 
@@ -31,18 +31,18 @@ pub fn by_value(values: &[f64]) -> Vec<u32> {
 
 /// Estimates of the slowest modes of a random walk, which change least along the edges.
 pub struct Modes<'a> {
-    job: &'a Job<'a>,
+    effort: &'a Effort<'a>,
     degrees: Vec<f64>,
     /// Orthonormal when weighted by degree, starting with the constant mode.
     found: Vec<Vec<f64>>,
 }
 
 impl<'a> Modes<'a> {
-    pub fn new(job: &'a Job<'a>) -> Self {
-        let graph = job.graph;
+    pub fn new(effort: &'a Effort<'a>) -> Self {
+        let graph = effort.graph;
         let level = (2.0 * graph.edge_count() as f64).sqrt().recip();
         Self {
-            job,
+            effort,
             degrees: (0..graph.nodes()).map(|v| graph.degree(v) as f64).collect(),
             found: vec![vec![level; graph.nodes()]],
         }
@@ -50,7 +50,7 @@ impl<'a> Modes<'a> {
 
     /// The next mode, by power iteration with momentum.
     pub fn next(&mut self, steps: usize, stream: &mut Stream) -> Option<&[f64]> {
-        let graph = self.job.graph;
+        let graph = self.effort.graph;
         // Distances are already smooth, which saves most of the steps on a mesh.
         let (_, distance) = breadth_first(graph, &[stream.below(graph.nodes()) as u32]);
         let mut mode: Vec<f64> = distance.iter().map(|&d| f64::from(d) + stream.unit()).collect();
@@ -58,7 +58,7 @@ impl<'a> Modes<'a> {
         let mut before = vec![0.0; graph.nodes()];
         let mut momentum = 0.0;
         for _ in 0..steps {
-            self.job.proceed()?;
+            self.effort.proceed()?;
             let mut eigenvalue = 0.0;
             for (v, slot) in before.iter_mut().enumerate() {
                 let around: f64 = graph.neighbours(v).iter().map(|&u| mode[u as usize]).sum();

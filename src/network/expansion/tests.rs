@@ -91,17 +91,17 @@ fn each_bound_is_below_the_truth_and_the_search_nearly_always_reaches_it() {
     for round in 0..300 {
         let graph = random_graph(4 + round % 17, stream);
         let truth = exhaustive::best_cut(&graph).ratio();
-        let job = Job::new(&graph, false, &GO);
+        let effort = Effort::new(&graph, false, &GO);
         let bounds = [
             lower::by_degree(&graph),
-            lower::by_routing(&job).unwrap(),
-            lower::by_spectrum(&job).unwrap(),
+            lower::by_routing(&effort).unwrap(),
+            lower::by_spectrum(&effort).unwrap(),
         ];
         for (bound, tightest) in bounds.into_iter().zip(&mut tightest) {
             assert!(bound <= truth, "{bounds:?} against {truth} on {graph:?}");
             *tightest = (bound / truth).max(*tightest);
         }
-        let found = search::best_cut(&job, Cut::first_half(&graph)).unwrap();
+        let found = search::best_cut(&effort, Cut::first_half(&graph)).unwrap();
         misses += usize::from(found.ratio() != truth);
     }
     assert!(misses <= 3, "{misses}");
@@ -141,7 +141,7 @@ fn a_flow_finds_the_narrowest_place_between_two_ends() {
     let edges = along.chain((0..120).filter(|v| v % 4 < 3).map(|v| (v, v + 1)));
     let graph = Graph::from_edges(117, edges.map(|(u, v)| (pinched(u), pinched(v))).collect());
     let order: Vec<u32> = (0..117).collect();
-    let cuts = flow::cuts_across(&Job::new(&graph, false, &GO), &order).unwrap();
+    let cuts = flow::cuts_across(&Effort::new(&graph, false, &GO), &order).unwrap();
     assert_eq!((cuts[0].boundary, cuts[0].set.len()), (1, 48));
 }
 
@@ -162,8 +162,8 @@ fn hidden_bridges_are_found_in_a_large_graph() {
     let (n, delta, alpha) = (10_000, 6, 0.05);
     let family = Family::Bridged { n, delta, alpha };
     let graph = relabelled(&graph_of(family, 5), 6);
-    let job = Job::new(&graph, false, &GO);
-    assert_eq!(search::best_cut(&job, Cut::first_half(&graph)).unwrap().ratio(), alpha);
+    let effort = Effort::new(&graph, false, &GO);
+    assert_eq!(search::best_cut(&effort, Cut::first_half(&graph)).unwrap().ratio(), alpha);
 }
 
 #[test]

@@ -4,7 +4,7 @@
 //! allowed does not reach still counts in the lower bound.
 
 use super::orders::{Modes, breadth_first, by_value};
-use super::{Cut, Expansion, Job, Method, exhaustive, measure, measure_job, without_search};
+use super::{Cut, Effort, Expansion, Method, exhaustive, measure, measure_with, without_search};
 use crate::network::trace::Trace;
 
 use crate::random::Stream;
@@ -13,7 +13,7 @@ use std::sync::atomic::AtomicBool;
 
 /// The edges of all windows that get a glance, beyond four for each contact.
 const GLANCED_EDGES: u64 = 1 << 22;
-/// The steps of all searches together, as `Job` counts them.
+/// The steps of all searches together, as `Effort` counts them.
 const SEARCH_STEPS: usize = 50_000_000;
 const LEAST_SEARCHES: usize = 4;
 
@@ -43,11 +43,11 @@ fn weakest_within(
     let (mut seen, mut brackets) = (HashSet::new(), Vec::new());
     for (window, graph) in trace.graphs(windows) {
         if seen.insert(graph.edges().collect::<Vec<_>>()) {
-            let job = Job::new(&graph, false, stop);
-            let found = glance(&job)?;
+            let effort = Effort::new(&graph, false, stop);
+            let found = glance(&effort)?;
             let search_steps = match graph.nodes() {
-                nodes @ ..=exhaustive::MAX_NODES => job.pass + (1 << nodes) / 16,
-                _ => job.pass * job.passes,
+                nodes @ ..=exhaustive::MAX_NODES => effort.pass + (1 << nodes) / 16,
+                _ => effort.pass * effort.passes,
             };
             brackets.push(Bracket {
                 window,
@@ -62,8 +62,8 @@ fn weakest_within(
     }
     drop(seen);
     let mut best = best.expect("a trace has a window");
-    let search = |bracket: &mut Bracket, job: &Job, best: &mut (u64, Expansion)| {
-        let found = measure_job(job, None)?;
+    let search = |bracket: &mut Bracket, effort: &Effort, best: &mut (u64, Expansion)| {
+        let found = measure_with(effort, None)?;
         bracket.lower = bracket.lower.max(found.lower);
         if (found.alpha(), bracket.window) <= (best.1.alpha(), best.0) {
             *best = (bracket.window, found);
@@ -74,12 +74,12 @@ fn weakest_within(
     let chosen = most_promising(&mut brackets, steps);
     let graphs = trace.graphs(chosen.iter().map(|bracket| bracket.window).collect());
     for (bracket, (_, graph)) in chosen.iter_mut().zip(graphs) {
-        search(bracket, &Job::new(&graph, false, stop), &mut best)?;
+        search(bracket, &Effort::new(&graph, false, stop), &mut best)?;
     }
     // The winner gets the care of an imported graph, so that a constant trace has its graph's α.
     let (_, graph) = trace.graphs(vec![best.0]).next().expect("one was asked for");
     let winner = brackets.iter_mut().find(|bracket| bracket.window == best.0);
-    search(winner.expect("it was kept"), &Job::new(&graph, true, stop), &mut best)?;
+    search(winner.expect("it was kept"), &Effort::new(&graph, true, stop), &mut best)?;
 
     // Any set of a connected graph has an outside neighbour.
     let unseen = if is_all { f64::INFINITY } else { 1.0 / (trace.nodes() / 2) as f64 };
@@ -122,16 +122,16 @@ fn most_promising(brackets: &mut [Bracket], steps: usize) -> &mut [Bracket] {
 }
 
 /// A bracket from a few passes over the graph, which is enough to notice a bottleneck.
-fn glance(job: &Job) -> Option<Expansion> {
+fn glance(effort: &Effort) -> Option<Expansion> {
     const WALK_STEPS: usize = 12;
-    let graph = job.graph;
+    let graph = effort.graph;
     if graph.is_complete() {
-        return measure(graph, None, job.stop);
+        return measure(graph, None, effort.stop);
     }
     let (mut cut, lower) = without_search(graph);
     let (ball, _) = breadth_first(graph, &[0]);
     let from_afar = breadth_first(graph, &ball[ball.len() - 1..]).0;
-    for order in [from_afar, by_value(Modes::new(job).next(WALK_STEPS, &mut Stream::new(0))?)] {
+    for order in [from_afar, by_value(Modes::new(effort).next(WALK_STEPS, &mut Stream::new(0))?)] {
         cut = cut.or_better(Cut::best_prefix(graph, order.iter().copied()));
         cut = cut.or_better(Cut::best_prefix(graph, order.into_iter().rev()));
     }

@@ -4,7 +4,7 @@ use super::conditioned::{ERDOS_RENYI_MARGIN, GEOMETRIC_MARGIN, check_hope};
 use super::{Family, cut_width, telling::BASE_DEGREE};
 use crate::network::{MAX_EDGES, MAX_NODES, waypoint};
 
-type Checked = Result<(), String>;
+type Feasible = Result<(), String>;
 
 macro_rules! require {
     ($holds:expr, $($reason:tt)+) => {
@@ -17,7 +17,7 @@ macro_rules! require {
 
 impl Family {
     /// Why this network cannot exist, found at once and without building it.
-    pub fn check(&self) -> Checked {
+    pub fn check(&self) -> Feasible {
         let n = self.nodes();
         let (least, most) = match self {
             Self::Ring { .. } | Self::Circulant { .. } => (3, MAX_NODES),
@@ -34,7 +34,7 @@ impl Family {
         self.check_edges()
     }
 
-    fn check_shape(&self) -> Checked {
+    fn check_shape(&self) -> Feasible {
         match *self {
             Self::Grid { n } | Self::Torus { n } => {
                 let (below, above) = (n.isqrt().pow(2), (n.isqrt() + 1).pow(2));
@@ -92,7 +92,7 @@ impl Family {
         Ok(())
     }
 
-    fn check_edges(&self) -> Checked {
+    fn check_edges(&self) -> Feasible {
         let (n, edges) = (self.nodes() as u64, self.stored_edges());
         let limit = match self {
             Self::Waypoint { .. } => waypoint::MAX_EDGES,
@@ -118,7 +118,7 @@ impl Family {
     }
 }
 
-fn check_degree(n: usize, delta: usize) -> Checked {
+fn check_degree(n: usize, delta: usize) -> Feasible {
     let (least, most) = (2.min(n - 1), n - 1);
     require!(delta >= least, "delta = {delta} cannot connect {n} nodes; use delta ≥ {least}");
     require!(
@@ -137,7 +137,7 @@ fn even_degrees(n: usize, odd: usize) -> String {
     }
 }
 
-fn check_mean_degree(n: usize, mean_degree: f64) -> Checked {
+fn check_mean_degree(n: usize, mean_degree: f64) -> Feasible {
     let most = n - 1;
     require!(
         mean_degree > 0.0 && mean_degree <= most as f64,
@@ -146,7 +146,7 @@ fn check_mean_degree(n: usize, mean_degree: f64) -> Checked {
     Ok(())
 }
 
-fn check_bridged(n: usize, delta: usize, alpha: f64) -> Checked {
+fn check_bridged(n: usize, delta: usize, alpha: f64) -> Feasible {
     let (half, least) = (n / 2, n.div_ceil(2).min(3));
     require!(
         least <= half,
@@ -173,7 +173,7 @@ fn check_bridged(n: usize, delta: usize, alpha: f64) -> Checked {
 }
 
 /// `part` is what has round(α·h) nodes.
-fn check_width(n: usize, alpha: f64, part: &str) -> Checked {
+fn check_width(n: usize, alpha: f64, part: &str) -> Feasible {
     let half = n / 2;
     require!(
         cut_width(n, alpha) >= 1,
@@ -186,7 +186,7 @@ fn check_width(n: usize, alpha: f64, part: &str) -> Checked {
     Ok(())
 }
 
-fn check_chain(n: usize, delta: usize, alpha: f64) -> Checked {
+fn check_chain(n: usize, delta: usize, alpha: f64) -> Feasible {
     check_width(n, alpha, "a layer")?;
     let width = cut_width(n, alpha);
     // Two matchings join the first two layers, and a third must reach nodes left over in them.

@@ -56,7 +56,7 @@ pub struct Shape {
 
 /// How a sweep file asks for a family.
 #[derive(Debug)]
-pub struct Topology {
+pub struct FamilyEntry {
     pub name: &'static str,
     /// Its axes besides `n`.
     pub takes: &'static [&'static str],
@@ -66,7 +66,7 @@ pub struct Topology {
 /// An axis has the name of its field, so what a family takes and what it reads cannot differ.
 macro_rules! topology {
     ($name:literal, $family:ident $(, $axis:ident)*) => {
-        Topology {
+        FamilyEntry {
             name: $name,
             takes: &[$(stringify!($axis)),*],
             make: |shape| Family::$family { n: shape.n $(, $axis: shape.$axis)* },
@@ -74,7 +74,7 @@ macro_rules! topology {
     };
 }
 
-pub static FAMILIES: [Topology; 21] = [
+pub static FAMILIES: [FamilyEntry; 21] = [
     topology!("complete", Complete),
     topology!("path", Path),
     topology!("ring", Ring),

@@ -60,7 +60,7 @@ fn complement(n: usize, absent: Vec<Edge>) -> Vec<Edge> {
 fn draw(n: usize, degree_of: impl Fn(usize) -> usize, stream: &mut Stream) -> Option<Vec<Edge>> {
     let mut ends: Vec<u32> =
         (0..n).flat_map(|v| std::iter::repeat_n(v as u32, degree_of(v))).collect();
-    let mut draft = Draft {
+    let mut wiring = Wiring {
         edges: Vec::with_capacity(ends.len() / 2),
         present: HashSet::with_capacity(ends.len() / 2),
     };
@@ -70,24 +70,24 @@ fn draw(n: usize, degree_of: impl Fn(usize) -> usize, stream: &mut Stream) -> Op
             ends.swap(slot, stream.below(slot + 1));
         }
         let (u, v) = (ends[rest], ends[rest + 1]);
-        if !draft.add(u, v) {
+        if !wiring.add(u, v) {
             refused += 1;
             if refused < PAIRING_TRIES {
                 continue;
             }
-            (0..SPLICING_TRIES).find(|_| draft.splice(u, v, stream))?;
+            (0..SPLICING_TRIES).find(|_| wiring.splice(u, v, stream))?;
         }
         refused = 0;
         ends.truncate(rest);
     }
-    for _ in 0..(SWITCHES_PER_EDGE * draft.edges.len()).min(MAX_SWITCHES) {
-        draft.switch(stream);
+    for _ in 0..(SWITCHES_PER_EDGE * wiring.edges.len()).min(MAX_SWITCHES) {
+        wiring.switch(stream);
     }
-    Some(draft.edges)
+    Some(wiring.edges)
 }
 
 /// A simple graph under construction.
-struct Draft {
+struct Wiring {
     edges: Vec<Edge>,
     present: HashSet<Edge>,
 }
@@ -96,7 +96,7 @@ fn ordered(u: u32, v: u32) -> Edge {
     (u.min(v), u.max(v))
 }
 
-impl Draft {
+impl Wiring {
     fn add(&mut self, u: u32, v: u32) -> bool {
         let added = u != v && self.present.insert(ordered(u, v));
         if added {
