@@ -3,6 +3,9 @@
 #
 #   scripts/paper.sh [NAME...]           every sweep, or the named ones
 #   scripts/paper.sh --check [NAME...]   recomputes and compares the tables, and changes nothing
+#
+# GOSSIP_SWEEP names a binary to use in place of this checkout's. PAPER_TRIALS names a folder in which
+# to keep the trials, so that a later call only draws again; --check never uses it.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -18,13 +21,19 @@ if (($# == 0)); then
 fi
 
 gossip_sweep() {
-    cargo run --release --locked --quiet -- "$@"
+    if [[ -n ${GOSSIP_SWEEP-} ]]; then
+        "$GOSSIP_SWEEP" "$@"
+    else
+        cargo run --release --locked --quiet -- "$@"
+    fi
 }
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
+trials=$scratch
+$check || trials=${PAPER_TRIALS:-$scratch}
 for name in "$@"; do
-    out=$scratch/$name
+    out=$trials/$name
     kept=results/paper/$name
     gossip_sweep run "sweeps/paper/$name.toml" --out "$out" --quiet >/dev/null
     if $check; then
