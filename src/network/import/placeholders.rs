@@ -77,7 +77,8 @@ fn check_negatives(labels: &Labels, options: &Options) -> ReadResult<()> {
     }
     let list = first_few(negatives.iter().map(|label| printable(&label.text, 20)));
     let cause = format!(
-        "a few negative ids among the rest ({list}) usually mark an empty scan or an unknown node; {}",
+        "a few negative ids among the rest ({list}) usually mark an empty scan or an unknown \
+         node; {}",
         how_to_ignore(&negatives, options)
     );
     Err(ReadError::at(negatives[0].line, cause))

@@ -12,9 +12,18 @@ pub const DAYS: &str = "day days date daynumber dayno daynum dayindex dayid stud
 /// A time of day needs these too, unless it has a full date beside it.
 const PERIODS: &str = "weekday dayofweek dow week month year";
 
+/// The columns that pass `test`.
+fn find(roles: &[Option<Role>], test: impl Fn(usize, Option<Role>) -> bool) -> Vec<usize> {
+    (0..roles.len()).filter(|&at| test(at, roles[at])).collect()
+}
+
 impl TextTable<'_> {
     fn holds_scale(&self, column: usize, scale: TimeScale) -> bool {
         self.holds(column, |text| time::any(text).is_some_and(|time| time.1 == scale))
+    }
+
+    fn holds_numbers(&self, column: usize) -> bool {
+        self.holds_scale(column, TimeScale::Number)
     }
 
     fn holds_times_of_day(&self, column: usize) -> bool {
@@ -35,54 +44,58 @@ impl TextTable<'_> {
 
     /// Gives their roles to the columns whose values show them to be the day or the time.
     pub(super) fn assign_times(&self, roles: &mut [Option<Role>]) {
-        let find = |roles: &[Option<Role>], test: &dyn Fn(usize, Option<Role>) -> bool| {
-            (0..roles.len()).filter(|&at| test(at, roles[at])).collect::<Vec<_>>()
-        };
-        let may_be_time =
-            |role: Option<Role>| matches!(role, None | Some(Role::Time | Role::Start));
-        let mut days = find(roles, &|at, role| may_be_time(role) && self.holds_dates(at));
-        if days.is_empty() {
-            days = find(roles, &|at, _| {
-                self.is_called(at, DAYS) && self.holds_scale(at, TimeScale::Number)
-            });
-        }
-        if let [day] = days[..] {
-            let has_time =
-                !find(roles, &|at, r| at != day && r.is_some_and(Role::is_time)).is_empty();
-            let clocks = find(roles, &|at, role| {
-                let is_beside = !has_time && at.abs_diff(day) == 1 && !self.may_be_length(at);
-                may_be_time(role) && (role.is_some() || is_beside) && self.holds_times_of_day(at)
-            });
-            if let [clock] = clocks[..] {
-                roles[day] = Some(Role::Day);
-                if self.names.is_some() {
-                    roles[clock].get_or_insert(Role::Time);
-                }
-            }
-        }
-        let times = find(roles, &|_, role| role == Some(Role::Time));
-        let numbers =
-            find(roles, &|at, _| times.contains(&at) && self.holds_scale(at, TimeScale::Number));
-        let full = find(roles, &|at, _| times.contains(&at) && !self.holds_dates(at));
-        if let (&[best], _) | (&[], &[best]) = (&numbers[..], &full[..]) {
-            let agrees = |&other: &usize| {
-                other == best || self.holds_times_of_day(other) || self.rises_with(best, other)
-            };
-            if times.len() > 1 && times.iter().all(agrees) {
-                for at in
-                    find(roles, &|at, r| at != best && matches!(r, Some(Role::Time | Role::Day)))
-                {
-                    roles[at] = Some(Role::Skip);
-                }
-            }
-        }
-        let open = find(roles, &|_, role| role.is_none());
+        self.assign_day(roles);
+        self.keep_one_time(roles);
+        // Of three unnamed columns, the one with dates is the time wherever it stands.
+        let open = find(roles, |_, role| role.is_none());
         let is_dated = |text: &str| time::any(text).is_some_and(|time| time.1 != TimeScale::Number);
         if open.len() == 3
             && !roles.iter().flatten().any(|role| role.is_time())
-            && let [time] = find(roles, &|at, role| role.is_none() && self.holds(at, is_dated))[..]
+            && let [time] = find(roles, |at, role| role.is_none() && self.holds(at, is_dated))[..]
         {
             roles[time] = Some(Role::Time);
+        }
+    }
+
+    fn assign_day(&self, roles: &mut [Option<Role>]) {
+        let may_be_time = |role| matches!(role, None | Some(Role::Time | Role::Start));
+        let mut days = find(roles, |at, role| may_be_time(role) && self.holds_dates(at));
+        if days.is_empty() {
+            days = find(roles, |at, _| self.is_called(at, DAYS) && self.holds_numbers(at));
+        }
+        let [day] = days[..] else {
+            return;
+        };
+        let others = find(roles, |at, role| at != day && role.is_some_and(Role::is_time));
+        let clocks = find(roles, |at, role| {
+            let is_beside = others.is_empty() && at.abs_diff(day) == 1 && !self.may_be_length(at);
+            may_be_time(role) && (role.is_some() || is_beside) && self.holds_times_of_day(at)
+        });
+        if let [clock] = clocks[..] {
+            roles[day] = Some(Role::Day);
+            if self.names.is_some() {
+                roles[clock].get_or_insert(Role::Time);
+            }
+        }
+    }
+
+    /// Of several times it keeps the number, or else the one that is more than a day.
+    fn keep_one_time(&self, roles: &mut [Option<Role>]) {
+        let times = find(roles, |_, role| role == Some(Role::Time));
+        let is_day =
+            |at| self.holds_dates(at) || self.is_called(at, DAYS) && self.holds_numbers(at);
+        let (numbers, others): (Vec<usize>, Vec<usize>) =
+            times.iter().filter(|&&at| !is_day(at)).partition(|&&at| self.holds_numbers(at));
+        let ((&[best], _) | (&[], &[best])) = (&numbers[..], &others[..]) else {
+            return;
+        };
+        let agrees = |&other: &usize| {
+            other == best || self.holds_times_of_day(other) || self.rises_with(best, other)
+        };
+        if times.len() > 1 && times.iter().all(agrees) {
+            for at in find(roles, |_, role| matches!(role, Some(Role::Time | Role::Day))) {
+                roles[at] = Some(if at == best { Role::Time } else { Role::Skip });
+            }
         }
     }
 
@@ -98,10 +111,10 @@ impl TextTable<'_> {
         ranges
     }
 
-    /// Whether the times in `column` go on from one value of `other` to the next, and never restart.
+    /// Whether the times in `column` go on from one value of `other` to the next.
     fn rises_with(&self, column: usize, other: usize) -> bool {
         let ranges = self.ranges(column, other);
-        let are_dates = !self.holds_scale(column, TimeScale::Number);
+        let are_dates = !self.holds_numbers(column);
         // A full date cannot restart, whatever the order of its day and month.
         (are_dates && !self.holds_scale(column, TimeScale::Clock))
             || DateOrder::ALL.into_iter().any(|order| {
@@ -121,7 +134,7 @@ impl TextTable<'_> {
         let varies = || self.ranges(column, dropped).len() > 1;
         match day {
             Some(day) => {
-                let is_number = self.holds_scale(day, TimeScale::Number)
+                let is_number = self.holds_numbers(day)
                     && !self.holds(day, |text| dates::compact(text).is_some());
                 is_number && self.is_called(dropped, "week month year") && varies()
             }

@@ -130,7 +130,10 @@ fn ambiguous(table: &TextTable, doubt: &str) -> ReadError {
             r#"["u", "v"] or ["skip", "u", "v"]; for a contact trace, set `topology = "trace"`"#
         }
         NetworkKind::Trace => {
-            r#"["t", "u", "v"], ["day", "t", "u", "v"], ["u", "v", "t"] or ["u", "v", "start", "end"]"#
+            concat!(
+                r#"["t", "u", "v"], ["u", "v", "t"], ["day", "t", "u", "v"] "#,
+                r#"or ["u", "v", "start", "end"]"#
+            )
         }
     };
     let cause = format!(

@@ -231,6 +231,8 @@ fn a_network_is_found_without_its_usual_opening() {
 #[test]
 fn of_two_times_the_number_is_taken() {
     assert_read(as_trace(&file("two-times.tsv")), (3, 2), "from time 1000 to 1020");
+    let both = "date,datetime,u,v\n20240131,2024-01-31 09:00,a,b\n20240131,2024-01-31 09:01,b,c\n";
+    assert_read(as_trace(both), (3, 2), "over 60 seconds");
     let restarts = "date,time,u,v\n2024-01-31,86340,a,b\n2024-02-01,60,b,c\n";
     assert_refused(&[(restarts, ":1:", "`columns`")], as_trace);
 }
