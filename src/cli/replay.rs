@@ -14,7 +14,7 @@ use crate::runner::{check_present, guarded};
 use crate::store::{Folder, Journal};
 use crate::sweep::Seed;
 use crate::tables::RowFormat;
-use crate::watch::{Files, Subject, check_size};
+use crate::watch::{Files, WatchedTrial, check_size};
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 
@@ -53,8 +53,8 @@ fn run(trial: &FoundTrial, options: &Options) -> Result<Record> {
     let engine = if trial.stored.is_some() { options.engine.get() } else { Engine::Reference };
     let simulation = Simulation::new(cell.rules.clone(), network.clone(), engine)?;
     if files.any() {
-        let subject = Subject { plan: &trial.plan, cell, network: &network, seed: trial.seed };
-        return files.write(&subject, &simulation, limit);
+        let watched = WatchedTrial { plan: &trial.plan, cell, network: &network, seed: trial.seed };
+        return files.write(&watched, &simulation, limit);
     }
     guarded(|| simulation.worker().run(trial.seed.0, limit, &AtomicBool::new(false)))
 }

@@ -15,6 +15,7 @@ pub struct Import {
     pub hash: u64,
     pub stored_edges: u64,
     pub time_unit: Option<&'static str>,
+    pub labels: Arc<[Box<str>]>,
 }
 
 /// A file, a way of reading it, and the bits of its window.
@@ -74,6 +75,7 @@ impl<'i> Imports<'i> {
         }
         let import = Rc::new(Import {
             time_unit: imported.time_unit,
+            labels: imported.labels.into(),
             stored_edges: stored_edges(&imported.network),
             network: Arc::new(imported.network),
             hash: imported.hash,

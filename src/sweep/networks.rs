@@ -27,6 +27,8 @@ pub struct NetworkPlan {
     pub file: Option<String>,
     /// What a trace's `window` is measured in, if its file says.
     pub time_unit: Option<&'static str>,
+    /// What its file calls each node. Empty for a generated network, and for a very large one.
+    pub labels: Arc<[Box<str>]>,
     built: Option<Arc<Network>>,
 }
 
@@ -63,6 +65,7 @@ impl NetworkPlan {
             family: Some(family),
             file: None,
             time_unit: None,
+            labels: Arc::default(),
             built: None,
         })
     }
@@ -75,6 +78,7 @@ impl NetworkPlan {
             family: None,
             file: Some(file.to_owned()),
             time_unit: import.time_unit,
+            labels: import.labels.clone(),
             built: Some(import.network.clone()),
         }
     }

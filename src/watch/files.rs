@@ -1,8 +1,8 @@
 //! Plays a trial on the reference engine, into the files that were asked for.
 
+use super::camera::Camera;
 use super::logs::Logs;
-use super::page::{Subject, html};
-use super::recorder::Recorder;
+use super::page::{WatchedTrial, html};
 use crate::console::{Console, counted};
 use crate::engine::Simulation;
 use crate::error::{Error, Result};
@@ -61,20 +61,25 @@ impl Files {
     }
 
     /// If the protocol breaks the model or panics, the files hold the rounds up to there.
-    pub fn write(&self, subject: &Subject, simulation: &Simulation, limit: u64) -> Result<Record> {
+    pub fn write(
+        &self,
+        watched: &WatchedTrial,
+        simulation: &Simulation,
+        limit: u64,
+    ) -> Result<Record> {
         let stop = AtomicBool::new(false);
         let page = self.page.as_deref().map(PageFile::open).transpose()?;
         let paths = [&self.trace, &self.events, &self.actions].map(Option::as_deref);
-        let mut logs = Logs::create(paths, &subject.plan.axes, &stop)?;
-        let mut page = page.map(|file| (file, Recorder::new(&subject.cell.rules, subject.network)));
+        let mut logs = Logs::create(paths, &watched.plan.axes, &stop)?;
+        let mut page = page.map(|file| (file, Camera::new(&watched.cell.rules, watched.network)));
         let mut observers = Observers(vec![&mut logs]);
-        observers.0.extend(page.as_mut().map(|(_, recorder)| recorder as &mut dyn Observer));
-        let result = guarded(|| simulation.observe(subject.seed.0, limit, &stop, &mut observers));
+        observers.0.extend(page.as_mut().map(|(_, camera)| camera as &mut dyn Observer));
+        let result = guarded(|| simulation.observe(watched.seed.0, limit, &stop, &mut observers));
         logs.finish()?;
-        if let Some((file, recorder)) = page {
-            file.replace(&html(subject, &recorder, &result))?;
+        if let Some((file, camera)) = page {
+            file.replace(&html(watched, &camera, &result))?;
             if result.is_err() {
-                let (path, rounds) = (file.path.display(), counted(recorder.rounds(), "round"));
+                let (path, rounds) = (file.path.display(), counted(camera.rounds(), "round"));
                 Console::default().note(&format!("{path} shows the {rounds} before the error."));
             }
         }

@@ -10,8 +10,8 @@ use indicatif::HumanCount;
 const MAX_NODES: u64 = 1 << 14;
 const MAX_EDGES: u64 = 1 << 20;
 const MAX_DELIVERIES: u64 = 1 << 21;
-/// Rounds × (nodes + edges): what the reference engine has to visit.
-const MAX_STEPS: u64 = 100_000_000_000;
+/// Rounds × (nodes + edges): what the reference engine has to visit, at about 10⁸ a second.
+const MAX_STEPS: u64 = 20_000_000_000;
 /// From here on the wait deserves a word.
 const SLOW_STEPS: u64 = 1_000_000_000;
 

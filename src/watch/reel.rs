@@ -18,7 +18,7 @@ const FRAME_BYTES: usize = 128;
 
 /// What changes in a network from one of its graphs to the next. The rest is left empty.
 #[derive(Debug, Default, PartialEq, Serialize)]
-pub struct Setting {
+pub struct Arrangement {
     /// Each node's vertex, after a shuffle.
     pub vertices: Digits,
     pub places: Digits,
@@ -34,12 +34,12 @@ pub struct Frame {
     pub actions: Digits,
     /// By node, or empty if all are 0.
     pub tags: Digits,
-    pub setting: Rc<Setting>,
+    pub arrangement: Rc<Arrangement>,
 }
 
 impl Frame {
     fn bytes(&self) -> usize {
-        let Setting { vertices, places, edges } = &*self.setting;
+        let Arrangement { vertices, places, edges } = &*self.arrangement;
         let parts = [&self.actions, &self.tags, vertices, places, edges];
         FRAME_BYTES + parts.map(Digits::bytes).iter().sum::<usize>()
     }

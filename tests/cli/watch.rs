@@ -117,8 +117,12 @@ fn a_long_trial_keeps_every_round_with_a_transfer_and_few_others() {
 #[test]
 fn users_text_stays_text() {
     let text = "</title></script><!--<script>\"a\", 'b' &amp;";
-    let page = Trial::of(&format!("title = {text:?}\n{SMALL}")).page();
+    let (sandbox, field) = (Sandbox::new(), format!("\"{}\"", text.replace('"', "\"\"")));
+    sandbox.write("g.csv", format!("source,target\nb,{field}\nb,c\nx,y\n"));
+    let grid = "[grid]\nalgorithm = 'ppush'\nfile = 'g.csv'\ncomponent = 'largest'";
+    let page = Trial::in_sandbox(sandbox, &format!("title = {text:?}\n{grid}")).page();
     assert_eq!(data(&page)["sweepTitle"], text);
+    assert_eq!(data(&page)["labels"], serde_json::json!([text, "b", "c"]));
     let count = |markup| page.matches(markup).count();
     assert_eq!(["</title>", "<script", "</script>", "<!--"].map(count), [1, 2, 2, 0]);
 }

@@ -3,10 +3,10 @@
 //! Users' text goes only into the escaped `<title>` and into JSON without a `<`, from where the
 //! player sets it as text.
 
+use super::camera::Camera;
 use super::digits::{Digits, whole};
 use super::layout::{Drawing, EdgeStyle};
-use super::recorder::Recorder;
-use super::reel::Setting;
+use super::reel::Arrangement;
 use crate::algorithms::declared;
 use crate::error::Result;
 use crate::model::{Algorithm, Outcome, Record};
@@ -14,7 +14,7 @@ use crate::network::Network;
 use crate::sweep::{Axis, Cell, Plan, Seed};
 use serde::Serialize;
 
-/// A longer title, value or error is cut, since a page's size is bounded.
+/// A longer title, label or error is cut, since a page's size is bounded.
 const MOST_CHARACTERS: usize = 2000;
 
 const PLAYER: [&str; 6] = [
@@ -27,7 +27,7 @@ const PLAYER: [&str; 6] = [
 ];
 
 /// The trial that a page is about.
-pub struct Subject<'a> {
+pub struct WatchedTrial<'a> {
     pub plan: &'a Plan,
     pub cell: &'a Cell,
     pub network: &'a Network,
@@ -47,6 +47,8 @@ struct Data<'a> {
     k: usize,
     has_loss: bool,
     has_sleep: bool,
+    /// By node, or empty unless a file names the nodes.
+    labels: Vec<String>,
     network: &'static str,
     places: Digits,
     spacing: u32,
@@ -56,12 +58,12 @@ struct Data<'a> {
     transfers: &'a Digits,
     adoptions: &'a Digits,
     stride: u64,
-    /// Round, whether it is busy, actions, tags, and the setting if it is not the last frame's.
-    frames: Vec<(u64, u8, &'a Digits, &'a Digits, Option<&'a Setting>)>,
+    /// Round, whether it is busy, actions, tags, and the arrangement if it is not the last frame's.
+    frames: Vec<(u64, u8, &'a Digits, &'a Digits, Option<&'a Arrangement>)>,
 }
 
-pub fn html(subject: &Subject, recorder: &Recorder, result: &Result<Record>) -> String {
-    let data = data(subject, recorder, result);
+pub fn html(watched: &WatchedTrial, camera: &Camera, result: &Result<Record>) -> String {
+    let data = data(watched, camera, result);
     let title = match &data.sweep_title {
         Some(sweep) => format!("{} · {sweep}", data.heading),
         None => data.heading.clone(),
@@ -91,9 +93,10 @@ pub fn html(subject: &Subject, recorder: &Recorder, result: &Result<Record>) -> 
     )
 }
 
-fn data<'a>(subject: &Subject, recorder: &'a Recorder, result: &Result<Record>) -> Data<'a> {
-    let Subject { plan, cell, network, seed } = *subject;
-    let drawing = Drawing::of(&plan.networks[cell.network], network);
+fn data<'a>(watched: &WatchedTrial, camera: &'a Camera, result: &Result<Record>) -> Data<'a> {
+    let WatchedTrial { plan, cell, network, seed } = *watched;
+    let planned = &plan.networks[cell.network];
+    let drawing = Drawing::of(planned, network);
     let (kind, edges) = match network {
         Network::Fixed(graph) if graph.is_complete() => ("clique", Digits::default()),
         Network::Fixed(graph) => ("graph", Digits::of_edges(graph.edges())),
@@ -104,9 +107,9 @@ fn data<'a>(subject: &Subject, recorder: &'a Recorder, result: &Result<Record>) 
         .map(|(axis, value)| (axis.name(), cut(&value.to_string())))
         .chain([("cell", cell.id.to_string()), ("seed", seed.to_string())]);
     let mut shown = None;
-    let frames = recorder.reel.frames().map(|frame| {
-        let setting = Some(&*frame.setting).filter(|&own| shown.replace(own) != Some(own));
-        (frame.round, frame.is_busy.into(), &frame.actions, &frame.tags, setting)
+    let frames = camera.reel.frames().map(|frame| {
+        let arrangement = Some(&*frame.arrangement).filter(|&own| shown.replace(own) != Some(own));
+        (frame.round, frame.is_busy.into(), &frame.actions, &frame.tags, arrangement)
     });
     Data {
         heading: heading(cell),
@@ -118,15 +121,16 @@ fn data<'a>(subject: &Subject, recorder: &'a Recorder, result: &Result<Record>) 
         k: cell.rules.k,
         has_loss: cell.rules.faults.has_loss(),
         has_sleep: cell.rules.faults.has_sleep(),
+        labels: planned.labels.iter().map(|label| cut(label)).collect(),
         network: kind,
         places: Digits::of_places(&drawing.places),
         spacing: whole(drawing.spacing),
         edge_style: drawing.edge_style,
         edges,
-        holders: &recorder.holders,
-        transfers: &recorder.transfers.digits,
-        adoptions: &recorder.adoptions.digits,
-        stride: recorder.reel.stride(),
+        holders: &camera.holders,
+        transfers: &camera.transfers.digits,
+        adoptions: &camera.adoptions.digits,
+        stride: camera.reel.stride(),
         frames: frames.collect(),
     }
 }

@@ -4,6 +4,7 @@ const canvas = byId("picture"), pen = canvas.getContext("2d");
 const extent = [0, 1].map(axis => Math.max(...fixedPlaces.map(place => place[axis])));
 // More edges than these would be a grey blot, and slow to draw.
 const MOST_EDGES = 12000, LARGEST_DRAWN_CLIQUE = 48;
+const LEAST_ROOM_FOR_NAMES = 42;
 const cliqueEdges = data.network !== "clique" || n > LARGEST_DRAWN_CLIQUE ? []
   : everyNode.flatMap(u => everyNode.slice(u + 1).map(v => [u, v]));
 // `centre` is the place in the middle of the canvas. The rest follows from `measure`.
@@ -84,6 +85,20 @@ function numeral([x, y], number, largest, radius, colour) {
   pen.fillText(number, x, y + 0.36 * size);
 }
 
+// Labels that are numbers would be taken for the nodes' own, and so are not drawn.
+const hasNames = labels.some(label => Number.isNaN(Number(label)));
+
+function drawNames(spots) {
+  const room = data.spacing * view.scale, fitting = Math.floor(room / 4.5);
+  if (!hasNames || room < LEAST_ROOM_FOR_NAMES) return;
+  Object.assign(pen, {font: "10px system-ui, sans-serif", textAlign: "center", fillStyle: "#3a4047", strokeStyle: "white", lineWidth: 3});
+  spots.forEach(([x, y], node) => {
+    const letters = [...labels[node]], name = letters.length > fitting ? letters.slice(0, fitting - 1).join("") + "…" : labels[node];
+    pen.strokeText(name, x, y + view.radius + 11);
+    pen.fillText(name, x, y + view.radius + 11);
+  });
+}
+
 function drawEdges({edges, places}) {
   if (backdrop.shows !== edges) {
     backdrop.shows = edges;
@@ -135,7 +150,7 @@ function drawToken({from, to, token}, spots, size, share) {
 // `phase` runs from 0 to 1 over a round: nodes leave their `earlier` places, then tokens cross.
 function drawPicture({state, colours, selected, earlier, phase}) {
   const part = (from, to) => earlier ? (1 - Math.cos(Math.PI * clamp((phase - from) / (to - from), 0, 1))) / 2 : 1;
-  const hasMoved = earlier && reel[earlier.state.index].setting !== reel[state.index].setting;
+  const hasMoved = earlier && reel[earlier.state.index].arrangement !== reel[state.index].arrangement;
   const arrival = hasMoved && (state.places !== fixedPlaces || state.vertexOf !== everyNode) ? 0.4 : 0;
   const spots = everyNode.map(node => !arrival ? screenPlace(node, state)
     : between(screenPlace(node, earlier.state), screenPlace(node, state), part(0, arrival)));
@@ -175,6 +190,7 @@ function drawPicture({state, colours, selected, earlier, phase}) {
     disc(spots[node], radius, css(fill), ...outline, isAsleep);
     numeral(spots[node], node, n - 1, radius, isAsleep ? "#5b6168" : fill[1] < 160 ? "white" : "#1c1e21");
   }
+  drawNames(spots);
   if (selected !== null) disc(spots[selected], radius + 4.5, "transparent", INK.selected, 2.5);
 }
 

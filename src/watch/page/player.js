@@ -125,6 +125,7 @@ function listenToPointer() {
     canvas.setPointerCapture(event.pointerId);
   };
   canvas.onpointermove = event => {
+    if (labels.length > 0) canvas.title = labels[nodeNear(pointOf(event), shown.state)] ?? "";
     if (!grip || !event.buttons || view.zoom === 1) return;
     const point = pointOf(event);
     grip.isDrag ||= distance(point, grip.point) > 4;
@@ -181,6 +182,7 @@ function listenToControls() {
   };
   byId("slider").oninput = byId("go").onchange = seek;
   byId("node").oninput = ({target}) => select(target.valueAsNumber);
+  byId("label").onchange = ({target}) => choose(target.selectedIndex - 1);
   byId("colouring").onchange = byId("token").oninput = recolour;
 }
 

@@ -5,6 +5,7 @@ const data = JSON.parse(byId("data").textContent);
 const {n, k} = data;
 const isElection = k === 0;
 const everyNode = Array.from({length: n}, (_, node) => node);
+const labels = data.labels.some((label, node) => label !== String(node)) ? data.labels : [];
 
 const DIGIT = new Uint8Array(128);
 [..."0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ-_"]
@@ -62,8 +63,8 @@ const transfers = eventColumns(data.transfers, "from", "to", "token");
 const adoptions = eventColumns(data.adoptions, "node", "candidate");
 const fixedPlaces = pairs(data.places), fixedEdges = edgeList(data.edges);
 const reel = [];
-for (const [round, isBusy, actions, tags, setting] of data.frames) {
-  reel.push({round, isBusy, actions, tags, setting: setting ?? reel.at(-1).setting});
+for (const [round, isBusy, actions, tags, arrangement] of data.frames) {
+  reel.push({round, isBusy, actions, tags, arrangement: arrangement ?? reel.at(-1).arrangement});
 }
 const keptRounds = reel.map(frame => frame.round), lastRound = keptRounds.at(-1);
 
@@ -99,11 +100,11 @@ function tokensOf(node, round) {
 }
 
 // Where the nodes are in a frame. Edges join vertices, on which a shuffle moves the nodes about.
-function arrangementOf({setting}) {
-  const vertexOf = setting.vertices ? numbers(setting.vertices) : everyNode, nodeAt = [...everyNode];
+function arrangementOf({arrangement}) {
+  const vertexOf = arrangement.vertices ? numbers(arrangement.vertices) : everyNode, nodeAt = [...everyNode];
   vertexOf.forEach((vertex, node) => nodeAt[vertex] = node);
-  const places = setting.places ? pairs(setting.places) : fixedPlaces;
-  return {vertexOf, nodeAt, places, edges: data.network === "sequence" ? edgeList(setting.edges) : fixedEdges};
+  const places = arrangement.places ? pairs(arrangement.places) : fixedPlaces;
+  return {vertexOf, nodeAt, places, edges: data.network === "sequence" ? edgeList(arrangement.edges) : fixedEdges};
 }
 
 function stateAt(index) {

@@ -9,6 +9,7 @@ function link(kind, number) {
   const button = element("button", grouped(number));
   button.dataset[kind] = number;
   button.ariaLabel = `${kind} ${number}`;
+  if (kind === "node") button.title = labels[number] ?? "";
   return button;
 }
 
@@ -32,6 +33,8 @@ function describeTrial() {
   byId("ending").textContent = `${data.ending} ${grouped(lastRound)}`;
   byId("values").append(...data.values.map(([name, value]) => element("li", name + " ", element("b", value))));
   Object.assign(byId("error"), {hidden: data.error === null, textContent: data.error});
+  byId("label").hidden = labels.length === 0;
+  labels.forEach(label => byId("label").append(element("option", label)));
   byId("lost").hidden = !data.hasLoss;
   byId("asleep").hidden = !data.hasSleep;
   byId("moved").hidden = isElection;
@@ -87,12 +90,13 @@ function describeAction(node, {round, proposals, isAsleep}) {
 
 function describeNode(node, state) {
   byId("hint").hidden = node !== null;
+  byId("label").selectedIndex = labels.length > 0 && node !== null ? node + 1 : 0;
   if (node === null) return byId("details").replaceChildren();
   const {round, tags, candidates} = state, tokens = tokensOf(node, round), neighbours = neighboursOf(node, state);
   const hasTags = round > 0 && COLOURINGS.some(({name}) => name === "tag");
   const receipts = transfersWhere("to", node, round).slice(-MOST_RECEIPTS).reverse();
   const receipt = i => [`${transfers.token[i]} from node `, link("node", transfers.from[i]), ", round ", link("round", transfers.round[i])];
-  const neighbour = other => [link("node", other), hasTags ? `\u00a0(${tags[other]})` : ""];
+  const neighbour = other => [element("span", link("node", other), hasTags ? ` (${tags[other]})` : "")];
   const rows = [
     ["Did", describeAction(node, state)],
     round > 0 && ["Tag", [tags[node] > 1 ? `${tags[node]} = 0b${tags[node].toString(2)}` : String(tags[node])]],

@@ -2,7 +2,7 @@
 
 use super::action::{Action, actions};
 use super::digits::Digits;
-use super::reel::{Frame, Reel, Setting};
+use super::reel::{Arrangement, Frame, Reel};
 use crate::model::{Observer, RoundLog, Rules, Scene};
 use crate::network::{Network, Point, Snapshots};
 use std::rc::Rc;
@@ -22,12 +22,12 @@ impl Events {
 }
 
 /// It holds every round that was played to its end, however the trial stopped.
-pub struct Recorder<'a> {
+pub struct Camera<'a> {
     rules: &'a Rules,
     snapshots: Option<Box<dyn Snapshots + Send + 'a>>,
     walk: Option<Box<dyn Iterator<Item = Vec<Point>> + 'a>>,
     epoch: u64,
-    setting: Rc<Setting>,
+    arrangement: Rc<Arrangement>,
     /// The transfers of the round being played, which may yet fail.
     pending: Vec<[u32; 3]>,
     /// Whom each node backs in an election.
@@ -40,9 +40,9 @@ pub struct Recorder<'a> {
     pub reel: Reel,
 }
 
-impl<'a> Recorder<'a> {
+impl<'a> Camera<'a> {
     pub fn new(rules: &'a Rules, network: &'a Network) -> Self {
-        let mut recorder = Self {
+        let mut camera = Self {
             rules,
             snapshots: network.snapshots(),
             walk: match network {
@@ -50,7 +50,7 @@ impl<'a> Recorder<'a> {
                 _ => None,
             },
             epoch: 0,
-            setting: Rc::default(),
+            arrangement: Rc::default(),
             pending: Vec::new(),
             candidates: (0..network.nodes() as u32).collect(),
             holders: Digits::default(),
@@ -58,9 +58,9 @@ impl<'a> Recorder<'a> {
             adoptions: Events::default(),
             reel: Reel::default(),
         };
-        recorder.change_setting(Digits::default());
-        recorder.reel.push(Frame { setting: recorder.setting.clone(), ..Frame::default() });
-        recorder
+        camera.rearrange(Digits::default());
+        camera.reel.push(Frame { arrangement: camera.arrangement.clone(), ..Frame::default() });
+        camera
     }
 
     /// How many rounds were played to their end.
@@ -69,10 +69,10 @@ impl<'a> Recorder<'a> {
     }
 
     /// To be called once for each epoch, in order.
-    fn change_setting(&mut self, vertices: Digits) {
+    fn rearrange(&mut self, vertices: Digits) {
         let edges = self.snapshots.as_mut().map_or(&[][..], |graphs| graphs.edges(self.epoch));
         let places = self.walk.as_mut().and_then(Iterator::next).unwrap_or_default();
-        self.setting = Rc::new(Setting {
+        self.arrangement = Rc::new(Arrangement {
             vertices,
             places: Digits::of_places(&places),
             edges: Digits::of_edges(edges.iter().copied()),
@@ -100,7 +100,7 @@ fn code(action: Action) -> u32 {
     }
 }
 
-impl Observer for Recorder<'_> {
+impl Observer for Camera<'_> {
     fn start(&mut self, holders: &[u32]) {
         self.holders = Digits::of(holders.iter().copied());
     }
@@ -114,7 +114,7 @@ impl Observer for Recorder<'_> {
         if self.rules.epoch(round) != self.epoch {
             self.epoch = self.rules.epoch(round);
             let shuffled = if self.snapshots.is_none() { scene.tags.len() as u32 } else { 0 };
-            self.change_setting(Digits::of((0..shuffled).map(|node| scene.vertex(node))));
+            self.rearrange(Digits::of((0..shuffled).map(|node| scene.vertex(node))));
         }
         let has_news = match self.rules.k {
             0 => !scene.connections.is_empty(),
@@ -127,7 +127,7 @@ impl Observer for Recorder<'_> {
             is_busy: self.note_adoptions(scene) || has_news,
             actions: Digits::of(actions(scene).map(code)),
             tags: if has_tags { Digits::of(scene.tags.iter().copied()) } else { Digits::default() },
-            setting: self.setting.clone(),
+            arrangement: self.arrangement.clone(),
         };
         self.reel.push(frame);
     }
