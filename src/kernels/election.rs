@@ -19,7 +19,7 @@ pub struct ElectionKernel {
     choices: Key,
     /// Whether every connection counts, for its control bits or the cost.
     counts_all: bool,
-    votes: Votes,
+    shown: ShownBits,
     heard: Vec<u32>,
     /// The election's round at whose end something heard is to be adopted.
     due: Option<u64>,
@@ -33,7 +33,7 @@ pub struct ElectionKernel {
 
 /// What the nodes show.
 #[derive(Default)]
-struct Votes {
+struct ShownBits {
     /// Every identifier, smallest first.
     ranked: Vec<Candidate>,
     candidates: Vec<u32>,
@@ -43,7 +43,7 @@ struct Votes {
     zeros_position: Option<u32>,
 }
 
-impl Votes {
+impl ShownBits {
     fn candidate(&self, node: u32) -> Candidate {
         self.ranked[self.candidates[node as usize] as usize]
     }
@@ -53,7 +53,7 @@ impl Votes {
     }
 }
 
-impl Roles for Votes {
+impl Roles for ShownBits {
     fn proposes(&mut self, node: u32) -> bool {
         self.shows_zero(node)
     }
@@ -75,12 +75,12 @@ impl ElectionKernel {
         self.rules = BitConvergence::new(trial);
         self.choices = trial.key(Purpose::Choice);
         self.counts_all = counts_all;
-        self.votes.ranked.clear();
-        self.votes.ranked.extend((0..n as u32).map(|node| self.rules.identity(node)));
-        self.votes.ranked.sort_unstable();
-        self.votes.zeros.resize(padded(n) / BLOCK, 0);
+        self.shown.ranked.clear();
+        self.shown.ranked.extend((0..n as u32).map(|node| self.rules.identity(node)));
+        self.shown.ranked.sort_unstable();
+        self.shown.zeros.resize(padded(n) / BLOCK, 0);
         self.heard.resize(n, 0);
-        for (rank, identity) in (0..).zip(&self.votes.ranked) {
+        for (rank, identity) in (0..).zip(&self.shown.ranked) {
             self.heard[identity.index as usize] = rank;
         }
         self.adopt(matcher);
@@ -101,7 +101,7 @@ impl ElectionKernel {
         loop {
             referee.note(
                 round,
-                obstacles.judge_election(n, |node| self.votes.candidate(node as u32)),
+                obstacles.judge_election(n, |node| self.shown.candidate(node as u32)),
             )?;
             loop {
                 round = matcher.next_busy(round + 1, self.due().saturating_add(1));
@@ -139,8 +139,8 @@ impl ElectionKernel {
             return 0;
         }
         let draws = draws.at(round, Choices::Keyed(self.choices.at(round)));
-        matcher.pair_by_roles(&mut self.votes, &draws, pairs);
-        let (candidates, heard) = (self.votes.candidates.as_slice(), self.heard.as_mut_slice());
+        matcher.pair_by_roles(&mut self.shown, &draws, pairs);
+        let (candidates, heard) = (self.shown.candidates.as_slice(), self.heard.as_mut_slice());
         for (a, b) in pairs.iter() {
             let (a, b) = (a as usize, b as usize);
             (heard[a], heard[b]) = (heard[a].min(candidates[b]), heard[b].min(candidates[a]));
@@ -157,9 +157,9 @@ impl ElectionKernel {
         let group = own_round / self.rules.group_length();
         if self.group.0 != group {
             self.group = (group, 0);
-            self.votes.position = self.rules.position(own_round);
+            self.shown.position = self.rules.position(own_round);
         }
-        if self.contested >> self.votes.position & 1 == 0 {
+        if self.contested >> self.shown.position & 1 == 0 {
             return true;
         }
         let Some(graph) = self.stable_graph(matcher) else {
@@ -170,11 +170,11 @@ impl ElectionKernel {
             let mut better = graph
                 .neighbours(node as usize)
                 .iter()
-                .filter(|&&v| self.votes.candidates[v as usize] < heard)
+                .filter(|&&v| self.shown.candidates[v as usize] < heard)
                 .peekable();
             if better.peek().is_none() {
                 self.pending.swap_remove(self.group.1);
-            } else if better.any(|&v| self.votes.shows_zero(v) != self.votes.shows_zero(node)) {
+            } else if better.any(|&v| self.shown.shows_zero(v) != self.shown.shows_zero(node)) {
                 return false;
             } else {
                 self.group.1 += 1;
@@ -204,11 +204,11 @@ impl ElectionKernel {
 
     fn adopt(&mut self, matcher: &Matcher<'_>) {
         let nodes = 0..self.heard.len() as u32;
-        self.votes.candidates.clone_from(&self.heard);
-        (self.due, self.votes.zeros_position, self.group) = (None, None, (u64::MAX, 0));
-        let first = self.votes.candidate(0).tag;
+        self.shown.candidates.clone_from(&self.heard);
+        (self.due, self.shown.zeros_position, self.group) = (None, None, (u64::MAX, 0));
+        let first = self.shown.candidate(0).tag;
         self.contested =
-            nodes.clone().fold(0, |bits, node| bits | self.votes.candidate(node).tag ^ first);
+            nodes.clone().fold(0, |bits, node| bits | self.shown.candidate(node).tag ^ first);
         self.pending.clear();
         if self.stable_graph(matcher).is_some() {
             self.pending.extend(nodes);
@@ -217,12 +217,12 @@ impl ElectionKernel {
 
     /// Each node's string, or just one once the election is solved; and the nodes by candidate.
     pub fn list_strings(&self, strings: &mut Vec<SharedString>, order: &mut Vec<u32>) {
-        let candidates = &self.votes.candidates;
+        let candidates = &self.shown.candidates;
         let followers =
             if candidates.iter().all(|&rank| rank == 0) { 1 } else { candidates.len() as u32 };
         strings.clear();
         strings.extend(
-            (0..followers).map(|node| SharedString::new(self.votes.candidate(node).payload)),
+            (0..followers).map(|node| SharedString::new(self.shown.candidate(node).payload)),
         );
         order.clear();
         order.extend(0..followers);

@@ -6,15 +6,15 @@
 //! deliver a token, or add to a cost that is measured, are played, in their real order.
 
 mod knowledge;
+mod participants;
 mod pushes;
-mod teams;
 
 use super::matching::Matcher;
 use crate::algorithms::crowded_bin::Schedule;
 use crate::model::{Referee, Step, Trial};
+use participants::Participation;
 use pushes::Pushes;
 use std::convert::Infallible;
-use teams::Teams;
 
 pub fn run(
     trial: &Trial<'_>,
@@ -28,14 +28,14 @@ pub fn run(
     let mut holders = Vec::new();
     trial.place_tokens(&mut holders);
     referee.start(trial, &holders);
-    let mut state = Teams::new(schedule, graph.nodes(), holders);
+    let mut state = Participation::new(schedule, graph.nodes(), holders);
     let mut pushes = Pushes::new(trial, graph.nodes());
     let mut slot = 0;
     loop {
         state.join(slot);
         pushes.play_slot(&mut state, slot, trial, dense, referee)?;
-        for team in std::mem::take(&mut state.teams) {
-            state.close_bin(graph, &team, slot);
+        for participants in std::mem::take(&mut state.by_instance) {
+            state.close_bin(graph, &participants, slot);
         }
         slot += 1;
         let round = slot * schedule.slot_length();

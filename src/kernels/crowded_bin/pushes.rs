@@ -6,7 +6,7 @@
 //! Where proposals are counted, such a round is played all the same.
 
 use super::knowledge::Knowledge;
-use super::teams::Teams;
+use super::participants::Participation;
 use crate::algorithms::crowded_bin::{Configuration, Moment, bin_at};
 use crate::bits::{self, ones};
 use crate::kernels::matching::{Choices, DensePass, Offers, Pairs, TrialDraws, choose};
@@ -15,9 +15,9 @@ use crate::model::{Delivery, Referee, Step, Trial};
 use crate::network::Graph;
 use crate::random::{Key, Purpose};
 
-const NONE: u32 = u32::MAX;
+const NOTHING: u32 = u32::MAX;
 
-/// One team's part in a block.
+/// One instance's part in a block.
 struct PushFront {
     /// The nodes that push.
     shown: Vec<u64>,
@@ -59,8 +59,8 @@ impl Pushes {
             choices: trial.key(Purpose::Choice),
             draws: TrialDraws::new(trial),
             cursors: vec![0; n],
-            spelt: vec![NONE; n],
-            pushing: vec![NONE; n],
+            spelt: vec![NOTHING; n],
+            pushing: vec![NOTHING; n],
             fronts: (0..=trial.rules.log_bound).map(front).collect(),
             counts: Vec::new(),
             offers: Offers::new(n),
@@ -71,7 +71,7 @@ impl Pushes {
 
     pub fn play_slot(
         &mut self,
-        state: &mut Teams,
+        state: &mut Participation,
         slot: u64,
         trial: &Trial<'_>,
         dense: &mut DensePass<'_>,
@@ -79,16 +79,17 @@ impl Pushes {
     ) -> Step {
         let schedule = state.schedule;
         self.cursors.fill(0);
-        self.spelt.fill(NONE);
-        let mut speaking: Vec<usize> = (0..state.teams.len()).collect();
+        self.spelt.fill(NOTHING);
+        let mut speaking: Vec<usize> = (0..state.by_instance.len()).collect();
         for block in 0..schedule.blocks {
-            speaking.retain(|&team| self.spell(state, team, slot));
+            speaking.retain(|&index| self.spell(state, index, slot));
             if speaking.is_empty() {
                 break;
             }
             for step in schedule.tag_length..schedule.tag_length + schedule.log_bound {
-                for &team in &speaking {
-                    let now = Moment { instance: state.teams[team].instance, slot, block, step };
+                for &index in &speaking {
+                    let now =
+                        Moment { instance: state.by_instance[index].instance, slot, block, step };
                     if self.can_matter(&state.knowledge, dense.graph, now.instance) {
                         let round = schedule.round(now);
                         referee.begin_round(round, trial)?;
@@ -103,20 +104,20 @@ impl Pushes {
         Ok(())
     }
 
-    /// Moves a team on to its next block. Returns whether the rest of its bin can matter.
-    fn spell(&mut self, state: &Teams, team: usize, slot: u64) -> bool {
-        let (team, knowledge) = (&state.teams[team], &state.knowledge);
-        let front = &mut self.fronts[team.instance as usize];
+    /// Moves an instance on to its next block. Returns whether the rest of its bin can matter.
+    fn spell(&mut self, state: &Participation, index: usize, slot: u64) -> bool {
+        let (participants, knowledge) = (&state.by_instance[index], &state.knowledge);
+        let front = &mut self.fronts[participants.instance as usize];
         front.shown.fill(0);
         front.pushers.clear();
         front.useful.clear();
-        let bin = knowledge.bin(team.instance, bin_at(team.instance, slot));
+        let bin = knowledge.bin(participants.instance, bin_at(participants.instance, slot));
         let is_wanted = |&tag: &u32| self.counts_cost || !knowledge.is_spread(tag);
         let Some(bin) = bin.filter(|bin| bin.tags.iter().any(is_wanted)) else {
             return false;
         };
         let mut anybody_spelt = false;
-        for &node in &team.members {
+        for &node in &participants.members {
             let (at, from) = (node as usize, self.cursors[node as usize] as usize);
             let row = bin.known.row(at).iter().enumerate().skip(from / 64);
             let rest = row.map(
@@ -124,7 +125,7 @@ impl Pushes {
                     if index == from / 64 { word & !0 << (from % 64) } else { word }
                 },
             );
-            (self.spelt[at], self.pushing[at]) = (NONE, NONE);
+            (self.spelt[at], self.pushing[at]) = (NOTHING, NOTHING);
             let Some(column) = ones(rest).next().map(|bit| from / 64 * 64 + bit) else {
                 continue;
             };
@@ -156,7 +157,7 @@ impl Pushes {
         false
     }
 
-    fn pair(&mut self, state: &Teams, dense: &mut DensePass<'_>, now: Moment, round: u64) {
+    fn pair(&mut self, state: &Participation, dense: &mut DensePass<'_>, now: Moment, round: u64) {
         let (graph, front) = (dense.graph, &mut self.fronts[now.instance as usize]);
         let draws = self.draws.at(round, Choices::Keyed(self.choices.at(round)));
         let beats = state.schedule.heartbeat && state.schedule.ends_phase(now);
@@ -165,7 +166,7 @@ impl Pushes {
         if !beats && sparse_cost > dense.table.dense_cost {
             return dense.pair_by_roles(&front.shown, &draws, &mut self.pairs);
         }
-        // In a heartbeat the whole team shows 1, whether or not it pushes.
+        // In a heartbeat every participant shows 1, whether or not it pushes.
         let is_open = |v: u32| {
             if beats {
                 state.phases[v as usize] != now.instance
@@ -193,7 +194,7 @@ impl Pushes {
         }
     }
 
-    fn deliver(&mut self, state: &mut Teams, round: u64) {
+    fn deliver(&mut self, state: &mut Participation, round: u64) {
         let knowledge = &mut state.knowledge;
         self.deliveries.clear();
         for (pusher, node) in self.pairs.iter() {

@@ -5,7 +5,7 @@
 
 use crate::kernels::matching::DensePass;
 
-const CACHED_SLOTS: u64 = 1 << 18;
+const CACHED_ROUTES: u64 = 1 << 18;
 
 #[derive(Default)]
 pub struct PassSwitch {
@@ -25,12 +25,12 @@ pub struct PassSwitch {
 impl PassSwitch {
     /// `tokens` is how many nodes start out differing from the rest.
     pub fn new(dense: &DensePass<'_>, tokens: usize, is_allowed: bool) -> Self {
-        let slots = 2 * dense.graph.edge_count();
+        let routes = 2 * dense.graph.edge_count();
         let mut switch = Self {
             // The sparse pass jumps about, so it loses more by a graph that outgrows the cache.
-            dense_cost: dense.table.dense_cost / if slots > CACHED_SLOTS { 3 } else { 1 },
-            event_cost: 50 + 8 * slots / dense.graph.nodes() as u64,
-            rebuild_cost: 3 * slots,
+            dense_cost: dense.table.dense_cost / if routes > CACHED_ROUTES { 3 } else { 1 },
+            event_cost: 50 + 8 * routes / dense.graph.nodes() as u64,
+            rebuild_cost: 3 * routes,
             wariness: 1,
             ..Self::default()
         };

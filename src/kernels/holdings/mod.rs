@@ -1,9 +1,9 @@
 //! The token sets of one trial, in the form that suits k.
 
+mod ahead;
 mod far;
 mod narrow;
 mod sets;
-mod stragglers;
 mod tags;
 mod wide;
 mod window_pairs;

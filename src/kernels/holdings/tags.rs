@@ -2,17 +2,17 @@
 //!
 //! Invariant: a node's word, while it is stamped with the present block, is the XOR of its tokens'
 //! words, so bit r of it is the tag in the block's round r. Learning a token costs one XOR; a new
-//! block costs a prefix's XOR, which nodes with one string share, and a word for each straggler.
+//! block costs a prefix's XOR, which nodes with one string share, and a word for each token ahead.
 
-use super::stragglers::Stragglers;
+use super::ahead::TokensAhead;
 use super::windows::TokenWindows;
 use crate::bits::ones;
 use crate::cpu::Level;
 use crate::kernels::vector::{Aligned, BLOCK, padded};
 use crate::random::{Key, SharedString};
 
-/// The nodes whose stragglers are listed at once.
-const BATCH: usize = 512;
+/// The nodes whose tokens ahead are listed at once.
+const BATCH_NODES: usize = 512;
 
 pub struct TagWords {
     level: Level,
@@ -31,7 +31,7 @@ pub struct TagWords {
     /// Under a shared string, each token's word for this block; then a 0 for no token.
     token_words: Vec<u64>,
     prefixes: Prefixes,
-    stragglers: Stragglers,
+    ahead: TokensAhead,
     proposers: Vec<u64>,
 }
 
@@ -77,7 +77,7 @@ impl TagWords {
             words: Aligned::zeroed(padded(n)),
             token_words: vec![0; k + 1],
             prefixes: Prefixes::default(),
-            stragglers: Stragglers::default(),
+            ahead: TokensAhead::default(),
             proposers: vec![0; padded(n) / BLOCK],
         }
     }
@@ -143,14 +143,15 @@ impl TagWords {
                 }
                 let (n, words, token_words) =
                     (self.order.len(), &mut *self.words, self.token_words.as_slice());
-                for nodes in
-                    (0..n).step_by(BATCH).map(|first| first as u32..n.min(first + BATCH) as u32)
+                for nodes in (0..n)
+                    .step_by(BATCH_NODES)
+                    .map(|first| first as u32..n.min(first + BATCH_NODES) as u32)
                 {
                     match self.keys.as_slice() {
-                        [_] => self.stragglers.for_each(sets, nodes, |node, token| {
+                        [_] => self.ahead.for_each(sets, nodes, |node, token| {
                             words[node as usize] ^= token_words[token as usize]
                         }),
-                        keys => self.stragglers.for_each(sets, nodes, |node, token| {
+                        keys => self.ahead.for_each(sets, nodes, |node, token| {
                             words[node as usize] ^= keys[node as usize].at(token.into()).word()
                         }),
                     }

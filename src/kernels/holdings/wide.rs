@@ -5,7 +5,7 @@
 
 use super::sets::{Delivered, Holdings};
 use super::tags::TagWords;
-use super::window_pairs::{BATCH, WindowPairs};
+use super::window_pairs::{BATCH_PAIRS, WindowPairs};
 use super::windows::TokenWindows;
 use crate::cpu::Level;
 use crate::kernels::matching::{Pairs, Roles};
@@ -126,10 +126,12 @@ impl Holdings for WideSets {
         self.level.run(
             #[inline(always)]
             |level| {
-                for first in (0..pairs.len).step_by(BATCH) {
+                for first in (0..pairs.len).step_by(BATCH_PAIRS) {
                     let count = self.batch.exchange(level, &mut self.sets, pairs, first);
-                    let (nodes, tokens) =
-                        (&self.batch.nodes[..BATCH.min(pairs.len - first)], &self.batch.tokens);
+                    let (nodes, tokens) = (
+                        &self.batch.nodes[..BATCH_PAIRS.min(pairs.len - first)],
+                        &self.batch.tokens,
+                    );
                     if self.has_tags {
                         // SAFETY: the batch names a node of each pair, and a token or k.
                         unsafe { self.tags.learn(nodes, tokens) };

@@ -3,39 +3,39 @@
 //! Invariant: no node is in two pairs, so all windows can be read, then compared in vector lanes,
 //! then written. A pair whose windows agree goes the long way, unless they are its whole sets.
 
-use super::windows::{NONE, TokenWindows};
+use super::windows::{NO_TOKEN, TokenWindows};
 use crate::bits::ones;
 use crate::cpu::Level;
 use crate::kernels::matching::Pairs;
 use crate::kernels::vector::{BLOCK, LANES};
 
 /// The pairs that are compared at once.
-pub const BATCH: usize = 4 * BLOCK;
+pub const BATCH_PAIRS: usize = 4 * BLOCK;
 
 #[repr(align(64))]
 pub struct WindowPairs {
     /// Each end's window, as its missing tokens and then its base and next far token.
-    ends: [[[u64; 2]; BATCH]; 2],
+    ends: [[[u64; 2]; BATCH_PAIRS]; 2],
     /// What the learner will lack.
-    missing: [u64; BATCH],
+    missing: [u64; BATCH_PAIRS],
     /// For each pair, who learnt what. Where nobody did, the token is `nothing`.
-    pub nodes: [u32; BATCH],
-    pub tokens: [u32; BATCH],
+    pub nodes: [u32; BATCH_PAIRS],
+    pub tokens: [u32; BATCH_PAIRS],
     pub nothing: u32,
 }
 
 impl WindowPairs {
     pub fn new(k: usize) -> Box<Self> {
         Box::new(Self {
-            ends: [[[0; 2]; BATCH]; 2],
-            missing: [0; BATCH],
-            nodes: [0; BATCH],
-            tokens: [0; BATCH],
+            ends: [[[0; 2]; BATCH_PAIRS]; 2],
+            missing: [0; BATCH_PAIRS],
+            nodes: [0; BATCH_PAIRS],
+            tokens: [0; BATCH_PAIRS],
             nothing: k as u32,
         })
     }
 
-    /// Runs Transfer on up to `BATCH` pairs from `first` on, and counts the deliveries.
+    /// Runs Transfer on up to `BATCH_PAIRS` pairs from `first` on, and counts the deliveries.
     #[inline(always)]
     pub fn exchange(
         &mut self,
@@ -44,8 +44,8 @@ impl WindowPairs {
         pairs: &Pairs,
         first: usize,
     ) -> usize {
-        let len = (pairs.len - first).min(BATCH);
-        let whole = pairs.padded(first..first + len.next_multiple_of(LANES).min(BATCH));
+        let len = (pairs.len - first).min(BATCH_PAIRS);
+        let whole = pairs.padded(first..first + len.next_multiple_of(LANES).min(BATCH_PAIRS));
         let (proposers, acceptors, windows) = (&whole.0[..len], &whole.1[..len], sets.all_mut());
         for at in 0..len {
             // SAFETY: pairs hold nodes.
@@ -60,10 +60,10 @@ impl WindowPairs {
             unsafe { windows.get_unchecked_mut(self.nodes[at] as usize) }.missing =
                 self.missing[at];
         }
-        let mut unsettled = [0; BATCH / BLOCK];
+        let mut unsettled = [0; BATCH_PAIRS / BLOCK];
         let blocks = len.div_ceil(BLOCK);
         self.tokens[len..BLOCK * blocks].fill(self.nothing);
-        level.mark(&self.tokens, &mut unsettled[..blocks], |token| token == NONE);
+        level.mark(&self.tokens, &mut unsettled[..blocks], |token| token == NO_TOKEN);
         for at in ones(unsettled) {
             let (a, b) = (proposers[at], acceptors[at]);
             if sets.window(a).missing & sets.window(b).missing & 1 == 0 {
@@ -98,12 +98,12 @@ impl WindowPairs {
             // Arithmetic, because a choice between two arrays would compile to a slow gather.
             let node = acceptors[at]
                 ^ ((acceptors[at] ^ proposers[at]) * u32::from(lacks_a & smallest != 0));
-            let are_equal = (rest_a == rest_b) & (rest_a >> 32 == u64::from(NONE));
+            let are_equal = (rest_a == rest_b) & (rest_a >> 32 == u64::from(NO_TOKEN));
             self.nodes[at] = node;
             self.missing[at] = missing ^ smallest >> ((own_base - base) % 64);
             self.tokens[at] = match (difference, are_equal) {
                 (0, true) => nothing,
-                (0, false) => NONE,
+                (0, false) => NO_TOKEN,
                 _ => (base + u64::from(smallest.wrapping_sub(1).count_ones())) as u32,
             };
         }

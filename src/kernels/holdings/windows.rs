@@ -1,7 +1,7 @@
 //! Sets of any size, each as a window of 64 tokens that slides up.
 //!
 //! Transfer sends the smallest token, so a set is a full prefix, a short ragged stretch and a few
-//! stragglers, and nearly every transfer is settled by two windows alone. Invariant: a node holds
+//! tokens far ahead, and nearly every transfer is settled by two windows alone. Invariant: a node holds
 //! every token below its window's base, and beyond the window exactly its tokens in `far`.
 
 use super::far::FarTokens;
@@ -9,7 +9,7 @@ use crate::bits::ones;
 use crate::model::Delivery;
 use std::hint::select_unpredictable;
 
-pub const NONE: u32 = u32::MAX;
+pub const NO_TOKEN: u32 = u32::MAX;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(C, align(16))]
@@ -17,12 +17,12 @@ pub struct TokenWindow {
     /// The tokens from `base` on that the node lacks, counting those from k on.
     pub missing: u64,
     pub base: u32,
-    /// The node's smallest token in `far`, or `NONE`.
+    /// The node's smallest token in `far`, or `NO_TOKEN`.
     next_far: u32,
 }
 
 impl TokenWindow {
-    const EMPTY: Self = Self { missing: !0, base: 0, next_far: NONE };
+    const EMPTY: Self = Self { missing: !0, base: 0, next_far: NO_TOKEN };
 
     #[inline(always)]
     pub fn to_words(self) -> [u64; 2] {
@@ -79,7 +79,7 @@ impl TokenWindows {
             }
             while window.next_far < window.base + 64 {
                 window.missing ^= 1 << (window.next_far - window.base);
-                window.next_far = self.far[node as usize].remove_first().unwrap_or(NONE);
+                window.next_far = self.far[node as usize].remove_first().unwrap_or(NO_TOKEN);
             }
         }
         self.windows[node as usize] = window;
@@ -130,7 +130,7 @@ impl TokenWindows {
         } else if at_a.next_far != at_b.next_far {
             let node = select_unpredictable(at_a.next_far < at_b.next_far, b, a);
             return Some(Delivery { node, token: at_a.next_far.min(at_b.next_far) });
-        } else if at_a.next_far == NONE {
+        } else if at_a.next_far == NO_TOKEN {
             return None;
         } else {
             self.far(a).first_difference(self.far(b))?

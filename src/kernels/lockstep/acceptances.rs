@@ -9,7 +9,7 @@ use super::keys::GroupDraws;
 use super::lists::{NeighbourLists, row_at};
 use super::proposals::{Proposals, RankedProposal};
 use super::rows::{
-    BATCH_PLACES, BATCH_VERTICES, Flags, GROUP, MOST_GROUP_NODES, Rank, Row, flag, node_of, row,
+    BATCH_PLACES, BATCH_VERTICES, Flags, GROUP, LaneRow, MOST_GROUP_NODES, Rank, flag, node_of, row,
 };
 use super::seating::GroupSeating;
 use crate::cpu::Level;
@@ -24,18 +24,18 @@ const _: () = assert!(BATCH_VERTICES * MOST_GROUP_NODES <= (u32::MAX / CODE_STEP
 /// What one round comes to in each lane.
 #[derive(Default)]
 pub struct GroupCounts {
-    pub proposals: Row<u32>,
-    pub accepted: Row<u32>,
+    pub proposals: LaneRow<u32>,
+    pub accepted: LaneRow<u32>,
     /// The connections that failed, or joined equal sets.
-    pub idle: Row<u32>,
+    pub idle: LaneRow<u32>,
 }
 
 pub struct Acceptances {
     level: Level,
     /// Each place in a batch, which is quicker to load than to work out.
-    places: Aligned<Row<u32>>,
+    places: Aligned<LaneRow<u32>>,
     connects: Aligned<Flags>,
-    codes: Aligned<Row<u32>>,
+    codes: Aligned<LaneRow<u32>>,
     /// The codes of those that connect.
     listed: Aligned<u32>,
 }
@@ -161,9 +161,9 @@ impl Acceptances {
 #[inline(always)]
 unsafe fn take_turn<R: Rank>(
     list: &[u32],
-    step: Row<R>,
+    step: LaneRow<R>,
     proposals: &mut [RankedProposal<R>],
-) -> [Row<R>; 3] {
+) -> [LaneRow<R>; 3] {
     let (zero, one) = (R::default(), R::low_bits(1));
     let [mut best, mut second, mut since] = [[zero; GROUP]; 3];
     for &neighbour in list {
@@ -189,7 +189,7 @@ fn break_ties<R: Rank>(
     seating: &GroupSeating,
     draws: &GroupDraws,
     tied: Flags,
-    codes: &mut Row<u32>,
+    codes: &mut LaneRow<u32>,
 ) {
     for lane in (0..GROUP).filter(|&lane| tied[lane] != 0) {
         let (mut best, acceptor) = (0, codes[lane] % CODE_STEP);
@@ -208,7 +208,7 @@ fn break_ties<R: Rank>(
 
 /// For at most a batch of rows.
 #[inline(always)]
-fn count_flags(rows: &[Flags]) -> Row<u8> {
+fn count_flags(rows: &[Flags]) -> LaneRow<u8> {
     let mut count = [0u8; GROUP];
     for flags in rows {
         count = row(|lane| count[lane].wrapping_sub(flags[lane]));

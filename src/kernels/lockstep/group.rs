@@ -6,7 +6,7 @@ use super::acceptances::{Acceptances, GroupCounts};
 use super::keys::{ChanceRow, GroupDraws, KeyRow, PriorityRow};
 use super::planes::{MOST_PLANES, PLANE, Planes};
 use super::proposals::Proposals;
-use super::rows::{Flags, GROUP, MOST_GROUP_NODES, Rank, Row, batches, flag, row};
+use super::rows::{Flags, GROUP, LaneRow, MOST_GROUP_NODES, Rank, batches, flag, row};
 use super::seating::GroupSeating;
 use super::tags::GroupTags;
 use crate::cpu::Level;
@@ -61,7 +61,7 @@ pub struct TrialGroup<'a, R> {
     zeros: Aligned<Flags>,
     proposals: Proposals<R>,
     acceptances: Acceptances,
-    referees: Row<Referee>,
+    referees: LaneRow<Referee>,
     holders: Vec<u32>,
 }
 
@@ -82,7 +82,7 @@ impl<'a, R: Rank> TrialGroup<'a, R> {
         })
     }
 
-    fn run(&mut self, like: &Trial<'_>, seeds: &[u64]) -> Row<Option<Halt>> {
+    fn run(&mut self, like: &Trial<'_>, seeds: &[u64]) -> LaneRow<Option<Halt>> {
         self.planes.restart(seeds.len());
         for (lane, &seed) in seeds.iter().enumerate() {
             let trial = Trial { seed, ..*like };
@@ -98,7 +98,7 @@ impl<'a, R: Rank> TrialGroup<'a, R> {
         self.tags.iter_mut().for_each(|tags| tags.strings = strings);
         let [choices, priorities] = [Purpose::Choice, Purpose::Priority]
             .map(|purpose| seeds.map(|seed| Key::new(seed, purpose)));
-        let (mut halts, faults) = (Row::default(), &self.rules.faults);
+        let (mut halts, faults) = (LaneRow::default(), &self.rules.faults);
         let mut round = 0;
         while live != [0; GROUP] {
             round += 1;

@@ -1,6 +1,6 @@
 //! One round's draws in each lane.
 
-use super::rows::{Flags, Row, flag, row};
+use super::rows::{Flags, LaneRow, flag, row};
 use crate::model::Chance;
 use crate::random::Key;
 use std::hint::black_box;
@@ -8,8 +8,8 @@ use std::hint::black_box;
 /// A key for each lane, in the halves that a vector of draws needs.
 #[repr(align(64))]
 pub struct KeyRow {
-    low: Row<u32>,
-    high: Row<u32>,
+    low: LaneRow<u32>,
+    high: LaneRow<u32>,
 }
 
 impl KeyRow {
@@ -25,7 +25,7 @@ impl KeyRow {
     }
 
     #[inline(always)]
-    pub fn draw(&self, nodes: Row<u16>) -> Row<u32> {
+    pub fn draw(&self, nodes: LaneRow<u16>) -> LaneRow<u32> {
         // Were the keys lifted out of the caller's loop, they would be taken apart lane by lane.
         let keys = black_box(self);
         row(|lane| keys.draw_in(lane, nodes[lane]))
@@ -35,12 +35,12 @@ impl KeyRow {
 /// `Key::priority` in each lane, which differs from the draw by a constant.
 pub struct PriorityRow {
     keys: KeyRow,
-    masks: Row<u32>,
+    masks: LaneRow<u32>,
 }
 
 impl PriorityRow {
     #[inline(always)]
-    pub fn new(keys: Row<Key>) -> Self {
+    pub fn new(keys: LaneRow<Key>) -> Self {
         let masks = row(|lane| keys[lane].priority(0) ^ keys[lane].draw(0));
         Self { keys: KeyRow::new(|lane| keys[lane]), masks }
     }
@@ -50,7 +50,7 @@ impl PriorityRow {
     }
 
     #[inline(always)]
-    pub fn of(&self, nodes: Row<u16>) -> Row<u32> {
+    pub fn of(&self, nodes: LaneRow<u16>) -> LaneRow<u32> {
         let draws = self.keys.draw(nodes);
         row(|lane| draws[lane] ^ self.masks[lane])
     }
@@ -69,7 +69,7 @@ impl ChanceRow {
     }
 
     #[inline(always)]
-    pub fn befalls(&self, nodes: Row<u16>) -> Flags {
+    pub fn befalls(&self, nodes: LaneRow<u16>) -> Flags {
         let draws = self.keys.draw(nodes);
         row(|lane| flag(draws[lane] < self.threshold))
     }

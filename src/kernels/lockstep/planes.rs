@@ -5,9 +5,9 @@
 //! has filled the planes below its entry in `fronts`, which is one of the `near` planes; and
 //! `far_tokens` lists every token that is held in the others.
 
-use super::rows::{GROUP, Row, row};
+use super::rows::{GROUP, LaneRow, row};
 use crate::cpu::Level;
-use crate::kernels::vector::Aligned;
+use crate::kernels::vector::{Aligned, prefetch};
 use std::hint::select_unpredictable;
 
 /// The tokens in a plane.
@@ -20,8 +20,8 @@ pub struct Planes {
     count: usize,
     /// Under tags the sets of a pair differ, and without them no plane is far.
     has_tags: bool,
-    sets: Aligned<Row<u32>>,
-    fronts: Aligned<Row<u8>>,
+    sets: Aligned<LaneRow<u32>>,
+    fronts: Aligned<LaneRow<u8>>,
     /// How many planes are known to be full at every node, and how many are near.
     pub full: usize,
     pub near: usize,
@@ -74,7 +74,7 @@ impl Planes {
         self.near == self.count
     }
 
-    pub fn plane(&self, plane: usize) -> &[Row<u32>] {
+    pub fn plane(&self, plane: usize) -> &[LaneRow<u32>] {
         &self.sets[plane * self.n..][..self.n]
     }
 
@@ -110,47 +110,50 @@ impl Planes {
         level: Level,
         pairs: impl ExactSizeIterator<Item = (u32, u32)>,
     ) {
-        // SAFETY: the caller's promise.
-        unsafe {
-            match (self.count, self.has_tags) {
-                (1, true) => self.try_fronts::<false, false>(level, pairs),
-                (1, false) => self.try_fronts::<false, true>(level, pairs),
-                _ => self.try_fronts::<true, true>(level, pairs),
-            }
-        }
-    }
-
-    /// # Safety
-    /// As for `transfer_at_fronts`; and there are fronts if `HAS_FRONTS`.
-    #[inline(always)]
-    unsafe fn try_fronts<const HAS_FRONTS: bool, const MAY_AGREE: bool>(
-        &mut self,
-        level: Level,
-        pairs: impl ExactSizeIterator<Item = (u32, u32)>,
-    ) {
         let (sets, fronts) = (self.sets.as_flattened_mut(), self.fronts.as_flattened());
-        let (pending, stride) =
-            (&mut self.pending[self.unsettled..][..pairs.len()], (self.n * GROUP) as u32);
+        let pending = &mut self.pending[self.unsettled..][..pairs.len()];
+        let (stride, all_differ) = ((self.n * GROUP) as u32, self.has_tags && self.count == 1);
+        // A loop of its own, so that the sets are in the cache by the time that they are needed.
+        level.run(
+            #[inline(always)]
+            |_| {
+                let sets = &*sets;
+                let ask = |entry: &mut (u32, u32), (a, b): (u32, u32), first: u32| {
+                    *entry = (first + a, first + b);
+                    prefetch(sets, (first + a) as usize);
+                };
+                // SAFETY: the caller's promise.
+                let front = |end: u32| u32::from(unsafe { *fronts.get_unchecked(end as usize) });
+                let pairs = pairs.zip(&mut *pending);
+                if fronts.is_empty() {
+                    pairs.for_each(|(pair, entry)| ask(entry, pair, 0));
+                } else {
+                    pairs.for_each(|((a, b), entry)| {
+                        ask(entry, (a, b), front(a).min(front(b)) * stride)
+                    });
+                }
+            },
+        );
         self.unsettled += level.run(
             #[inline(always)]
             move |_| {
+                let mut transfer = |(a, b): (u32, u32)| {
+                    // SAFETY: the caller's promise, and a front is one of the planes.
+                    let [a, b] =
+                        unsafe { sets.get_disjoint_unchecked_mut([a as usize, b as usize]) };
+                    move_smallest(a, b)
+                };
+                if all_differ {
+                    pending.iter().for_each(|&pair| _ = transfer(pair));
+                    return 0;
+                }
                 let mut kept = 0;
-                for (mut a, mut b) in pairs {
-                    // SAFETY: the caller's promise and the invariant; `kept` counts some of the pairs.
-                    unsafe {
-                        if HAS_FRONTS {
-                            let front = |end: u32| u32::from(*fronts.get_unchecked(end as usize));
-                            let first = front(a).min(front(b)) * stride;
-                            (a, b) = (first + a, first + b);
-                        }
-                        let [of_a, of_b] =
-                            sets.get_disjoint_unchecked_mut([a as usize, b as usize]);
-                        let moved = move_smallest(of_a, of_b);
-                        if MAY_AGREE {
-                            *pending.get_unchecked_mut(kept) = (a, b);
-                            kept += usize::from(moved == 0);
-                        }
-                    }
+                for at in 0..pending.len() {
+                    let pair = pending[at];
+                    let moved = transfer(pair);
+                    // SAFETY: `kept` never passes `at`.
+                    unsafe { *pending.get_unchecked_mut(kept) = pair };
+                    kept += usize::from(moved == 0);
                 }
                 kept
             },
@@ -159,7 +162,7 @@ impl Planes {
 
     /// Finishes the round's transfers in the later planes, and counts the equal sets in `idle`.
     /// All pairs take a step at a time, so that their cache misses overlap.
-    pub fn transfer_beyond(&mut self, idle: &mut Row<u32>) {
+    pub fn transfer_beyond(&mut self, idle: &mut LaneRow<u32>) {
         let mut pending = &mut self.pending[..std::mem::take(&mut self.unsettled)];
         if self.count == 1 {
             return pending.iter().for_each(|&(end, _)| idle[end as usize % GROUP] += 1);

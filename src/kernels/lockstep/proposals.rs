@@ -5,7 +5,7 @@
 
 use super::keys::GroupDraws;
 use super::lists::{NeighbourLists, row_at};
-use super::rows::{BATCH_VERTICES, Flags, GROUP, Rank, Row, batches, flag, pick_each, row};
+use super::rows::{BATCH_VERTICES, Flags, GROUP, LaneRow, Rank, batches, flag, pick_each, row};
 use super::seating::GroupSeating;
 use crate::cpu::Level;
 use crate::kernels::vector::Aligned;
@@ -15,9 +15,9 @@ use std::ops::Range;
 #[derive(Clone, Copy, Default)]
 #[repr(C)]
 pub struct RankedProposal<R> {
-    pub rank: Row<R>,
+    pub rank: LaneRow<R>,
     /// The priority's first bits, but at least 1; or 0 if the vertex does not propose.
-    pub priority: Row<R>,
+    pub priority: LaneRow<R>,
 }
 
 pub struct Proposals<R> {
@@ -29,7 +29,7 @@ pub struct Proposals<R> {
     pub open: Aligned<Flags>,
     pub by_vertex: Aligned<RankedProposal<R>>,
     /// For a batch: each vertex's options.
-    options: Aligned<Row<R>>,
+    options: Aligned<LaneRow<R>>,
 }
 
 impl<R: Rank> Proposals<R> {
@@ -139,7 +139,7 @@ impl<R: Rank> Proposals<R> {
     }
 
     /// How many vertices propose in each lane.
-    pub fn count(&self) -> Row<u32> {
+    pub fn count(&self) -> LaneRow<u32> {
         self.level.run(
             #[inline(always)]
             |_| {

@@ -18,13 +18,13 @@ pub const BATCH_PLACES: usize = BATCH_VERTICES * GROUP;
 // A byte can count a batch's vertices, and their flags fill whole blocks.
 const _: () = assert!(BATCH_VERTICES <= u8::MAX as usize && BATCH_PLACES.is_multiple_of(BLOCK));
 
-pub type Row<T> = [T; GROUP];
+pub type LaneRow<T> = [T; GROUP];
 /// All ones in the lanes where something holds, and 0 in the rest.
-pub type Flags = Row<u8>;
+pub type Flags = LaneRow<u8>;
 
 /// `array::from_fn`, in a form that is always inlined, and so compiled for the caller's level.
 #[inline(always)]
-pub fn row<T: Copy + Default>(mut value: impl FnMut(usize) -> T) -> Row<T> {
+pub fn row<T: Copy + Default>(mut value: impl FnMut(usize) -> T) -> LaneRow<T> {
     let mut row = [T::default(); GROUP];
     for (lane, entry) in row.iter_mut().enumerate() {
         *entry = value(lane);
@@ -49,7 +49,7 @@ pub fn node_of(place: u32) -> u16 {
 
 /// `random::pick`, in halves of 16 bits, of which a vector multiplies the most.
 #[inline(always)]
-pub fn pick_each(draws: Row<u32>, counts: Row<u16>) -> Row<u16> {
+pub fn pick_each(draws: LaneRow<u32>, counts: LaneRow<u16>) -> LaneRow<u16> {
     let [high, low] = [row(|lane| (draws[lane] >> 16) as u16), row(|lane| draws[lane] as u16)];
     // Unless the halves are hidden, the compiler goes back to products of 32 bits.
     let [high, low] = black_box([high, low]);

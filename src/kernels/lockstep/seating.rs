@@ -3,7 +3,7 @@
 //! Invariant: each lane of `seated` holds places of nodes in that lane, and token sets never move.
 
 use super::keys::{ChanceRow, KeyRow};
-use super::rows::{BATCH_VERTICES, Flags, GROUP, Row, batches, node_of, pick_each, row};
+use super::rows::{BATCH_VERTICES, Flags, GROUP, LaneRow, batches, node_of, pick_each, row};
 use crate::cpu::Level;
 use crate::kernels::vector::Aligned;
 use crate::model::Rules;
@@ -14,13 +14,13 @@ pub struct GroupSeating<'a> {
     rules: &'a Rules,
     level: Level,
     n: usize,
-    shuffles: Row<Key>,
-    seeds: Row<u64>,
+    shuffles: LaneRow<Key>,
+    seeds: LaneRow<u64>,
     pub is_shuffled: bool,
     /// After a shuffle: the place of the node on each vertex.
-    seated: Aligned<Row<u32>>,
-    /// The places that a batch trades with in a deal.
-    others: Aligned<Row<u32>>,
+    seated: Aligned<LaneRow<u32>>,
+    /// A row for each vertex of a batch.
+    scratch: Aligned<LaneRow<u32>>,
     /// By vertex; empty if nobody ever sleeps.
     pub awake: Aligned<Flags>,
 }
@@ -31,16 +31,16 @@ impl<'a> GroupSeating<'a> {
             rules,
             level,
             n,
-            shuffles: Row::default(),
-            seeds: Row::default(),
+            shuffles: LaneRow::default(),
+            seeds: LaneRow::default(),
             is_shuffled: false,
             seated: Aligned::zeroed(rules.tau.map_or(0, |_| n)),
-            others: Aligned::zeroed(BATCH_VERTICES),
+            scratch: Aligned::zeroed(BATCH_VERTICES),
             awake: Aligned::zeroed(if rules.faults.has_sleep() { n } else { 0 }),
         }
     }
 
-    pub fn restart(&mut self, seeds: Row<u64>) {
+    pub fn restart(&mut self, seeds: LaneRow<u64>) {
         (self.seeds, self.is_shuffled) = (seeds, false);
         self.shuffles = seeds.map(|seed| Key::new(seed, Purpose::Shuffle));
     }
@@ -51,7 +51,7 @@ impl<'a> GroupSeating<'a> {
         &self,
         first: usize,
         items: impl Iterator<Item = T>,
-        mut visit: impl FnMut(T, Row<u16>),
+        mut visit: impl FnMut(T, LaneRow<u16>),
     ) {
         if self.is_shuffled {
             for (item, places) in items.zip(&self.seated[first..]) {
@@ -101,7 +101,7 @@ impl<'a> GroupSeating<'a> {
     /// `model::deal`, in every lane.
     fn deal(&mut self, epoch: u64) {
         self.is_shuffled = true;
-        let (seated, batch) = (self.seated.as_flattened_mut(), &mut *self.others);
+        let (seated, batch) = (self.seated.as_flattened_mut(), &mut *self.scratch);
         let (n, split, shuffles) =
             (self.n, self.rules.dynamics.split(self.n) as usize, &self.shuffles);
         self.level.run(
@@ -134,15 +134,24 @@ impl<'a> GroupSeating<'a> {
     }
 
     /// After a shuffle, turns flags by node into flags by vertex.
-    pub fn by_vertex(&self, by_node: &[Flags], by_vertex: &mut [Flags]) {
-        assert!(by_node.len() == self.n);
+    pub fn by_vertex(&mut self, by_node: &[Flags], by_vertex: &mut [Flags]) {
+        assert!(self.is_shuffled && by_node.len() == self.n);
         let (by_node, seated) = (by_node.as_flattened(), &*self.seated);
+        let found = &mut *self.scratch;
         self.level.run(
             #[inline(always)]
             move |_| {
-                for (flags, places) in by_vertex.iter_mut().zip(seated) {
-                    // SAFETY: the invariant.
-                    *flags = row(|lane| unsafe { *by_node.get_unchecked(places[lane] as usize) });
+                for vertices in batches(seated.len()) {
+                    // A store of one byte costs more than a store of four and the narrowing.
+                    for (found, places) in found.iter_mut().zip(&seated[vertices.clone()]) {
+                        for (found, &place) in found.iter_mut().zip(places) {
+                            // SAFETY: the invariant.
+                            *found = unsafe { *by_node.get_unchecked(place as usize) }.into();
+                        }
+                    }
+                    for (flags, &found) in by_vertex[vertices].iter_mut().zip(&*found) {
+                        *flags = row(|lane| found[lane] as u8);
+                    }
                 }
             },
         );

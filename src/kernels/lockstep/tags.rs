@@ -1,30 +1,30 @@
 //! SharedBit's tags in all lanes. PPUSH is the case where the one token's bit is always 1.
 //!
 //! A tag is a parity, and so a sum of parts. The full planes' part is the same at every node, the
-//! near planes' is worked out each round, and the far planes' is kept for a span of rounds at once.
-//! Invariant: bit r of a word stands for round r of the span.
+//! near planes' is worked out each round, and the far planes' is kept as a word, for many rounds.
+//! Invariant: bit r of a word stands for the r-th round since the words were read.
 
 use super::planes::{PLANE, Planes};
-use super::rows::{Flags, GROUP, Row, flag, row};
+use super::rows::{Flags, GROUP, LaneRow, flag, row};
 use crate::cpu::Level;
 use crate::kernels::vector::Aligned;
 use crate::random::SharedString;
 
-/// The rounds in a span.
-const SPAN: usize = u32::BITS as usize;
-// A plane's words make a square, and a span lies within one of the string's words.
-const _: () = assert!(SPAN == PLANE && (u64::BITS as usize).is_multiple_of(SPAN));
+/// The rounds that a word stands for.
+const WORD_ROUNDS: usize = u32::BITS as usize;
+// A plane's words make a square, and each is part of one of the string's.
+const _: () = assert!(WORD_ROUNDS == PLANE && (u64::BITS as usize).is_multiple_of(WORD_ROUNDS));
 
 pub struct GroupTags {
     level: Level,
     k: usize,
     /// `None` under PPUSH.
-    pub strings: Option<Row<SharedString>>,
+    pub strings: Option<LaneRow<SharedString>>,
     /// Each token's word. A near plane's square is transposed, into its tokens' bits in each round.
-    words: Aligned<Row<u32>>,
-    full_part: Row<u32>,
+    words: Aligned<LaneRow<u32>>,
+    full_part: LaneRow<u32>,
     /// By node, and how many of the far tokens that accounts for.
-    far_parts: Aligned<Row<u32>>,
+    far_parts: Aligned<LaneRow<u32>>,
     far_tokens: usize,
 }
 
@@ -43,10 +43,10 @@ impl GroupTags {
 
     /// Flags the nodes that show 0 in `own_round`. Those count from 0, and none is left out.
     pub fn show(&mut self, planes: &mut Planes, own_round: u64, zeros: &mut [Flags]) {
-        let turn = own_round as usize % SPAN;
+        let turn = own_round as usize % WORD_ROUNDS;
         if turn == 0 {
             planes.advance();
-            self.begin_span(planes, own_round);
+            self.read_words(planes, own_round);
         }
         let (words, far_parts) = (self.words.as_flattened(), self.far_parts.as_flattened_mut());
         for &(place, token) in &planes.far_tokens[self.far_tokens..] {
@@ -61,7 +61,7 @@ impl GroupTags {
         flag_even(self.level, common, &near.chain(far).collect::<Vec<_>>(), zeros);
     }
 
-    fn begin_span(&mut self, planes: &Planes, own_round: u64) {
+    fn read_words(&mut self, planes: &Planes, own_round: u64) {
         let (k, words, strings) = (self.k, &mut *self.words, &self.strings);
         self.full_part = self.level.run(
             #[inline(always)]
@@ -96,8 +96,8 @@ impl GroupTags {
 /// Flags where `common` and a node's row of each part, under the part's mask, have even parity.
 fn flag_even(
     level: Level,
-    common: Row<u32>,
-    parts: &[(&[Row<u32>], Row<u32>)],
+    common: LaneRow<u32>,
+    parts: &[(&[LaneRow<u32>], LaneRow<u32>)],
     even: &mut [Flags],
 ) {
     assert!(parts.iter().all(|(rows, _)| rows.len() == even.len()));
@@ -124,7 +124,7 @@ fn flag_even(
 
 /// `bits::transpose`, in every lane.
 #[inline(always)]
-fn transpose(square: &mut [Row<u32>; PLANE]) {
+fn transpose(square: &mut [LaneRow<u32>; PLANE]) {
     let (mut half, mut mask) = (PLANE / 2, u32::MAX >> (PLANE / 2));
     while half > 0 {
         for low in (0..PLANE).filter(|low| low & half == 0) {

@@ -4,10 +4,10 @@
 //! rounds. A priority names its node, so the winner needs no record of its own.
 
 use super::draws::RoundDraws;
-use super::openings::Openings;
+use super::open_routes::OpenRoutes;
 use super::pairs::Pairs;
+use super::routes::RouteTable;
 use super::seating::{SeatedGraph, Seating};
-use super::slots::SlotTable;
 use super::small::SmallPass;
 use super::tile::{CliqueTile, TILE, Tile};
 use crate::cpu::Level;
@@ -18,12 +18,12 @@ use crate::random::Key;
 
 pub struct DensePass<'a> {
     pub graph: &'a Graph,
-    pub table: &'a SlotTable,
+    pub table: &'a RouteTable,
     pub seating: Seating<'a>,
     /// The vertices that would propose, and those that may be proposed to. A sleeper is neither.
     proposers: Aligned<u64>,
     open: Aligned<u64>,
-    openings: Openings,
+    open_routes: OpenRoutes,
     tile: Box<Tile>,
     best: Aligned<u32>,
     marks: Aligned<u64>,
@@ -35,7 +35,7 @@ pub struct DensePass<'a> {
 }
 
 impl<'a> DensePass<'a> {
-    pub fn new(rules: &'a Rules, graph: &'a Graph, table: &'a SlotTable) -> Self {
+    pub fn new(rules: &'a Rules, graph: &'a Graph, table: &'a RouteTable) -> Self {
         let vertices = table.vertices;
         let clique = if graph.is_complete() { vertices } else { 0 };
         Self {
@@ -44,7 +44,7 @@ impl<'a> DensePass<'a> {
             seating: Seating::new(rules, graph.nodes(), table.level),
             proposers: Aligned::zeroed(vertices / BLOCK),
             open: Aligned::zeroed(vertices / BLOCK),
-            openings: Openings::new(table),
+            open_routes: OpenRoutes::new(table),
             tile: Tile::new(),
             best: Aligned::zeroed(vertices),
             marks: Aligned::zeroed(vertices / BLOCK),
@@ -130,13 +130,13 @@ impl<'a> DensePass<'a> {
     #[inline(always)]
     fn propose(&mut self, level: Level, draws: &RoundDraws) -> usize {
         let (table, choices, priority, mut count) = (self.table, draws.choices, draws.priority, 0);
-        self.openings.update(table, &self.open);
+        self.open_routes.update(table, &self.open);
         let tiles = self.seating.node_at.chunks(TILE).zip(self.proposers.chunks(TILE / BLOCK));
         for (index, (nodes, proposers)) in tiles.enumerate() {
-            let (tile, open, first) = (&mut *self.tile, &self.openings, index * TILE);
+            let (tile, open, first) = (&mut *self.tile, &self.open_routes, index * TILE);
             let len = tile.gather(level, table, open, first, proposers, nodes);
             tile.choose(level, table, choices, len);
-            // SAFETY: a proposer's slot is one of its own, and the table's targets are vertices.
+            // SAFETY: a proposer's route is one of its own, and the table's targets are vertices.
             unsafe { offer_in(table, tile, len, priority, &mut self.best) };
             count += len;
             if !table.heavy.is_empty() {
@@ -156,7 +156,7 @@ impl<'a> DensePass<'a> {
         for (index, (nodes, senders)) in tiles.enumerate() {
             let len =
                 self.tile.choose_blindly(level, self.table, index * TILE, coins, nodes, senders);
-            // SAFETY: a sender's slot is one of its own, and the table's targets are vertices.
+            // SAFETY: a sender's route is one of its own, and the table's targets are vertices.
             unsafe { offer_in(self.table, &mut self.tile, len, priority, &mut self.best) };
             count += len;
         }
@@ -224,7 +224,7 @@ impl<'a> DensePass<'a> {
 /// As for `offer`, with the table's targets.
 #[inline(always)]
 unsafe fn offer_in(
-    table: &SlotTable,
+    table: &RouteTable,
     tile: &mut Tile,
     len: usize,
     priority: Key,
@@ -242,7 +242,7 @@ unsafe fn offer_in(
 /// Enters the tile's first `len` proposals in `best`.
 ///
 /// # Safety
-/// Their slots are places in `targets`, which hold places in `best`.
+/// Their routes are places in `targets`, which hold places in `best`.
 #[inline(always)]
 unsafe fn offer<T: Copy + Into<u32>>(
     tile: &mut Tile,
@@ -254,10 +254,10 @@ unsafe fn offer<T: Copy + Into<u32>>(
     for node in &mut tile.nodes[..len.next_multiple_of(LANES)] {
         *node = priority.priority(*node);
     }
-    for (&slot, &priority) in tile.slots[..len].iter().zip(&tile.nodes) {
+    for (&route, &priority) in tile.routes[..len].iter().zip(&tile.nodes) {
         // SAFETY: the caller's promise.
         let best = unsafe {
-            best.get_unchecked_mut((*targets.get_unchecked(slot as usize)).into() as usize)
+            best.get_unchecked_mut((*targets.get_unchecked(route as usize)).into() as usize)
         };
         *best = priority.max(*best);
     }

@@ -4,7 +4,7 @@ use super::contacts::ContactPass;
 use super::dense::DensePass;
 use super::draws::RoundDraws;
 use super::pairs::{Pairs, Roles};
-use super::slots::SlotTable;
+use super::routes::RouteTable;
 use crate::model::{Rules, Trial};
 use crate::network::Network;
 use crate::random::Key;
@@ -16,7 +16,7 @@ pub enum Matcher<'a> {
 }
 
 impl<'a> Matcher<'a> {
-    pub fn new(rules: &'a Rules, network: &'a Network, table: &'a SlotTable) -> Self {
+    pub fn new(rules: &'a Rules, network: &'a Network, table: &'a RouteTable) -> Self {
         match network {
             Network::Fixed(graph) => Self::Fixed(Box::new(DensePass::new(rules, graph, table))),
             _ => Self::Sequence(Box::new(ContactPass::new(rules, network, table.level))),

@@ -1,11 +1,11 @@
-//! The dense pass's first half: from who would propose to the slot that each one takes.
+//! The dense pass's first half: from who would propose to the route that each one takes.
 //!
-//! Invariant: a proposer takes its open slot of rank `pick(draw, open slots)`, which is the
+//! Invariant: a proposer takes its open route of rank `pick(draw, open routes)`, which is the
 //! neighbour that the reference engine picks. Vertices go through in tiles that stay in cache.
 
 use super::draws::Choices;
-use super::openings::Openings;
-use super::slots::SlotTable;
+use super::open_routes::OpenRoutes;
+use super::routes::RouteTable;
 use crate::cpu::Level;
 use crate::kernels::vector::{BLOCK, LANES, padded, select_in_byte};
 use crate::random::{Key, pick};
@@ -15,12 +15,12 @@ pub const TILE: usize = 1024;
 /// One tile's proposals, and the space to work them out in.
 #[repr(align(64))]
 pub struct Tile {
-    pub slots: [u32; TILE + LANES],
+    pub routes: [u32; TILE + LANES],
     /// The proposers; later their priorities.
     pub nodes: [u32; TILE + LANES],
     fields: [u32; TILE + LANES],
     scratch: [u32; TILE + LANES],
-    /// Without a lookup: the fields, slots and nodes of all who would propose.
+    /// Without a lookup: the fields, routes and nodes of all who would propose.
     spare: [[u32; TILE + LANES]; 3],
 }
 
@@ -28,7 +28,7 @@ impl Tile {
     pub fn new() -> Box<Self> {
         let zeros = [0; TILE + LANES];
         Box::new(Self {
-            slots: zeros,
+            routes: zeros,
             nodes: zeros,
             fields: zeros,
             scratch: zeros,
@@ -36,44 +36,44 @@ impl Tile {
         })
     }
 
-    /// Lists the light proposers from vertex `first` on that have an open slot, and counts them.
+    /// Lists the light proposers from vertex `first` on that have an open route, and counts them.
     #[inline(always)]
     pub fn gather(
         &mut self,
         level: Level,
-        table: &SlotTable,
-        open: &Openings,
+        table: &RouteTable,
+        open: &OpenRoutes,
         first: usize,
         proposers: &[u64],
         nodes: &[u32],
     ) -> usize {
         let sources @ [spans, starts, _] =
             [&table.spans[first..][..nodes.len()], &table.starts[first..][..nodes.len()], nodes];
-        let lists = [&mut self.fields[..], &mut self.slots, &mut self.nodes];
+        let lists = [&mut self.fields[..], &mut self.routes, &mut self.nodes];
         let mut able = [0; TILE / BLOCK];
         if level.counts_in_lanes() && table.lookup.is_some() {
             let able = &mut able[..proposers.len()];
             able.iter_mut().zip(proposers).for_each(|(able, &word)| *able = word);
-            // SAFETY: a light vertex has at most `FIELD_BITS` slots, and the bitmap has its spare words.
+            // SAFETY: a light vertex has at most `FIELD_BITS` routes, and the bitmap has its spare words.
             unsafe { level.read_fields(&open.bitmap, starts, spans, able, &mut self.scratch) };
             return level.compress(able, [&self.scratch, starts, nodes], lists);
         }
-        let [fields, slots, nodes] = &mut self.spare;
-        let len = level.compress(proposers, sources, [fields, slots, nodes]);
+        let [fields, routes, nodes] = &mut self.spare;
+        let len = level.compress(proposers, sources, [fields, routes, nodes]);
         // SAFETY: these were just copied from the table.
-        unsafe { open.narrow(table, &slots[..len], fields) };
+        unsafe { open.narrow(table, &routes[..len], fields) };
         fields[len..padded(len)].fill(0);
         let able = &mut able[..len.div_ceil(BLOCK)];
         level.mark(fields, able, |field| field != 0);
-        level.compress(able, [fields, slots, nodes], lists)
+        level.compress(able, [fields, routes, nodes], lists)
     }
 
-    /// Moves each of the `len` gathered proposers from its first slot to the one that it takes.
+    /// Moves each of the `len` gathered proposers from its first route to the one that it takes.
     #[inline(always)]
-    pub fn choose(&mut self, level: Level, table: &SlotTable, choices: Choices<'_>, len: usize) {
+    pub fn choose(&mut self, level: Level, table: &RouteTable, choices: Choices<'_>, len: usize) {
         let whole = len.next_multiple_of(LANES);
         choices.fill(len, &self.nodes, &mut self.scratch);
-        match (level.counts_in_lanes(), table.most_light_slots) {
+        match (level.counts_in_lanes(), table.most_light_routes) {
             (true, ..=8) => self.advance(whole, bisect::<3>),
             (true, _) => self.advance(whole, bisect::<5>),
             (false, ..=8) => self.advance(len, |field, draw| select_in_byte(field as u8, draw)),
@@ -86,18 +86,18 @@ impl Tile {
     #[inline(always)]
     fn advance(&mut self, len: usize, select: impl Fn(u32, u32) -> u32) {
         let inputs = self.fields.iter().zip(&self.scratch);
-        for (slot, (&field, &draw)) in self.slots[..len].iter_mut().zip(inputs) {
-            *slot = slot.wrapping_add(select(field, draw));
+        for (route, (&field, &draw)) in self.routes[..len].iter_mut().zip(inputs) {
+            *route = route.wrapping_add(select(field, draw));
         }
     }
 
-    /// Lists the slots of the heavy vertices that `proposers` marks from vertex `first` on, and counts them.
+    /// Lists the routes of the heavy vertices that `proposers` marks from vertex `first` on, and counts them.
     #[inline(always)]
     pub fn choose_heavy(
         &mut self,
         level: Level,
-        table: &SlotTable,
-        open: &Openings,
+        table: &RouteTable,
+        open: &OpenRoutes,
         first: usize,
         (proposers, nodes): (&[u64], &[u32]),
         choices: Choices<'_>,
@@ -117,20 +117,20 @@ impl Tile {
         choices.fill(willing, &self.nodes, &mut self.scratch);
         let mut len = 0;
         for at in 0..willing {
-            let (slot, is_able) =
-                open.heavy_slot(level, table, self.fields[at] as usize, self.scratch[at]);
-            (self.slots[len], self.nodes[len]) = (slot, self.nodes[at]);
+            let (route, is_able) =
+                open.heavy_route(level, table, self.fields[at] as usize, self.scratch[at]);
+            (self.routes[len], self.nodes[len]) = (route, self.nodes[at]);
             len += usize::from(is_able);
         }
         len
     }
 
-    /// BlindMatch: marks the senders from vertex `first` on, lists their slots, and counts them.
+    /// BlindMatch: marks the senders from vertex `first` on, lists their routes, and counts them.
     #[inline(always)]
     pub fn choose_blindly(
         &mut self,
         level: Level,
-        table: &SlotTable,
+        table: &RouteTable,
         first: usize,
         choices: Key,
         nodes: &[u32],
@@ -138,14 +138,14 @@ impl Tile {
     ) -> usize {
         let (starts, degrees) =
             (&table.starts[first..][..nodes.len()], &table.spans[first..][..nodes.len()]);
-        let (draws, slots) = (&mut self.fields[..nodes.len()], &mut self.scratch[..nodes.len()]);
+        let (draws, routes) = (&mut self.fields[..nodes.len()], &mut self.scratch[..nodes.len()]);
         for at in 0..nodes.len() {
             let draw = choices.draw(nodes[at]);
             draws[at] = if degrees[at] == 0 { 0 } else { draw };
-            slots[at] = starts[at] + pick(draw, degrees[at]);
+            routes[at] = starts[at] + pick(draw, degrees[at]);
         }
         level.mark(draws, senders, |draw| draw & 1 == 1);
-        level.compress(senders, [slots, nodes], [&mut self.slots, &mut self.nodes])
+        level.compress(senders, [routes, nodes], [&mut self.routes, &mut self.nodes])
     }
 
     /// In a clique every open vertex is open to every proposer, cyclically from its own vertex on.
@@ -161,23 +161,23 @@ impl Tile {
         let len = level.compress(
             proposers,
             [clique.vertices, clique.nodes],
-            [&mut self.slots, &mut self.nodes],
+            [&mut self.routes, &mut self.nodes],
         );
         let whole = len.next_multiple_of(LANES);
         choices.fill(len, &self.nodes, &mut self.scratch);
         match clique.open_so_far {
             // Where nobody sleeps, every vertex that does not propose is open.
             None => (0..whole).for_each(|at| {
-                self.slots[at] = self.slots[at].wrapping_sub(clique.earlier + at as u32)
+                self.routes[at] = self.routes[at].wrapping_sub(clique.earlier + at as u32)
             }),
-            Some(blocks) => self.slots[..len].iter_mut().for_each(|vertex| {
+            Some(blocks) => self.routes[..len].iter_mut().for_each(|vertex| {
                 let (before, open) = blocks[*vertex as usize / BLOCK];
                 *vertex = before + (open << (!*vertex % BLOCK as u32)).count_ones();
             }),
         }
         for at in 0..whole {
-            let place = self.slots[at].wrapping_add(pick(self.scratch[at], clique.options));
-            self.slots[at] = place.min(place.wrapping_sub(clique.open));
+            let place = self.routes[at].wrapping_add(pick(self.scratch[at], clique.options));
+            self.routes[at] = place.min(place.wrapping_sub(clique.open));
         }
         len
     }

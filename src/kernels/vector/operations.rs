@@ -17,6 +17,18 @@ pub fn select_in_byte(field: u8, draw: u32) -> u32 {
     (POSITIONS[usize::from(field)] >> (8 * rank) & 0xff) as u32
 }
 
+/// Asks for an entry to be brought into the cache. Stable Rust has the means only on x86.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+pub fn prefetch<T>(values: &[T], index: usize) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 CPU has it, and it never faults.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(values.as_ptr().wrapping_add(index).cast());
+    }
+}
+
 impl Level {
     /// Sets bit i of `bitmap` to `test(values[i])`.
     #[inline(always)]

@@ -7,12 +7,12 @@ use super::windows::TokenWindows;
 use std::ops::Range;
 
 #[derive(Default)]
-pub struct Stragglers {
+pub struct TokensAhead {
     /// A node, the token that the lowest bit stands for, and the bits still to be visited.
     entries: Vec<(u32, u32, u64)>,
 }
 
-impl Stragglers {
+impl TokensAhead {
     /// Calls `visit(node, token)`.
     #[inline(always)]
     pub fn for_each(

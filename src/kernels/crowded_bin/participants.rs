@@ -6,24 +6,24 @@ use crate::bits;
 use crate::network::Graph;
 
 /// The nodes that are in a phase of one instance.
-pub struct Team {
+pub struct Participants {
     pub instance: u32,
     pub members: Vec<u32>,
 }
 
-pub struct Teams {
+pub struct Participation {
     pub schedule: Schedule,
     pub knowledge: Knowledge,
     /// The instance whose phase each node is in, or 0.
     pub phases: Vec<u32>,
     /// In the order of their instances.
-    pub teams: Vec<Team>,
+    pub by_instance: Vec<Participants>,
 }
 
-impl Teams {
+impl Participation {
     pub fn new(schedule: Schedule, n: usize, holders: Vec<u32>) -> Self {
         let knowledge = Knowledge::new(schedule, n, holders);
-        Self { schedule, knowledge, phases: vec![0; n], teams: Vec::new() }
+        Self { schedule, knowledge, phases: vec![0; n], by_instance: Vec::new() }
     }
 
     pub fn join(&mut self, slot: u64) {
@@ -36,16 +36,19 @@ impl Teams {
             }
             members[*phase as usize].push(node);
         }
-        let teams =
-            (0..).zip(members).skip(1).map(|(instance, members)| Team { instance, members });
-        self.teams = teams.filter(|team| !team.members.is_empty()).collect();
+        let by_instance = (0..)
+            .zip(members)
+            .skip(1)
+            .map(|(instance, members)| Participants { instance, members });
+        self.by_instance =
+            by_instance.filter(|participants| !participants.members.is_empty()).collect();
     }
 
-    /// Everything that a team's spelling rounds and heartbeat have brought about in this slot.
-    pub fn close_bin(&mut self, graph: &Graph, team: &Team, slot: u64) {
+    /// Everything that an instance's spelling rounds and heartbeat have brought about in this slot.
+    pub fn close_bin(&mut self, graph: &Graph, participants: &Participants, slot: u64) {
         let (instance, index, blocks) =
-            (team.instance, bin_at(team.instance, slot), self.schedule.blocks);
-        let members = || team.members.iter().map(|&node| node as usize);
+            (participants.instance, bin_at(participants.instance, slot), self.schedule.blocks);
+        let members = || participants.members.iter().map(|&node| node as usize);
         let beats = self.schedule.heartbeat && bin_at(instance, slot + 1) == 0;
         let mut spelt = self.knowledge.bin(instance, index).map(|bin| bin.known.clone());
         let has_spelt = |node| {

@@ -1,25 +1,25 @@
-//! Which slots are open in a round.
+//! Which routes are open in a round.
 //!
-//! Invariant: a slot is open exactly if its target is. With a `BitLookup` every slot's
+//! Invariant: a route is open exactly if its target is. With a `BitLookup` every route's
 //! bit is worked out at once; without one, a proposer reads a byte for each of its neighbours.
 
-use super::slots::{PIECES, SPARE_SLOTS, SlotTable};
+use super::routes::{PIECES, RouteTable, SPARE_ROUTES};
 use crate::cpu::Level;
 use crate::kernels::vector::{Aligned, BLOCK, BitLookup, FIELD_SPARE_WORDS};
 use crate::random::pick;
 use std::hint::select_unpredictable;
 
-pub struct Openings {
+pub struct OpenRoutes {
     /// The open vertices, as the lookup's table.
     vertices: Aligned<u64>,
-    /// A bit for each slot, and spare words. Only a lookup fills in the adjacency lists'.
+    /// A bit for each route, and spare words. Only a lookup fills in the adjacency lists'.
     pub bitmap: Aligned<u64>,
     /// Without a lookup: a byte for each vertex, 1 if it is open.
     bytes: Aligned<u8>,
 }
 
-impl Openings {
-    pub fn new(table: &SlotTable) -> Self {
+impl OpenRoutes {
+    pub fn new(table: &RouteTable) -> Self {
         Self {
             vertices: table.lookup.as_ref().map(BitLookup::table).unwrap_or_default(),
             bitmap: Aligned::zeroed(table.targets.len() / BLOCK + FIELD_SPARE_WORDS),
@@ -28,7 +28,7 @@ impl Openings {
     }
 
     #[inline(always)]
-    pub fn update(&mut self, table: &SlotTable, open: &[u64]) {
+    pub fn update(&mut self, table: &RouteTable, open: &[u64]) {
         let (own, listed) = self.bitmap.split_at_mut(open.len());
         own.copy_from_slice(open);
         if let Some(lookup) = &table.lookup {
@@ -43,15 +43,15 @@ impl Openings {
         }
     }
 
-    /// Without a lookup: narrows each light vertex's span to its open slots.
+    /// Without a lookup: narrows each light vertex's span to its open routes.
     ///
     /// # Safety
     /// `starts` and `spans` are those of vertices of `table`.
     #[inline(always)]
-    pub unsafe fn narrow(&self, table: &SlotTable, starts: &[u32], spans: &mut [u32]) {
+    pub unsafe fn narrow(&self, table: &RouteTable, starts: &[u32], spans: &mut [u32]) {
         // SAFETY: the caller's promise.
         unsafe {
-            match (&table.short_targets, table.most_light_slots) {
+            match (&table.short_targets, table.most_light_routes) {
                 (Some(targets), ..=4) => self.narrow_by::<4>(targets, starts, spans),
                 (Some(targets), 5..=6) => self.narrow_by::<6>(targets, starts, spans),
                 (Some(targets), _) => self.narrow_by::<8>(targets, starts, spans),
@@ -62,7 +62,7 @@ impl Openings {
         }
     }
 
-    /// Reads `STEP` slots at a time.
+    /// Reads `STEP` routes at a time.
     ///
     /// # Safety
     /// As for `narrow`; and `targets` are the table's.
@@ -73,10 +73,10 @@ impl Openings {
         starts: &[u32],
         spans: &mut [u32],
     ) {
-        const { assert!(STEP <= SPARE_SLOTS) };
+        const { assert!(STEP <= SPARE_ROUTES) };
         let bytes = &*self.bytes;
         let read = |first: usize| {
-            // SAFETY: `targets` has its spare slots, and every target has a byte.
+            // SAFETY: `targets` has its spare routes, and every target has a byte.
             let open = |step: usize| unsafe {
                 let target: u32 = (*targets.get_unchecked(first + step)).into();
                 *bytes.get_unchecked(target as usize)
@@ -93,19 +93,19 @@ impl Openings {
         }
     }
 
-    /// The slot that a heavy vertex takes, and whether it has one at all.
+    /// The route that a heavy vertex takes, and whether it has one at all.
     #[inline(always)]
-    pub fn heavy_slot(
+    pub fn heavy_route(
         &self,
         level: Level,
-        table: &SlotTable,
+        table: &RouteTable,
         vertex: usize,
         draw: u32,
     ) -> (u32, bool) {
         let pieces = &table.pieces
             [table.piece_starts[vertex] as usize..table.piece_starts[vertex + 1] as usize];
         let (bitmap, fours) = (&*self.bitmap, pieces.as_chunks::<PIECES>().0);
-        // SAFETY: a piece's word holds slots, and the bitmap has a bit for every slot.
+        // SAFETY: a piece's word holds routes, and the bitmap has a bit for every route.
         let open = |(word, mask): (u32, u64)| unsafe { bitmap.get_unchecked(word as usize) } & mask;
         let count = |four: &[(u32, u64); PIECES]| {
             four.iter().map(|&piece| open(piece).count_ones()).sum::<u32>()

@@ -1,28 +1,28 @@
 //! A graph laid out for the dense pass, once for each cell.
 //!
-//! A *slot* is a place in `targets`, and stands for one way to propose. Each round the pass works
-//! out which slots are *open*, meaning that their target may be proposed to. The first slots are the vertices
+//! A *route* is a place in `targets`, and stands for one way to propose. Each round the pass works
+//! out which routes are *open*, meaning that their target may be proposed to. The first routes are the vertices
 //! themselves; the rest are adjacency lists laid end to end.
 //!
-//! Invariant: a vertex's slots, in increasing order, lead to its neighbours in the graph's own
-//! order, and every slot's target is below `vertices`.
+//! Invariant: a vertex's routes, in increasing order, lead to its neighbours in the graph's own
+//! order, and every route's target is below `vertices`.
 
 use crate::cpu::Level;
 use crate::kernels::vector::{Aligned, BLOCK, BitLookup, FIELD_BITS, padded};
 use crate::model::{Algorithm, Rules};
 use crate::network::{Graph, Network};
 
-/// The highest degree whose slots fit one field.
+/// The highest degree whose routes fit one field.
 pub const LIGHT: usize = FIELD_BITS;
-/// Without a lookup, fewer than this many slots past a vertex's last are read.
-pub const SPARE_SLOTS: usize = 8;
+/// Without a lookup, fewer than this many routes past a vertex's last are read.
+pub const SPARE_ROUTES: usize = 8;
 /// Above this degree a row of bits costs less to read than a list, even with byte permutes.
 const LISTED: usize = 512;
 
 /// Pieces come in fours, so that most heavy vertices take the same branches.
 pub const PIECES: usize = 4;
 
-pub struct SlotTable {
+pub struct RouteTable {
     pub level: Level,
     /// n, padded to whole blocks.
     pub(super) vertices: usize,
@@ -30,14 +30,14 @@ pub struct SlotTable {
     /// The same in half the cache, if every vertex fits 16 bits.
     pub(super) short_targets: Option<Vec<u16>>,
     pub(super) lookup: Option<BitLookup>,
-    /// Each light vertex's first slot.
+    /// Each light vertex's first route.
     pub(super) starts: Aligned<u32>,
-    /// A light vertex's degree as that many low bits, and 0 for the rest. Where every slot
+    /// A light vertex's degree as that many low bits, and 0 for the rest. Where every route
     /// is always open, as in BlindMatch without sleep, this is the degree itself, however high.
     pub(super) spans: Aligned<u32>,
-    pub(super) most_light_slots: usize,
+    pub(super) most_light_routes: usize,
     /// The bitmap of the vertices of higher degree, where each one's `pieces` start, and the
-    /// pieces: its slots as (word of the open bitmap, mask).
+    /// pieces: its routes as (word of the open bitmap, mask).
     pub(super) heavy: Vec<u64>,
     pub(super) piece_starts: Vec<u32>,
     pub(super) pieces: Vec<(u32, u64)>,
@@ -45,7 +45,7 @@ pub struct SlotTable {
     pub dense_cost: u64,
 }
 
-impl SlotTable {
+impl RouteTable {
     pub fn new(rules: &Rules, network: &Network, level: Level) -> Self {
         let vertices = padded(network.nodes());
         let mut table = Self {
@@ -56,7 +56,7 @@ impl SlotTable {
             lookup: None,
             starts: Aligned::zeroed(vertices),
             spans: Aligned::zeroed(vertices),
-            most_light_slots: 0,
+            most_light_routes: 0,
             heavy: Vec::new(),
             piece_starts: Vec::new(),
             pieces: Vec::new(),
@@ -100,13 +100,13 @@ impl SlotTable {
             let neighbours = if is_light { graph.neighbours(v) } else { &[] };
             self.starts[v] = self.targets.len() as u32;
             self.spans[v] = ((1u64 << neighbours.len()) - 1) as u32;
-            self.most_light_slots = self.most_light_slots.max(neighbours.len());
+            self.most_light_routes = self.most_light_routes.max(neighbours.len());
             self.targets.extend(neighbours);
         }
         if graph.max_degree() > LIGHT {
             self.lay_out_heavy(graph, pages.is_some());
         }
-        self.targets.resize(padded(self.targets.len() + SPARE_SLOTS), 0);
+        self.targets.resize(padded(self.targets.len() + SPARE_ROUTES), 0);
         let listed = &self.targets[self.vertices..];
         self.lookup = BitLookup::new(self.level, self.vertices, listed.len());
         self.lookup.iter_mut().for_each(|lookup| lookup.set(listed));
@@ -126,14 +126,14 @@ impl SlotTable {
             }
             crate::bits::flip(&mut self.heavy, v);
             for &neighbour in neighbours {
-                let mut slot = neighbour;
+                let mut route = neighbour;
                 if has_lookup && neighbours.len() <= LISTED {
-                    slot = self.targets.len() as u32;
+                    route = self.targets.len() as u32;
                     self.targets.push(neighbour);
                 }
                 match self.pieces[first..].last_mut() {
-                    Some((word, mask)) if *word == slot / 64 => *mask |= 1 << (slot % 64),
-                    _ => self.pieces.push((slot / 64, 1 << (slot % 64))),
+                    Some((word, mask)) if *word == route / 64 => *mask |= 1 << (route % 64),
+                    _ => self.pieces.push((route / 64, 1 << (route % 64))),
                 }
             }
             self.pieces.resize(self.pieces.len().next_multiple_of(PIECES), (0, 0));
