@@ -1,12 +1,11 @@
 #!/usr/bin/env python3
-"""compare.py BINARY [GROUP | WORKLOAD]...: gossip-sweep against baseline.c, on one thread.
+"""How many times quicker than baseline.c a trial of gossip-sweep is, on one thread.
 
-Both get the same graph and run in turn; a figure is the median of three such pairs.
-The groups are busy, structured and other; the default is the first two.
+All get the same graph and run in turn; a figure is the median of three such turns.
 """
 
+import argparse
 import statistics
-import sys
 import tempfile
 from pathlib import Path
 
@@ -14,31 +13,69 @@ from bench import Bench, trial_cost
 from workloads import GROUPS, WORKLOADS
 
 
-def compare(binary: str, name: str) -> float:
-    with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(binary, WORKLOADS[name], Path(folder))
-        theirs, ours = trial_cost(bench.baseline()), trial_cost(bench.ours)
-        pairs = [(theirs(), ours()) for _ in range(3)]
-    slow, fast = sorted(pairs, key=lambda pair: pair[0] / pair[1])[1]
-    each = 1e9 / bench.deliveries
-    print(
-        f"{name:14}{slow / fast:7.1f}x{slow * each:14.1f}{fast * each:14.1f}",
-        flush=True,
+def arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("binary")
+    parser.add_argument(
+        "chosen",
+        nargs="*",
+        default=["busy", "structured"],
+        metavar="GROUP|WORKLOAD",
+        help=f"busy and structured by default; the groups are {', '.join(GROUPS)}",
     )
-    return slow / fast
+    parser.add_argument(
+        "--levels",
+        type=lambda text: text.split(","),
+        default=[None],
+        help="values of GOSSIP_SWEEP_SIMD, such as avx2,portable; a column each",
+    )
+    parser.add_argument(
+        "--old",
+        metavar="BINARY",
+        help="an earlier gossip-sweep, for a last column at the first level",
+    )
+    parser.add_argument(
+        "--seconds", type=float, default=1.0, help="the length of a long run"
+    )
+    given = parser.parse_args()
+    if unknown := set(given.chosen) - GROUPS.keys() - WORKLOADS.keys():
+        parser.error(f"{min(unknown)} is not one of {', '.join([*GROUPS, *WORKLOADS])}")
+    return given
+
+
+def compare(given: argparse.Namespace, name: str) -> tuple[list[float], float]:
+    """Each column's ratio, and the baseline's nanoseconds for one delivery."""
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(given.binary, WORKLOADS[name], Path(folder))
+        timers = [bench.baseline()]
+        timers += [bench.sweep(given.binary, level) for level in given.levels]
+        timers += [bench.sweep(given.old, given.levels[0])] if given.old else []
+        costs = [trial_cost(timer, given.seconds) for timer in timers]
+        turns = [[cost() for cost in costs] for _ in range(3)]
+    ratios = [
+        statistics.median(turn[0] / turn[column] for turn in turns)
+        for column in range(1, len(costs))
+    ]
+    return ratios, statistics.median(turn[0] for turn in turns) * 1e9 / bench.deliveries
+
+
+def line(title: str, ratios: list[float]) -> str:
+    return f"{title:18}" + "".join(f"{ratio:9.1f}x" for ratio in ratios)
 
 
 def main() -> None:
-    chosen = sys.argv[2:] or ["busy", "structured"]
-    names = [name for word in chosen for name in GROUPS.get(word, [word])]
-    if len(sys.argv) < 2 or not set(names) <= WORKLOADS.keys():
-        sys.exit(f"{__doc__}The workloads are {', '.join(WORKLOADS)}.")
-    print(f"{'':14}{'ratio':>8}{'C, ns':>14}{'ours, ns':>14}  for one delivery")
-    ratios = {name: compare(sys.argv[1], name) for name in names}
-    for title, group in GROUPS.items():
-        if group.keys() <= ratios.keys():
-            mean = statistics.geometric_mean(ratios[name] for name in group)
-            print(f"geometric mean, {title}: {mean:.1f}x")
+    given = arguments()
+    titles = [level or "ours" for level in given.levels] + ["old"] * bool(given.old)
+    print(f"{'':18}" + "".join(f"{title:>10}" for title in titles), " C, ns a delivery")
+    for word in given.chosen:
+        rows = []
+        for name in GROUPS.get(word, [word]):
+            ratios, nanoseconds = compare(given, name)
+            print(line(name, ratios), f"{nanoseconds:10.0f}", flush=True)
+            rows.append(ratios)
+        if word in GROUPS:
+            means = [statistics.geometric_mean(column) for column in zip(*rows)]
+            print(line(f"mean, {word}", means), end="\n\n")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """The graphs and settings that speed is measured on."""
 
+import math
 import random
 from collections.abc import Callable
 from typing import NamedTuple
@@ -62,6 +63,30 @@ def grid(side: int) -> Edges:
     return across | {(v, v + side) for v in range(side * (side - 1))}
 
 
+def core_periphery(n: int, core: int) -> Edges:
+    return {(u, v) for u in range(core) for v in range(u + 1, n)}
+
+
+def decoy(n: int, delta: int) -> Edges:
+    edges = regular(n, 4)
+    for first in range(0, n, delta - 3):
+        size = min(delta - 3, n - first)
+        edges |= {
+            (first + u, first + v) for u, v in core_periphery(size, math.isqrt(size))
+        }
+    return edges
+
+
+def chain(layers: int, width: int, delta: int) -> Edges:
+    rng = random.Random(width)
+    return {
+        (first + u, first + width + v)
+        for first in range(0, (layers - 1) * width, width)
+        for _ in range(delta // 2)
+        for u, v in enumerate(rng.sample(range(width), width))
+    }
+
+
 class Workload(NamedTuple):
     algorithm: str
     graph: Callable[[], Edges]
@@ -81,13 +106,38 @@ GROUPS = {
         "scale-free": Workload(SHARED, lambda: scale_free(2000, 4), 128),
         "blind": Workload(BLIND, lambda: regular(1024, 8), 64),
     },
+    # As busy, but no kernel was tuned on them.
+    "held-out": {
+        "600-tokens": Workload(SHARED, lambda: regular(600, 10), 600),
+        "24-tokens": Workload(SHARED, lambda: regular(2500, 8), 24),
+        "uneven": Workload(SHARED, lambda: irregular(400, 7), 200),
+        "tau-2": Workload(SHARED, lambda: regular(700, 6), 100, tau=2),
+        "power-law": Workload(SHARED, lambda: scale_free(1200, 3), 80),
+        "blind-48": Workload(BLIND, lambda: regular(1500, 6), 48),
+    },
+    # Trials so short that their rows in the tables weigh too.
+    "few-nodes": {
+        "30-nodes": Workload(SHARED, lambda: regular(30, 4), 30),
+        "40-nodes": Workload(SHARED, lambda: irregular(40, 6), 8),
+        "50-blind": Workload(BLIND, lambda: regular(50, 6), 25),
+        "60-moving": Workload(SHARED, lambda: regular(60, 6), 20, tau=1),
+    },
+    # The families with dense hubs, and the chain.
+    "families": {
+        "core-8": Workload(SHARED, lambda: core_periphery(200, 8), 32),
+        "core-25": Workload(SHARED, lambda: core_periphery(800, 25), 16),
+        "core-100": Workload(SHARED, lambda: core_periphery(1000, 100), 32),
+        "core-blind": Workload(BLIND, lambda: core_periphery(500, 16), 8),
+        "decoy": Workload(SHARED, lambda: decoy(1000, 64), 32),
+        "chain": Workload(SHARED, lambda: chain(16, 64, 8), 32),
+    },
     # The graph's shape lets most of the work be skipped.
     "structured": {
         "ring": Workload(SHARED, lambda: cycle(list(range(4096))), 4),
         "star-line": Workload(BLIND, lambda: star_line(32, 32), 1),
         "clique": Workload(SHARED, lambda: complete(768), 128),
     },
-    # Other sizes, degrees, k and tau, so that tuning for the first two groups would show.
+    # Other sizes, degrees, k and tau, so that tuning for the groups above would show.
     "other": {
         "tiny": Workload(SHARED, lambda: regular(16, 4), 4),
         "tiny-blind": Workload(BLIND, lambda: regular(16, 4), 4),
