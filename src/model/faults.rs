@@ -36,6 +36,7 @@ impl Chance {
 }
 
 impl Faults {
+    #[cfg(test)]
     pub const NONE: Self = Self { loss: 0.0, uptime: 1.0, period: 1 };
 
     pub fn any(&self) -> bool {

@@ -22,6 +22,11 @@ fn a_folder_of_format_1_opens_whole() {
     assert_opens_whole(1);
 }
 
+#[test]
+fn a_folder_of_format_2_opens_whole() {
+    assert_opens_whole(2);
+}
+
 /// It verifies in full, and reports, resumes and merges as it was written.
 fn assert_opens_whole(format: u32) {
     let sandbox = released(format);

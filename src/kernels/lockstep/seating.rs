@@ -8,7 +8,6 @@ use crate::cpu::Level;
 use crate::kernels::vector::Aligned;
 use crate::model::Rules;
 use crate::random::{Key, Purpose};
-use std::ops::Range;
 
 pub struct GroupSeating<'a> {
     rules: &'a Rules,
