@@ -9,7 +9,8 @@ use super::keys::GroupDraws;
 use super::lists::{NeighbourLists, row_at};
 use super::proposals::{Proposals, RankedProposal};
 use super::rows::{
-    BATCH_PLACES, BATCH_VERTICES, Flags, GROUP, LaneRow, MOST_GROUP_NODES, Rank, flag, node_of, row,
+    BATCH_PLACES, BATCH_VERTICES, Flags, GROUP, LaneRow, MOST_GROUP_NODES, Rank, flag, fold_rows,
+    node_of, row,
 };
 use super::seating::GroupSeating;
 use crate::cpu::Level;
@@ -209,9 +210,5 @@ fn break_ties<R: Rank>(
 /// For at most a batch of rows.
 #[inline(always)]
 fn count_flags(rows: &[Flags]) -> LaneRow<u8> {
-    let mut count = [0u8; GROUP];
-    for flags in rows {
-        count = row(|lane| count[lane].wrapping_sub(flags[lane]));
-    }
-    count
+    fold_rows(rows, |count: u8, flags, lane| count.wrapping_sub(flags[lane]))
 }

@@ -5,7 +5,9 @@
 
 use super::keys::GroupDraws;
 use super::lists::{NeighbourLists, row_at};
-use super::rows::{BATCH_VERTICES, Flags, GROUP, LaneRow, Rank, batches, flag, pick_each, row};
+use super::rows::{
+    BATCH_VERTICES, Flags, GROUP, LaneRow, Rank, batches, flag, fold_rows, pick_each, row,
+};
 use super::seating::GroupSeating;
 use crate::cpu::Level;
 use crate::kernels::vector::Aligned;
@@ -145,10 +147,9 @@ impl<R: Rank> Proposals<R> {
             |_| {
                 let mut count = [0; GROUP];
                 for proposals in self.by_vertex.chunks(u8::MAX.into()) {
-                    let mut sum = [0u8; GROUP];
-                    for RankedProposal { priority, .. } in proposals {
-                        sum = row(|lane| sum[lane] + u8::from(priority[lane] != R::default()));
-                    }
+                    let sum = fold_rows(proposals, |sum: u8, proposal, lane| {
+                        sum.wrapping_add((proposal.priority[lane] != R::default()).into())
+                    });
                     count = row(|lane| count[lane] + u32::from(sum[lane]));
                 }
                 count
@@ -161,10 +162,8 @@ impl<R: Rank> Proposals<R> {
 /// those of the order in which the turns come.
 #[inline(always)]
 fn start_from_vertex_0<R: Rank>(proposals: &mut [RankedProposal<R>], open: &[Flags]) {
-    let [mut before, mut after] = [[R::default(); GROUP]; 2];
-    for open in open {
-        after = row(|lane| after[lane].minus(R::from_flag(open[lane])));
-    }
+    let mut before = [R::default(); GROUP];
+    let mut after = fold_rows(open, |sum: R, open, lane| sum.minus(R::from_flag(open[lane])));
     for (RankedProposal { rank, .. }, &open) in proposals.iter_mut().zip(open) {
         after = row(|lane| after[lane].plus(R::from_flag(open[lane])));
         *rank = row(|lane| match rank[lane] < after[lane] {

@@ -32,6 +32,18 @@ pub fn row<T: Copy + Default>(mut value: impl FnMut(usize) -> T) -> LaneRow<T> {
     row
 }
 
+/// Folds `rows` in each lane.
+#[inline(always)]
+pub fn fold_rows<R, T: Copy + Default>(rows: &[R], step: impl Fn(T, &R, usize) -> T) -> LaneRow<T> {
+    let mut sum = [T::default(); GROUP];
+    for next in rows {
+        // Unless it is hidden, the compiler builds its vectors across the rows, a byte at a time.
+        let next = black_box(next);
+        sum = row(|lane| step(sum[lane], next, lane));
+    }
+    sum
+}
+
 #[inline(always)]
 pub fn flag(holds: bool) -> u8 {
     u8::from(holds).wrapping_neg()

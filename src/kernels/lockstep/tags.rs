@@ -5,7 +5,7 @@
 //! Invariant: bit r of a word stands for the r-th round since the words were read.
 
 use super::planes::{PLANE, Planes};
-use super::rows::{Flags, GROUP, LaneRow, flag, row};
+use super::rows::{Flags, GROUP, LaneRow, flag, fold_rows, row};
 use crate::cpu::Level;
 use crate::kernels::vector::Aligned;
 use crate::random::SharedString;
@@ -79,11 +79,7 @@ impl GroupTags {
                 for square in near.as_chunks_mut().0 {
                     transpose(square);
                 }
-                let mut sum = [0; GROUP];
-                for words in full {
-                    sum = row(|lane| sum[lane] ^ words[lane]);
-                }
-                sum
+                fold_rows(full, |sum: u32, words, lane| sum ^ words[lane])
             },
         );
         if !planes.is_all_near() {
