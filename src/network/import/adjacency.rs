@@ -12,7 +12,7 @@ use std::borrow::Cow;
 
 /// The rows, split in one way.
 #[derive(Default)]
-struct NeighbourLists<'a> {
+struct AdjacencyRows<'a> {
     /// A line number, and a node with its neighbours.
     rows: Vec<(usize, Vec<Cow<'a, str>>)>,
     titles: usize,
@@ -21,7 +21,7 @@ struct NeighbourLists<'a> {
     strangers: usize,
 }
 
-impl<'a> NeighbourLists<'a> {
+impl<'a> AdjacencyRows<'a> {
     /// Splits at `separator`, or without one at all punctuation, as in `a: [b, c]`. With
     /// `once_each`, it gives up on the first node that has two rows, as most of an edge list's do.
     fn split(text: &'a str, separator: Option<Separator>, once_each: bool) -> Option<Self> {
@@ -126,7 +126,7 @@ pub fn matches(text: &str, options: &Options) -> ReadResult<bool> {
     if is_stamped(text) {
         return Ok(true);
     }
-    let Some(lists) = NeighbourLists::best(text, true) else {
+    let Some(lists) = AdjacencyRows::best(text, true) else {
         return Ok(false);
     };
     let (line, first) = &lists.rows[0];
@@ -178,7 +178,7 @@ pub fn read<'a>(
     options: &Options,
     remarks: &mut Remarks,
 ) -> ReadResult<Listing<'a>> {
-    let lists = NeighbourLists::best(text, false).ok_or_else(|| {
+    let lists = AdjacencyRows::best(text, false).ok_or_else(|| {
         ReadError::whole("no row lists a node and its neighbours; check the file, and `format`")
     })?;
     dropped(remarks, lists.titles, "title line");

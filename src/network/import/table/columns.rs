@@ -3,7 +3,7 @@
 use super::evidence::POSITIONS;
 use super::guess;
 use super::heading::count_columns;
-use super::roles::{ColumnRoles, Role, node_words};
+use super::roles::{ColumnRoles, Role, are_twins, node_words};
 use super::rows::{Separator, TextRow, TextRows};
 use super::shape::{TextTable, usual_widths};
 use crate::network::import::message::{ReadError, ReadResult, Remarks, first_few, quote};
@@ -127,7 +127,10 @@ fn ambiguous(table: &TextTable, doubt: &str) -> ReadError {
     let row = table.header.as_ref().unwrap_or(&table.sample[0]);
     let examples = match table.kind {
         NetworkKind::Graph => {
-            r#"["u", "v"] or ["skip", "u", "v"]; for a contact trace, set `topology = "trace"`"#
+            concat!(
+                r#"["u", "v"], ["skip", "u", "v"] or ["u", "skip", "v"]; "#,
+                r#"for a contact trace, set `topology = "trace"`"#
+            )
         }
         NetworkKind::Trace => {
             concat!(
@@ -218,6 +221,9 @@ fn infer(table: &TextTable) -> Result<ColumnRoles, &'static str> {
             }
             (_, NetworkKind::Trace) if !has_time => guess::trace(table, &open)?,
             (_, NetworkKind::Graph) if !in_words => guess::graph(table, &open)?,
+            _ if header.is_some_and(|row| are_twins(row.get(open[0]), row.get(open[1]))) => {
+                &[Role::U, Role::V]
+            }
             _ => return Err("the header does not say which two are the nodes"),
         };
         open.iter().zip(found).for_each(|(&column, &role)| roles[column] = Some(role));

@@ -16,6 +16,7 @@ pub const POSITIONS: &str =
 const SIGNS: &str = "+ - -- -> <- <-> => =";
 const TRAITS: &str =
     "name label group class community cluster department type age gender sex degree";
+const PLACES: &str = "room location place venue site zone area station cell tower ap accesspoint";
 const AXES: &str = "x y z";
 const COORDINATES: &str = "lat lon lng long latitude longitude easting northing xpos ypos posx \
                            posy xcoord ycoord coordx coordy positionx positiony locx locy xm ym";
@@ -115,6 +116,10 @@ impl TextTable<'_> {
             && self.kind == NetworkKind::Trace
         {
             return Err("a part of the time would become a node");
+        } else if nodes.iter().any(|&at| self.is_called(at, PLACES))
+            && self.kind == NetworkKind::Trace
+        {
+            return Err("a place would become a node, where a log of visits is not read");
         } else if self.describes_nodes(nodes) {
             return Err("each row seems to describe one node, and not to join two");
         } else if *self.widths.start() == 2 {
@@ -133,7 +138,11 @@ impl TextTable<'_> {
         let are_apart = survey.shared(0, 1) < 0.2;
         let is_owner =
             |at| self.names_a_node(columns[at]) && survey.distinct(at, at) < survey.rows();
-        if self.kind == NetworkKind::Trace && is_log_of_positions(&survey) {
+        let are_positions = match self.kind {
+            NetworkKind::Trace => is_log_of_positions(&survey),
+            NetworkKind::Graph => is_full_log_of_positions(&survey, dropped.clone()),
+        };
+        if are_positions {
             Err(POSITIONS)
         } else if are_apart
             && used == 3
@@ -201,7 +210,7 @@ impl TextTable<'_> {
 /// survey's third column.
 fn is_log_of_positions(survey: &ColumnSurvey) -> bool {
     let others = || (0..survey.columns.len()).filter(|&at| at != 2);
-    let is_numbers = |&at: &usize| survey.values(at).all(|text| cell(text).is_some());
+    let is_numbers = |&at: &usize| survey.holds_numbers(at);
     let (rows, times) = (survey.rows(), survey.distinct(2, 2));
     others().any(|id| {
         let ids = survey.distinct(id, id);
@@ -217,6 +226,16 @@ fn is_log_of_positions(survey: &ColumnSurvey) -> bool {
             && others().filter(|&at| at != id).filter(is_numbers).count() >= 2
             && survey.combinations(2, id) == rows
     })
+}
+
+/// The same where a time would be taken for a node. A dense graph comes close to such a log, so
+/// every value of the first column must meet every one of the second.
+fn is_full_log_of_positions(survey: &ColumnSurvey, dropped: std::ops::Range<usize>) -> bool {
+    let (firsts, seconds) = (survey.distinct(0, 0), survey.distinct(1, 1));
+    firsts.min(seconds) > 1
+        && survey.shared(0, 1) < 1.0
+        && survey.combinations(0, 1) == firsts * seconds
+        && dropped.filter(|&at| survey.holds_numbers(at)).count() >= 2
 }
 
 /// Whether a `dropped` column holds the same nodes as the survey's first two.

@@ -58,7 +58,9 @@ pub fn graph(table: &TextTable, columns: &[usize]) -> Guess {
         || (gapless(table, columns) == [false, true] && !has_loop(1))
         || (rises && shifted >= 0.4 && usual < 0.9)
         || (counts_rows && has_loop(0) && !has_loop(1) && survey.distinct(2, 2) > 1);
-    if !third().any(is_value) && survey.shared(0, 2) > usual {
+    // As in Cytoscape's `1 pp 2`.
+    let has_word_between = table.has_v2_rules && usual == 0.0 && !table.holds_values(columns[1]);
+    if (has_word_between || !third().any(is_value)) && survey.shared(0, 2) > usual {
         Err("the first and third share their values; if names hold spaces, quote them instead")
     } else if looks_weighted {
         Ok(&[U, V])

@@ -137,6 +137,14 @@ impl ColumnRoles {
     }
 }
 
+/// Whether two names are one word with the endings 1 and 2, or a and b: `animal1`, `animal2`.
+pub fn are_twins(first: &str, second: &str) -> bool {
+    let (first, second) = (keyword(first), keyword(second));
+    [('1', '2'), ('a', 'b')].into_iter().any(|(one, other)| {
+        first.strip_suffix(one).is_some_and(|stem| second.strip_suffix(other) == Some(stem))
+    })
+}
+
 /// The two fields that name the ends of an edge, if `row` has them.
 pub fn node_words<'r>(row: &'r TextRow) -> Option<[&'r str; 2]> {
     let find = |role| row.filled().find(|name| Role::named(name) == Some(role));

@@ -3,7 +3,7 @@
 use super::rows::TextRow;
 use super::shape::TextTable;
 use crate::network::import::labels::Labels;
-use crate::network::import::number::whole;
+use crate::network::import::number::{cell, whole};
 use rustc_hash::FxHashSet;
 
 /// Enough rows for the two ends of the edges to meet, even among millions of nodes.
@@ -50,6 +50,10 @@ impl<'a> ColumnSurvey<'a> {
     /// The values of a column, from the top.
     pub fn values(&self, a: usize) -> impl Iterator<Item = &str> + Clone {
         self.columns[a].iter().map(|&id| &*self.labels.all()[id as usize].text)
+    }
+
+    pub fn holds_numbers(&self, a: usize) -> bool {
+        self.values(a).all(|text| cell(text).is_some())
     }
 
     /// How many values either column has.

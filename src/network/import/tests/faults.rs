@@ -49,6 +49,7 @@ fn positions_are_not_contacts() {
         ("0 1 2 3\n0 2 4 5\n10 1 3 4\n10 2 5 6\n", ":1:", "positions"),
         ("0 1 2.5 1.1\n0 2 4.2 3.5\n10 1 3.25 2\n20 2 5.5 4\n", ":1:", "`columns`"),
         ("time,id,rssi,battery\n0,1,70,90\n0,2,60,80\n9,1,65,90\n", ":1:", "few values in common"),
+        ("time,user,room\n0,ann,hall\n0,bob,hall\n9,ann,lab\n", ":1:", "log of visits"),
     ];
     assert_refused(&cases, as_trace);
     assert_refused(&[cases[0], (cases[3].0, ":1:", "coordinates")], |text| {
@@ -56,10 +57,26 @@ fn positions_are_not_contacts() {
     });
     let cases = [
         ("id,x,y\n1,2,3\n2,3,4\n3,4,5\n", ":1:", "positions"),
+        ("0,0,2.5,1\n0,1,4,3.5\n0,2,1,1\n1,0,3,2\n1,1,5.5,4\n1,2,2,1\n", ":1:", "positions"),
         ("1.5 2.25\n1.5 2.75\n1.25 2.75\n", ":1:", "coordinates"),
     ];
     assert_refused(&cases, as_graph);
     assert_read(as_trace("t,x,y\n0,1,2\n20,2,3\n"), (3, 2), "`x`, `y` for t, u, v");
+}
+
+#[test]
+fn twin_names_head_the_nodes_if_they_come_first() {
+    assert_read(as_trace("time,a,b,rssi\n0,1,2,-70\n20,2,3,-60\n"), (3, 2), "`a`, `b` for t, u, v");
+    assert_read(
+        as_graph("Animal 1,Animal 2,kin\nx,y,no\ny,z,no\n"),
+        (3, 2),
+        "dropped column `kin`",
+    );
+    let cases = [
+        ("focal,mate,age1,age2\nx,y,3,4\ny,z,4,5\n", ":1:", "`columns`"),
+        ("0 pp 1\n1 pp 2\n2 pp 3\n", ":1:", "first and third"),
+    ];
+    assert_refused(&cases, as_graph);
 }
 
 #[test]
