@@ -17,12 +17,12 @@ pub struct Statistic {
     is_asked: fn(Measures) -> bool,
     /// False for one that follows from other columns, which only the summary has.
     pub is_in_trials: bool,
-    source: Source,
+    source: Summand,
 }
 
 /// Whole numbers are summed exactly.
 #[derive(Debug)]
-enum Source {
+enum Summand {
     Count(fn(&Measured) -> Option<u64>),
     /// A count of deliveries, shown as a share of all k(n − 1).
     Share(fn(&Measured) -> Option<u64>),
@@ -36,7 +36,7 @@ static STATISTICS: [Statistic; 5] = [
         since: Version::V2,
         is_asked: |asked| asked.spread,
         is_in_trials: true,
-        source: Source::Share(|m| Some(m.spread.as_ref()?.deliveries)),
+        source: Summand::Share(|m| Some(m.spread.as_ref()?.deliveries)),
     },
     Statistic {
         name: "delay",
@@ -44,7 +44,7 @@ static STATISTICS: [Statistic; 5] = [
         since: Version::V2,
         is_asked: |asked| asked.spread,
         is_in_trials: true,
-        source: Source::Real(|m| m.spread.as_ref().and_then(|s| each(s.round_sum, s.deliveries))),
+        source: Summand::Real(|m| m.spread.as_ref().and_then(|s| each(s.round_sum, s.deliveries))),
     },
     Statistic {
         name: "proposals",
@@ -52,7 +52,7 @@ static STATISTICS: [Statistic; 5] = [
         since: Version::V2,
         is_asked: |asked| asked.cost,
         is_in_trials: true,
-        source: Source::Count(|m| Some(m.cost?.proposals)),
+        source: Summand::Count(|m| Some(m.cost?.proposals)),
     },
     Statistic {
         name: "connections",
@@ -60,7 +60,7 @@ static STATISTICS: [Statistic; 5] = [
         since: Version::V2,
         is_asked: |asked| asked.cost,
         is_in_trials: true,
-        source: Source::Count(|m| Some(m.cost?.connections)),
+        source: Summand::Count(|m| Some(m.cost?.connections)),
     },
     Statistic {
         name: "connections_per_delivery",
@@ -68,7 +68,7 @@ static STATISTICS: [Statistic; 5] = [
         since: Version::V2,
         is_asked: |asked| asked.cost,
         is_in_trials: false,
-        source: Source::Real(|m| each(m.cost?.connections.into(), m.cost?.deliveries)),
+        source: Summand::Real(|m| each(m.cost?.connections.into(), m.cost?.deliveries)),
     },
 ];
 
@@ -84,9 +84,9 @@ pub fn statistics(asked: Measures) -> impl Iterator<Item = (usize, &'static Stat
 impl Statistic {
     pub fn column(&self) -> Column {
         let (kind, spacing) = match self.source {
-            Source::Count(_) => (Type::Whole, Spacing::Log10),
-            Source::Share(_) => (Type::Real, Spacing::Linear),
-            Source::Real(_) => (Type::Real, Spacing::Log10),
+            Summand::Count(_) => (Type::Whole, Spacing::Log10),
+            Summand::Share(_) => (Type::Real, Spacing::Linear),
+            Summand::Real(_) => (Type::Real, Spacing::Log10),
         };
         Column { spacing, ..Column::new(self.name, kind).titled(self.title).since(self.since) }
     }
@@ -94,11 +94,11 @@ impl Statistic {
     /// `deliveries` is k(n − 1).
     pub fn value(&self, record: &Record, deliveries: u64) -> Value {
         record.measured.as_deref().map_or(Value::Empty, |measured| match self.source {
-            Source::Count(count) => Value::whole(count(measured)),
-            Source::Share(made) => {
+            Summand::Count(count) => Value::whole(count(measured)),
+            Summand::Share(made) => {
                 Value::real(made(measured).and_then(|made| each(made.into(), deliveries)))
             }
-            Source::Real(real) => Value::real(real(measured)),
+            Summand::Real(real) => Value::real(real(measured)),
         })
     }
 }
@@ -128,10 +128,10 @@ impl MeasureSums {
         }
         for (statistic, (wholes, reals)) in STATISTICS.iter().zip(&mut self.sums) {
             match statistic.source {
-                Source::Count(count) | Source::Share(count) => {
+                Summand::Count(count) | Summand::Share(count) => {
                     count(measured).into_iter().for_each(|count| wholes.add(count));
                 }
-                Source::Real(real) => real(measured).into_iter().for_each(|real| reals.add(real)),
+                Summand::Real(real) => real(measured).into_iter().for_each(|real| reals.add(real)),
             }
         }
     }
@@ -139,9 +139,9 @@ impl MeasureSums {
     /// `total` is k(n − 1).
     pub fn means(&self, total: f64) -> MeasureMeans {
         let mean = |index: usize| match (&STATISTICS[index].source, &self.sums[index]) {
-            (Source::Count(_), (wholes, _)) => wholes.estimate(),
-            (Source::Share(_), (wholes, _)) => Some(wholes.estimate()?.over(total)),
-            (Source::Real(_), (_, reals)) => reals.estimate(),
+            (Summand::Count(_), (wholes, _)) => wholes.estimate(),
+            (Summand::Share(_), (wholes, _)) => Some(wholes.estimate()?.over(total)),
+            (Summand::Real(_), (_, reals)) => reals.estimate(),
         };
         MeasureMeans { curve: self.curve.points(total), means: std::array::from_fn(mean) }
     }

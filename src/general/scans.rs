@@ -34,7 +34,7 @@ pub struct Scans {
     /// Room for the players that may propose, and those of them that have yet to.
     willing: Vec<Scanner>,
     waiting: Range<usize>,
-    kept: Option<Kept>,
+    kept: Option<StoredScans>,
     uses_kept: bool,
     gathered: Vec<Neighbour>,
     /// By node; empty if nobody ever sleeps.
@@ -43,14 +43,14 @@ pub struct Scans {
 
 /// The scans of a whole fixed graph. Rewriting them all, in one loop without a branch, is quicker
 /// than gathering half of them.
-struct Kept {
+struct StoredScans {
     seen: Vec<Neighbour>,
     /// The vertex of each of `seen`.
     vertices: Vec<u32>,
     is_clique: bool,
 }
 
-impl Kept {
+impl StoredScans {
     /// Tells each player where its scan is.
     fn new(graph: &Graph, players: &mut [Scanner]) -> Self {
         let (n, is_clique) = (graph.nodes() as u32, graph.is_complete());
@@ -95,7 +95,8 @@ impl Scans {
             players.sort_by_key(|player| graph.degree(player.vertex as usize));
             let most = if has_tags || rules.tau.is_some() { MOST_REWRITTEN } else { MOST_KEPT };
             let fits = graph.is_complete() || 2 * graph.edge_count() <= most;
-            kept = (fits && !rules.faults.has_sleep()).then(|| Kept::new(graph, &mut players));
+            kept =
+                (fits && !rules.faults.has_sleep()).then(|| StoredScans::new(graph, &mut players));
         }
         Self {
             has_tags,

@@ -27,10 +27,10 @@ pub(super) struct Topology<'a> {
     trial: Trial<'a>,
     epoch: Option<u64>,
     awake: Vec<bool>,
-    source: Source<'a>,
+    source: GraphSource<'a>,
 }
 
-enum Source<'a> {
+enum GraphSource<'a> {
     Dealt { graph: &'a Graph, node_at: Vec<u32>, vertex_of: Vec<u32> },
     Sequence { snapshots: Box<dyn Snapshots + Send + 'a>, neighbours: Vec<Vec<u32>> },
 }
@@ -40,12 +40,12 @@ impl<'a> Topology<'a> {
         let n = trial.network.nodes();
 
         let source = match trial.network {
-            Network::Fixed(graph) => Source::Dealt {
+            Network::Fixed(graph) => GraphSource::Dealt {
                 graph,
                 node_at: (0..n as u32).collect(),
                 vertex_of: (0..n as u32).collect(),
             },
-            moving => Source::Sequence {
+            moving => GraphSource::Sequence {
                 snapshots: moving.snapshots().expect("it is not fixed"),
                 neighbours: vec![Vec::new(); n],
             },
@@ -63,8 +63,8 @@ impl<'a> Topology<'a> {
             return;
         }
         match &mut self.source {
-            Source::Dealt { .. } if epoch == 0 => {}
-            Source::Dealt { node_at, vertex_of, .. } => {
+            GraphSource::Dealt { .. } if epoch == 0 => {}
+            GraphSource::Dealt { node_at, vertex_of, .. } => {
                 let key = self.trial.key(Purpose::Shuffle).at(epoch);
                 let split = self.trial.rules.dynamics.split(node_at.len());
                 let partners: Vec<u32> =
@@ -74,7 +74,7 @@ impl<'a> Topology<'a> {
                     vertex_of[node as usize] = vertex as u32;
                 }
             }
-            Source::Sequence { snapshots, neighbours } => {
+            GraphSource::Sequence { snapshots, neighbours } => {
                 neighbours.iter_mut().for_each(Vec::clear);
                 for &(u, v) in snapshots.edges(epoch) {
                     neighbours[u as usize].push(v);
@@ -90,8 +90,8 @@ impl<'a> Topology<'a> {
 
     pub fn vertex(&self, node: u32) -> u32 {
         match &self.source {
-            Source::Dealt { vertex_of, .. } => vertex_of[node as usize],
-            Source::Sequence { .. } => node,
+            GraphSource::Dealt { vertex_of, .. } => vertex_of[node as usize],
+            GraphSource::Sequence { .. } => node,
         }
     }
 
@@ -99,10 +99,10 @@ impl<'a> Topology<'a> {
     /// A sleeping node has no edges.
     pub fn neighbours(&self, node: usize) -> impl Iterator<Item = u32> + '_ {
         let (listed, node_at) = match &self.source {
-            Source::Dealt { graph, node_at, vertex_of } => {
+            GraphSource::Dealt { graph, node_at, vertex_of } => {
                 (graph.neighbours(vertex_of[node] as usize), Some(node_at))
             }
-            Source::Sequence { neighbours, .. } => (neighbours[node].as_slice(), None),
+            GraphSource::Sequence { neighbours, .. } => (neighbours[node].as_slice(), None),
         };
         let in_range =
             listed.iter().map(move |&v| node_at.map_or(v, |node_at| node_at[v as usize]));

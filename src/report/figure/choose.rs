@@ -1,7 +1,7 @@
 //! Which figures a sweep gets.
 
 use super::build::build;
-use super::layout::{Arrangement, comparable};
+use super::layout::{AxisRoles, comparable};
 use super::notes::why_empty;
 use super::parts::Figure;
 use super::reader::FigureRequest;
@@ -184,7 +184,7 @@ impl Chooser<'_> {
 
     fn add(&mut self, topic: &Topic) {
         let (grid, &Topic { x, categories, spec, limit, .. }) = (self.grid, topic);
-        let layout = Arrangement::new(grid, &topic.series, x.axis(), spec);
+        let layout = AxisRoles::new(grid, &topic.series, x.axis(), spec);
         let x_name = x.axis().map_or("time", Axis::name);
         let x_text = x.axis().map_or(x_name.to_owned(), |x| symbol(x).text);
 

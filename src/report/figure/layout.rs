@@ -14,7 +14,7 @@ const READING: Axes = Axes::of(&[Axis::File, Axis::Window, Axis::Component, Axis
 
 /// Axes in none of these sets are the same throughout.
 #[derive(Clone, Copy, Debug)]
-pub struct Arrangement {
+pub struct AxisRoles {
     pub series: Axes,
     pub panels: Axes,
     pub figures: Axes,
@@ -44,7 +44,7 @@ pub fn comparable(series: &[Series], leads: impl Fn(&Series) -> bool) -> Vec<&Se
     series.iter().filter(|one| leads(one) || has_peer(one)).collect()
 }
 
-impl Arrangement {
+impl AxisRoles {
     /// `x` is `None` along time. `spec` is the `[[figure]]` block, if one asks for the figure.
     pub fn new(grid: &Grid, all: &[&Series], x: Option<Axis>, spec: Option<&FigureSpec>) -> Self {
         let in_series = spec.and_then(|spec| spec.series.as_deref()).map(Axes::of);

@@ -1,9 +1,9 @@
 //! Reads a figure's points from the summary.
 
-use super::layout::Arrangement;
+use super::layout::AxisRoles;
 use super::parts::{DataPoint, Dimension};
 use super::scale::Scale;
-use super::timeline::Timeline;
+use super::timeline::CoverageCurves;
 use crate::analysis::SummaryColumn;
 use crate::columns::{Interval, Spacing};
 use crate::report::series::{Grid, Series, SeriesKey, SeriesKind};
@@ -19,7 +19,7 @@ pub struct FigureRequest<'a> {
     pub series: Vec<&'a Series>,
     /// For an x that is not a number: each cell's category.
     pub categories: Option<&'a BTreeMap<usize, SeriesKey>>,
-    pub layout: Arrangement,
+    pub layout: AxisRoles,
     /// The `[[figure]]` block that asked for it.
     pub spec: Option<&'a FigureSpec>,
 }
@@ -28,7 +28,7 @@ pub struct FigureRequest<'a> {
 enum XSource<'a> {
     Column(Axis, SummaryColumn<'a>),
     Categories(Axis, &'a BTreeMap<usize, SeriesKey>),
-    Time(Timeline<'a>),
+    Time(CoverageCurves<'a>),
 }
 
 pub struct Reader<'a> {
@@ -64,7 +64,11 @@ impl<'a> Reader<'a> {
                         .or_default()
                         .extend(&one.cells);
                 }
-                XSource::Time(Timeline::new(grid, clock, &Vec::from_iter(panels.into_values())))
+                XSource::Time(CoverageCurves::new(
+                    grid,
+                    clock,
+                    &Vec::from_iter(panels.into_values()),
+                ))
             }
         };
         Self { grid, x, y_name: request.y, y, interval: stem.map(columns), categories: Vec::new() }

@@ -16,7 +16,7 @@ const FIRST_SHARE: f64 = 0.002;
 /// A unit is chosen if the longest curve lasts this many of it.
 const FEWEST_UNITS: f64 = 3.0;
 
-pub struct Timeline<'a> {
+pub struct CoverageCurves<'a> {
     grid: &'a Grid<'a>,
     /// How many of the trace's time units make one of x; `None` for rounds.
     unit: Option<f64>,
@@ -24,7 +24,7 @@ pub struct Timeline<'a> {
     is_linear: bool,
 }
 
-impl<'a> Timeline<'a> {
+impl<'a> CoverageCurves<'a> {
     /// `panels` has the cells of each. They share a trace's time only if every one has a trace.
     pub fn new(grid: &'a Grid, clock: Clock, panels: &[Vec<usize>]) -> Self {
         let mut timeline = Self { grid, unit: None, name: "round", is_linear: true };
