@@ -3,7 +3,7 @@
 use super::evidence::POSITIONS;
 use super::guess;
 use super::heading::count_columns;
-use super::roles::{ColumnRoles, Role, are_twins, node_words};
+use super::roles::{ColumnRoles, Role, node_words, twin_stem};
 use super::rows::{Separator, TextRow, TextRows};
 use super::shape::{TextTable, usual_widths};
 use crate::network::import::message::{ReadError, ReadResult, Remarks, first_few, quote};
@@ -221,7 +221,7 @@ fn infer(table: &TextTable) -> Result<ColumnRoles, &'static str> {
             }
             (_, NetworkKind::Trace) if !has_time => guess::trace(table, &open)?,
             (_, NetworkKind::Graph) if !in_words => guess::graph(table, &open)?,
-            _ if header.is_some_and(|row| are_twins(row.get(open[0]), row.get(open[1]))) => {
+            _ if header.and_then(|row| twin_stem(row.get(open[0]), row.get(open[1]))).is_some() => {
                 &[Role::U, Role::V]
             }
             _ => return Err("the header does not say which two are the nodes"),

@@ -3,7 +3,7 @@
 //! In a connected network each row shares a node with another. So a row whose names never come back
 //! is no data, and any other is data unless it has words where the rest have numbers.
 
-use super::roles::{Role, node_words};
+use super::roles::{Role, node_words, twin_stem};
 use super::rows::{Separator, TextRow};
 use super::shape::{TextTable, is_value};
 use crate::network::import::labels::is_missing;
@@ -144,6 +144,11 @@ impl<'a> TextTable<'a> {
         }
         if options.columns.is_some() || options.largest_component {
             return Ok(options.columns.is_some());
+        }
+        // Nodes may have twin names too, but then others share their stem.
+        let is_used = |stem: &str| below.iter().any(|row| keyword(row.get(0)).starts_with(stem));
+        if twin_stem(row.get(0), row.get(1)).is_some_and(|stem| !is_used(&stem)) {
+            return Ok(true);
         }
         let cause = format!(
             "{} is either a header or an edge that leaves the graph disconnected; for a header set \

@@ -137,11 +137,12 @@ impl ColumnRoles {
     }
 }
 
-/// Whether two names are one word with the endings 1 and 2, or a and b: `animal1`, `animal2`.
-pub fn are_twins(first: &str, second: &str) -> bool {
+/// The word that two names share, if they end in 1 and 2, or in a and b: `animal1`, `animal2`.
+pub fn twin_stem(first: &str, second: &str) -> Option<String> {
     let (first, second) = (keyword(first), keyword(second));
-    [('1', '2'), ('a', 'b')].into_iter().any(|(one, other)| {
-        first.strip_suffix(one).is_some_and(|stem| second.strip_suffix(other) == Some(stem))
+    [('1', '2'), ('a', 'b')].into_iter().find_map(|(one, other)| {
+        let stem = first.strip_suffix(one)?;
+        (second.strip_suffix(other) == Some(stem)).then(|| stem.to_owned())
     })
 }
 

@@ -74,6 +74,7 @@ fn twin_names_head_the_nodes_if_they_come_first() {
     );
     let cases = [
         ("focal,mate,age1,age2\nx,y,3,4\ny,z,4,5\n", ":1:", "`columns`"),
+        ("ant1,ant2\nant3,ant4\nant4,ant5\n", ":1:", "either a header or an edge"),
         ("0 pp 1\n1 pp 2\n2 pp 3\n", ":1:", "first and third"),
     ];
     assert_refused(&cases, as_graph);
