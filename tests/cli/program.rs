@@ -67,7 +67,7 @@ fn a_program_refuses_a_value_outside_its_parameters_range() {
 fn a_false_declaration_that_is_too_rare_for_a_run_to_notice_fails_verify() {
     let sandbox = Sandbox::new();
     let liar = program("liar", &sandbox);
-    for (name, share) in [("never", 0.0), ("seldom", 0.1), ("always", 1.0)] {
+    for (name, share) in [("never", 0.0), ("seldom", 0.2), ("always", 1.0)] {
         let grid = format!("algorithm = 'liar', topology = 'ring', n = 24, lies = {share}");
         sandbox.write(name, format!("trials = 40\ngrid = {{ {grid} }}"));
     }

@@ -116,7 +116,7 @@ fn a_long_trial_keeps_every_round_with_a_transfer_and_few_others() {
 
 #[test]
 fn users_text_stays_text() {
-    let text = "</title></script><!--<script>\"a\", 'b' &amp;";
+    let text = "</title></script><!--<script>\"a\", &amp; 'b'";
     let (sandbox, field) = (Sandbox::new(), format!("\"{}\"", text.replace('"', "\"\"")));
     sandbox.write("g.csv", format!("source,target\nb,{field}\nb,c\nx,y\n"));
     let grid = "[grid]\nalgorithm = 'ppush'\nfile = 'g.csv'\ncomponent = 'largest'";
