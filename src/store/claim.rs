@@ -30,9 +30,16 @@ pub fn check_unused(path: &Path) -> Result<()> {
 
 /// The operating system releases it however the process ends.
 pub struct Lock {
-    _file: File,
+    file: File,
     /// What to tell the user if the file system could not lock the file.
     pub warning: Option<String>,
+}
+
+impl Drop for Lock {
+    /// Closing is not enough: a child that another thread is just starting holds the file too.
+    fn drop(&mut self) {
+        _ = self.file.unlock();
+    }
 }
 
 pub fn lock(path: &Path, file: File, how: fn(&File) -> Result<(), TryLockError>) -> Result<Lock> {
@@ -47,8 +54,24 @@ pub fn lock(path: &Path, file: File, how: fn(&File) -> Result<(), TryLockError>)
                 "cannot lock {}: {cause}. Make sure that no other gossip-sweep process uses it meanwhile.",
                 path.display()
             );
-            Ok(Lock { _file: file, warning: Some(warning) })
+            Ok(Lock { file, warning: Some(warning) })
         }
-        Ok(()) => Ok(Lock { _file: file, warning: None }),
+        Ok(()) => Ok(Lock { file, warning: None }),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_dropped_lock_is_free_while_its_file_is_still_open_elsewhere() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let take = || lock(file.path(), file.reopen().unwrap(), File::try_lock);
+        let first = take().unwrap();
+        let _inherited = first.file.try_clone().unwrap();
+        assert!(take().is_err());
+        drop(first);
+        assert!(take().is_ok());
     }
 }
