@@ -57,7 +57,7 @@ pub fn nth_one(word: u64, rank: u32) -> usize {
     let pairs = word - (word >> 1 & (0x55 * BYTES));
     let nibbles = (pairs & (0x33 * BYTES)) + (pairs >> 2 & (0x33 * BYTES));
     let sums = ((nibbles + (nibbles >> 4)) & (0x0f * BYTES)).wrapping_mul(BYTES);
-    let passed = ((u64::from(rank) * BYTES | (0x80 * BYTES)) - sums) >> 7 & BYTES;
+    let passed = (((u64::from(rank) * BYTES) | (0x80 * BYTES)) - sums) >> 7 & BYTES;
     let shift = 8 * (passed.wrapping_mul(BYTES) >> 56) as u32;
     let before = (sums << 8).unbounded_shr(shift) as u8;
     shift as usize + nth_in_byte(word.unbounded_shr(shift) as u8, rank - u32::from(before))
