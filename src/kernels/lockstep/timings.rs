@@ -12,8 +12,9 @@ use std::time::Duration;
 
 /// A group's records come all at once, so a longer one would put too much at stake in a kill.
 const MOST_GROUP_SECONDS: f64 = 3.0;
-/// The share of the time that the slower way gets, in case it was unlucky.
-const SECOND_CHANCE: f64 = 0.03;
+/// The share of the time that may be lost on the slower way, in case it was unlucky. So the closer
+/// the two are, the more often it is tried.
+const SECOND_CHANCE: f64 = 0.015;
 
 pub struct GroupTimings {
     /// A hopeful guess at one round of a group, which stands until a group has run.
@@ -63,9 +64,10 @@ impl GroupTimings {
         if group > MOST_GROUP_SECONDS {
             false
         } else if group < alone {
-            trial_seconds + alone > SECOND_CHANCE * group_seconds
+            trial_seconds * (1.0 - group / alone) >= SECOND_CHANCE * group_seconds
         } else {
-            wanted == GROUP && group_seconds + group < SECOND_CHANCE * trial_seconds
+            let lost = (group_seconds + group) * (1.0 - alone / group);
+            wanted == GROUP && lost < SECOND_CHANCE * trial_seconds
         }
     }
 
@@ -106,6 +108,19 @@ mod tests {
             assert!(share_of_groups(guess, 0.2, 0.1) > 0.85);
             assert!(share_of_groups(guess, 0.1, 0.2) < 0.04);
         }
+    }
+
+    #[test]
+    fn one_cold_trial_does_not_decide() {
+        let timings = GroupTimings { round_seconds: 0.03, spent: Mutex::default() };
+        timings.add_alone(1, 1.0, Duration::from_micros(1500));
+        for _ in 0..100 {
+            match timings.favour_group(GROUP) {
+                true => timings.add_group(Duration::from_micros(1300) * GROUP as u32),
+                false => timings.add_alone(1, 1.0, Duration::from_millis(1)),
+            }
+        }
+        assert_eq!(timings.spent().groups, 1.0);
     }
 
     #[test]
