@@ -3,6 +3,7 @@
 //! That turns on the CPU, its caches and how much the sparse pass can skip, so both are timed.
 //! Invariant: they give the same records, so this affects speed alone.
 
+use super::planes::PLANE;
 use super::rows::GROUP;
 use crate::cpu::{Instructions, Level};
 use crate::model::Rules;
@@ -34,15 +35,20 @@ struct TimeSpent {
 
 impl GroupTimings {
     pub fn new(rules: &Rules, graph: &Graph, level: Level) -> Self {
-        // Nanoseconds, as on a quick CPU with AVX2.
+        // Nanoseconds, as on a quick CPU with AVX2. A vertex costs more as each cache is outgrown.
         let n = graph.nodes() as f64;
-        let vertex = if n > 512.0 { 55.0 } else { 40.0 };
+        let vertex = match graph.nodes() {
+            ..=512 => 40.0,
+            513..=8192 => 55.0,
+            _ => 110.0,
+        };
+        let planes = if rules.k > PLANE { 20.0 } else { 0.0 };
         let shuffle = rules.tau.map_or(0.0, |tau| 15.0 + 25.0 / tau as f64);
-        let round = (vertex + shuffle) * n + 2.5 * graph.edge_count() as f64;
+        let round = (vertex + planes + shuffle) * n + 2.5 * graph.edge_count() as f64;
         let slowdown = match level.instructions() {
             Instructions::Portable | Instructions::Sse4 => 1.4,
             Instructions::Avx2 => 1.0,
-            Instructions::Avx512 => 0.7,
+            Instructions::Avx512 => 0.8,
         };
         Self { round_seconds: 1e-9 * round * slowdown, spent: Mutex::default() }
     }
