@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """protocols.py PROGRAM [CASE...]: the general engine's speed over baseline.c's, on one thread.
 
-`cargo bench --bench protocols` builds PROGRAM and calls this. A figure is the median of three
+`cargo bench --bench protocols` builds PROGRAM and calls this. A figure is the median of nine
 pairs of runs, and a missed target ends in status 1.
 """
 
@@ -41,7 +41,7 @@ def speed(program: str, case: Case) -> float:
         )
         our_cost = trial_cost(ours.ours, SECONDS_A_RUN)
         their_cost = trial_cost(theirs.baseline(), SECONDS_A_RUN)
-        return statistics.median(their_cost() / our_cost() for _ in range(3))
+        return statistics.median(their_cost() / our_cost() for _ in range(9))
 
 
 def main() -> int:
