@@ -16,7 +16,7 @@ pub fn ones(words: impl IntoIterator<Item = u64>) -> impl Iterator<Item = usize>
 }
 
 /// For each byte, the positions of its set bits, and then 64s.
-static PLACES: [[u8; 8]; 256] = {
+pub static PLACES: [[u8; 8]; 256] = {
     let mut table = [[64; 8]; 256];
     let mut entry = 0;
     while entry < 256 * 8 {
@@ -59,8 +59,9 @@ pub fn nth_one(word: u64, rank: u32) -> usize {
     let sums = ((nibbles + (nibbles >> 4)) & (0x0f * BYTES)).wrapping_mul(BYTES);
     let passed = (((u64::from(rank) * BYTES) | (0x80 * BYTES)) - sums) >> 7 & BYTES;
     let shift = 8 * (passed.wrapping_mul(BYTES) >> 56) as u32;
-    let before = (sums << 8).unbounded_shr(shift) as u8;
-    shift as usize + nth_in_byte(word.unbounded_shr(shift) as u8, rank - u32::from(before))
+    // Without such a bit the shift is 64, and then it does not matter which byte is read.
+    let before = (sums << 8).wrapping_shr(shift) as u8;
+    shift as usize + nth_in_byte(word.wrapping_shr(shift) as u8, rank - u32::from(before))
 }
 
 /// The set `0..len`.

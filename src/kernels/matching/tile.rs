@@ -6,8 +6,9 @@
 use super::draws::Choices;
 use super::open_routes::OpenRoutes;
 use super::routes::RouteTable;
+use crate::bits::{count_in_byte, nth_in_byte};
 use crate::cpu::Level;
-use crate::kernels::vector::{BLOCK, LANES, padded, select_in_byte};
+use crate::kernels::vector::{BLOCK, LANES, padded};
 use crate::random::{Key, pick};
 
 pub const TILE: usize = 1024;
@@ -76,7 +77,9 @@ impl Tile {
         match (level.counts_in_lanes(), table.most_light_routes) {
             (true, ..=8) => self.advance(whole, bisect::<3>),
             (true, _) => self.advance(whole, bisect::<5>),
-            (false, ..=8) => self.advance(len, |field, draw| select_in_byte(field as u8, draw)),
+            (false, ..=8) => self.advance(len, |field, draw| {
+                nth_in_byte(field as u8, pick(draw, count_in_byte(field as u8))) as u32
+            }),
             (false, _) => self.advance(len, |field, draw| {
                 level.select(field.into(), pick(draw, field.count_ones()))
             }),

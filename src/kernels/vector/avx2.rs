@@ -1,6 +1,7 @@
 //! The vector operations for AVX2. Invariant: each equals its portable form in `operations.rs`.
 
-use super::blocks::{BLOCK, LANES, POSITIONS};
+use super::blocks::{BLOCK, LANES};
+use crate::bits::PLACES;
 use std::arch::x86_64::*;
 
 #[inline]
@@ -27,8 +28,9 @@ pub unsafe fn compress<const N: usize>(
     let mut len = 0;
     for (block, word) in bitmap.iter().enumerate() {
         for (part, byte) in word.to_le_bytes().into_iter().enumerate() {
-            let order =
-                _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(POSITIONS[usize::from(byte)] as i64));
+            // The permute reads three bits of a place, so the table's padding picks entry 0.
+            let places = i64::from_le_bytes(PLACES[usize::from(byte)]);
+            let order = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(places));
             for array in 0..N {
                 // SAFETY: the caller's promise; `len` never passes the entries read.
                 unsafe {

@@ -12,4 +12,4 @@ mod operations;
 pub use aligned::Aligned;
 pub use blocks::{BLOCK, FIELD_BITS, FIELD_SPARE_WORDS, LANES, padded};
 pub use lookup::BitLookup;
-pub use operations::{prefetch, select_in_byte};
+pub use operations::prefetch;

@@ -3,19 +3,11 @@
 //! Invariant: each has a portable form, which defines it. Arrays are padded to whole blocks of 64,
 //! so no operation has a ragged end.
 
-use super::blocks::{BLOCK, COUNTS, LANES, POSITIONS};
+use super::blocks::{BLOCK, LANES};
 #[cfg(target_arch = "x86_64")]
 use super::{avx2, avx512};
-use crate::bits::ones;
+use crate::bits::{nth_one, ones};
 use crate::cpu::{Instructions, Level};
-use crate::random::pick;
-
-/// The position of the set bit of a non-zero `field` that `draw` picks.
-#[inline(always)]
-pub fn select_in_byte(field: u8, draw: u32) -> u32 {
-    let rank = pick(draw, COUNTS[usize::from(field)].into());
-    (POSITIONS[usize::from(field)] >> (8 * rank) & 0xff) as u32
-}
 
 /// Asks for an entry to be brought into the cache. Stable Rust has the means only on x86.
 #[inline(always)]
@@ -105,15 +97,7 @@ impl Level {
             // SAFETY: the level exists, and it includes BMI2.
             return unsafe { std::arch::x86_64::_pdep_u64(1 << rank, word).trailing_zeros() };
         }
-        // The running count of set bits by byte tells which byte to look up.
-        const EACH: u64 = u64::MAX / 0xff;
-        let twos = word - (word >> 1 & (0x55 * EACH));
-        let fours = (twos & (0x33 * EACH)) + (twos >> 2 & (0x33 * EACH));
-        let totals = ((fours + (fours >> 4)) & (0x0f * EACH)).wrapping_mul(EACH);
-        let passed = (((u64::from(rank) * EACH) | (0x80 * EACH)) - totals) >> 7 & EACH;
-        let shift = (passed.wrapping_mul(8 * EACH) >> 56) as u32 % 64;
-        let rank_in_byte = (rank - (totals << 8 >> shift & 0xff) as u32) % 8;
-        shift + (POSITIONS[(word >> shift & 0xff) as usize] >> (8 * rank_in_byte) & 0xff) as u32
+        nth_one(word, rank) as u32
     }
 
     /// Whether vectors can count their bits.
